@@ -1,0 +1,40 @@
+"""Fleetlife: when to overhaul or replace costly machines.
+
+The names in `__all__` are the public API. Everything in the submodules is private, except `fleetlife.reliability`.
+Each name is imported on first use, so that a command loads only what it needs.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_PUBLIC = {
+    "InputError": "errors",
+    "EngineMismatchError": "errors",
+    "Scenario": "scenario.schema",
+    "load": "scenario.loading",
+    "Result": "api.result",
+    "load_result": "api.result",
+    "run": "api.run",
+    "trace": "api.run",
+    "CustomPolicy": "engines.custom",
+    "UnitView": "engines.custom",
+    "economic_life": "api.life",
+    "optimize": "api.optimize",
+    "sensitivity": "api.sensitivity",
+    "fit": "api.records",
+    "warranty": "api.records",
+    "validate": "api.validate",
+}
+__all__ = list(_PUBLIC)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _PUBLIC:
+        raise AttributeError(f"module 'fleetlife' has no attribute '{name}'")
+    return getattr(import_module(f"fleetlife.{_PUBLIC[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

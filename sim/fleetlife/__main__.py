@@ -1,0 +1,5 @@
+"""`python -m fleetlife`, the same as the `fleetlife` command."""
+
+from fleetlife.cli.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""What the user describes: the schema, loading, paths and the checks on a whole scenario."""

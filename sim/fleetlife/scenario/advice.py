@@ -1,0 +1,76 @@
+"""Warnings about a scenario that can be run but may not say what its author meant."""
+
+import math
+from collections.abc import Iterator
+
+from fleetlife.scenario import paths
+from fleetlife.scenario.case import Case, cases_of
+from fleetlife.scenario.distributions import Distribution
+from fleetlife.scenario.health import Modifier
+from fleetlife.scenario.schema import Scenario
+from fleetlife.scenario.workload import workload
+
+
+def warnings_of(scenario: Scenario) -> list[str]:
+    """Every warning about a scenario, those from reading it first."""
+    cases = cases_of(scenario)
+    found = [*scenario._notes, *(warning for case in cases for warning in _about_case(case))]
+    for case in cases:
+        found += filter(None, (addition(scenario, path) for path in case.policy.set))
+    if len({(case.scenario.horizon_years, case.scenario.economics) for case in cases}) > 1:
+        found.append("The policies differ in horizon or economics, so their life-cycle costs are not like for like.")
+    named = {spare for case in cases for name in case.scenario.assets for _, spare in case.jobs(name).values()}
+    found += [
+        f"{paths.join(('spares', name))}: no job names this spare." for name in scenario.spares if name not in named
+    ]
+    return list(dict.fromkeys(found))
+
+
+def addition(scenario: Scenario | dict[str, object], path: str) -> str | None:
+    """A warning where setting a path adds a cost category or a modifier, as a misspelt name would."""
+    keys = paths.split(path)
+    for depth in (3, 4):
+        if len(keys) > depth and keys[2:depth] in (("annual_costs",), ("health", "modifiers")):
+            others = paths.lookup(scenario, paths.join(keys[:depth]))
+            if isinstance(others, dict) and others and keys[depth] not in others:
+                return f'{path}: adds "{keys[depth]}" beside {", ".join(others)}, and replaces none of them.'
+    return None
+
+
+def _about_case(case: Case) -> Iterator[str]:
+    scenario = case.scenario
+    load = workload(case)
+    if load.per_unit > 1000 * scenario.horizon_years:
+        rate = load.per_unit / scenario.horizon_years
+        yield f"{load.key}: implies about {rate:,.0f} events a year for each unit. Check its units."
+    for name, spare in scenario.spares.items():
+        yield from _below_zero(paths.join(("spares", name, "lead_time_hours")), spare.lead_time_hours)
+    for name, asset in scenario.assets.items():
+        key = paths.join(("assets", name))
+        for table in case.jobs(name):
+            for field in ("cost", "repair_hours", "duration_hours"):
+                yield from _below_zero(f"{table}.{field}", paths.lookup(scenario, f"{table}.{field}"))
+        for field in asset.given("resale", "tax_depreciation"):
+            value = getattr(asset, field)
+            if value.rate is not None and value.method != "sinking-fund":
+                yield f'{key}.{field}.rate: counts only for "sinking-fund", not for "{value.method}".'
+            if max(value.values or [0]) > asset.price:
+                yield f"{key}.{field}: has a value above the price."
+        for label, modifier in asset.health.modifiers.items() if asset.health else ():
+            months = len(modifier.by_month or []) if isinstance(modifier, Modifier) else 0
+            if 0 < months < 12 * scenario.horizon_years:
+                series = paths.join(("assets", name, "health", "modifiers", label, "by_month"))
+                yield f"{series}: ends after {months} months, before the horizon, so it repeats."
+        rules = case.rules(name)
+        if rules.overhaul and rules.overhaul.step_months and not (asset.health and asset.health.ladders):
+            yield f'{case.key_of(name, "overhaul", "step_months")}: does nothing for "{name}", which has no ladder.'
+
+
+def _below_zero(key: str, quantity: object) -> Iterator[str]:
+    if isinstance(quantity, Distribution) and quantity.dist == "normal" and quantity.sd:
+        share = math.erfc((quantity.mean or 0) / quantity.sd / math.sqrt(2)) / 2
+        if share > 0.005:
+            fate = (
+                "are kept, so that the mean holds" if key.endswith("cost") else "count as zero, which raises the mean"
+            )
+            yield f"{key}: {share:.1%} of this normal's draws are negative and {fate}. A gamma or lognormal has none."

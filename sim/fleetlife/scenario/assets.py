@@ -1,0 +1,283 @@
+"""An asset type: what it costs, how it is used and how it fails."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator, model_validator
+
+from fleetlife import limits
+from fleetlife.errors import suggest
+from fleetlife.scenario.distributions import Quantity
+from fleetlife.scenario.health import Health
+from fleetlife.scenario.values import (
+    HOURS_PER_YEAR,
+    LONGEST_MONTH_HOURS,
+    PLAIN,
+    TABLE,
+    Amount,
+    Count,
+    Few,
+    Filled,
+    Name,
+    Number,
+    Positive,
+    Rate,
+    Share,
+    Table,
+    Whole,
+    Yearly,
+    by_form,
+    refuse,
+)
+
+MACRS_CLASSES = (3, 5, 7, 10, 15, 20)
+Shape = Annotated[Number, Field(ge=0.05, le=1000)]
+Age = Annotated[Amount, Field(le=limits.AGE_YEARS)]
+
+
+class Depreciation(Table):
+    """A value that falls with age, from the price."""
+
+    values: Annotated[list[Amount], Filled] | None = None
+    """The value at the end of each year of age, in place of a method."""
+    method: Literal["straight-line", "sum-of-digits", "declining-balance", "sinking-fund", "macrs"] | None = None
+    """How the value falls. "macrs" is for tax alone."""
+    years: Annotated[Count, Field(le=1000)] | None = None
+    """The age at which the value reaches `salvage`, or the MACRS class."""
+    salvage: Amount | None = None
+    """The value at `years`. 0 by default."""
+    rate: Rate | None = None
+    """What the sinking fund earns."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _plain_list(cls, data: Any) -> Any:
+        return {"values": data} if isinstance(data, list) else data
+
+    @model_validator(mode="after")
+    def _complete(self) -> "Depreciation":
+        if self.values is not None:
+            for key in self.given("method", "years", "salvage", "rate"):
+                refuse("cannot stand beside values. Give either the list of values or a method.", key)
+        elif self.method is None:
+            refuse('needs values = [...], or a method such as "straight-line" with its years.')
+        elif self.years is None:
+            refuse("is missing. Give the years over which the value falls.", "years")
+        elif self.method == "sinking-fund" and self.rate is None:
+            refuse("is missing. Give the rate that the sinking fund earns.", "rate")
+        elif self.method == "declining-balance" and not self.salvage:
+            refuse("must be above 0: a declining balance never lands on zero.", "salvage")
+        elif self.method == "macrs" and self.years not in MACRS_CLASSES:
+            refuse(f"is not a MACRS class. Choose from: {', '.join(map(str, MACRS_CLASSES))}.", "years")
+        elif self.method == "macrs" and self.salvage:
+            refuse("MACRS recovers the whole price. Remove salvage.", "salvage")
+        return self
+
+
+class Phase(Table):
+    """New power-law parameters from a virtual age on. One that is left out carries over from the phase before."""
+
+    from_hours: Positive
+    """The virtual age at which the phase begins."""
+    shape: Shape | None = None
+    """The shape in this phase."""
+    scale_hours: Positive | None = None
+    """The scale in this phase."""
+
+
+class Kijima(Table):
+    """A repair that removes part of the wear."""
+
+    model: Literal["kijima1", "kijima2"]
+    """Type I acts on the wear since the last repair, type II on all of it."""
+    q: Share
+    """The share of that wear which stays: 0 is a perfect repair and 1 a minimal one."""
+
+
+class FailureMode(Table):
+    """One way to fail: a power law in operating hours, or expected failures by year of age."""
+
+    shape: Shape | None = None
+    """Above 1 the unit wears out; 1 is a constant rate."""
+    scale_hours: Positive | None = None
+    """The operating hours by which one failure is expected."""
+    phases: Annotated[list[Phase], Few] = []
+    """Later stretches of the power law."""
+    per_year: Yearly | None = None
+    """Expected failures in each year of calendar age, in place of the power law."""
+    cost: Quantity = 0.0
+    """The cost of each failure."""
+    repair_hours: Quantity = 0.0
+    """Calendar hours of work after each failure."""
+    repair: Annotated[
+        Annotated[Literal["minimal", "perfect", "replace"], PLAIN] | Annotated[Kijima, TABLE], by_form(PLAIN, TABLE)
+    ] = "minimal"
+    """What the repair does to this mode's virtual age. "replace" ends the unit's life."""
+    spare: Name | None = None
+    """The spare that each repair takes."""
+
+    def stretches(self) -> list[tuple[float, float, float]]:
+        """(from_hours, shape, scale_hours) of the power law and of each phase. Empty for `per_year`."""
+        if self.shape is None or self.scale_hours is None:
+            return []
+        rows = [(0.0, self.shape, self.scale_hours)]
+        for phase in self.phases:
+            _, shape, scale = rows[-1]
+            shape = shape if phase.shape is None else phase.shape
+            rows.append((phase.from_hours, shape, scale if phase.scale_hours is None else phase.scale_hours))
+        return rows
+
+    @model_validator(mode="after")
+    def _one_law(self) -> "FailureMode":
+        if self.per_year is not None:
+            if self.given("shape", "scale_hours") or self.phases:
+                refuse("has both per_year and a power law. Keep per_year, or shape and scale_hours.")
+            if self.repair not in ("minimal", "replace"):
+                refuse('per_year follows calendar age, which no repair resets. Use "minimal" or "replace".', "repair")
+        elif self.shape is None or self.scale_hours is None:
+            refuse("is missing. Give shape and scale_hours, or per_year.", "scale_hours" if self.shape else "shape")
+        if any(a.from_hours >= b.from_hours for a, b in pairwise(self.phases)):
+            refuse("must be in order of rising from_hours.", "phases")
+        return self
+
+
+class Warranty(Table):
+    """The periods in which a failure's cost is the supplier's."""
+
+    after_purchase_months: Amount = 0
+    """Calendar months from each purchase."""
+    after_repair_months: Amount = 0
+    """Calendar months from the end of each repair, a covered one included."""
+
+
+class UnitInService(Table):
+    """A unit that is already owned at time 0."""
+
+    name: Name | None = None
+    """Its tag, for the trace."""
+    count: Count = 1
+    """How many units this row stands for."""
+    age_years: Age
+    """Calendar age."""
+    hours: Amount | None = None
+    """Operating hours since new. By default, the age times the asset's mean hours a year."""
+    hours_since_overhaul: Amount | None = None
+    """Operating hours since the last overhaul, which are also the virtual ages. `hours` by default."""
+    years_since_overhaul: Age | None = None
+    """Calendar time since the last overhaul. By default, in proportion to the hours."""
+    overhauls: Whole = 0
+    """Overhauls so far."""
+    failures: Whole = 0
+    """Failures so far."""
+    starts: Whole = 0
+    """Starts since the last overhaul."""
+    rungs: dict[Name, Count] = {}
+    """The rung of each ladder, the first being 1. By default, the rung that fixed drift has reached."""
+
+    @model_validator(mode="after")
+    def _possible(self) -> "UnitInService":
+        for key in self.given("hours", "hours_since_overhaul"):
+            if getattr(self, key) > self.age_years * 12 * LONGEST_MONTH_HOURS:
+                refuse(f"is more than fits in an age of {self.age_years:g} years. Check both.", key)
+        if self.hours is not None and (self.hours_since_overhaul or 0) > self.hours:
+            refuse(f"is more than the hours since new ({self.hours:g}). Check both.", "hours_since_overhaul")
+        if (self.years_since_overhaul or 0) > self.age_years:
+            refuse(f"is more than the age ({self.age_years:g}). Check both.", "years_since_overhaul")
+        if self.overhauls and not self.given("hours_since_overhaul", "years_since_overhaul"):
+            refuse("needs hours_since_overhaul or years_since_overhaul, to place the last one.", "overhauls")
+        return self
+
+
+class Asset(Table):
+    """A type of machine, and how many of it there are."""
+
+    price: Amount
+    """What a new unit costs."""
+    count: Annotated[Count, Field(le=limits.UNITS)] | None = None
+    """The number of units: 1, or those in service, by default. Those not in service are bought at time 0."""
+    duty: Count | None = None
+    """How many run at once, the rest being on cold standby. All by default."""
+    hours_per_year: Annotated[Amount, Field(le=12 * LONGEST_MONTH_HOURS)] | None = None
+    """Operating hours that a running unit gains in a year. 8,760 by default."""
+    hours_per_month: Annotated[list[Annotated[Amount, Field(le=LONGEST_MONTH_HOURS)]], Filled] | None = None
+    """The same by calendar month. The list repeats."""
+    resale: Depreciation | None = None
+    """What a used unit sells for. Nothing by default."""
+    tax_depreciation: Depreciation | None = None
+    """The book value for tax. Needed when there is a `tax_rate`."""
+    annual_costs: Annotated[dict[Name, Yearly], Few] = {}
+    """Freely named costs a year, by year of age, at first-year prices."""
+    revenue: Yearly | None = None
+    """Income a year, by year of age. It counts as a negative cost."""
+    downtime_cost_per_hour: Amount = 0
+    """Charged for each unit that is down, waiting included."""
+    shortfall_cost_per_hour: Amount = 0
+    """Charged for each unit short of `duty`."""
+    failures: Annotated[dict[Name, FailureMode], Few] = {}
+    """The failure modes, by name."""
+    health: Health | None = None
+    """The health index."""
+    warranty: Warranty | None = None
+    """When the supplier pays for failures."""
+    in_service: Annotated[list[UnitInService], Field(max_length=limits.UNITS)] = []
+    """The units already owned."""
+
+    @property
+    def units(self) -> int:
+        """The number of units."""
+        return self.count or sum(row.count for row in self.in_service) or 1
+
+    @property
+    def new_units(self) -> int:
+        """The number bought at time 0."""
+        return self.units - sum(row.count for row in self.in_service)
+
+    @property
+    def has_standby(self) -> bool:
+        """Whether some units wait while others run."""
+        return self.duty is not None and self.duty < self.units
+
+    @property
+    def monthly_hours(self) -> list[float]:
+        """Operating hours by calendar month, to be repeated."""
+        return self.hours_per_month or [(HOURS_PER_YEAR if self.hours_per_year is None else self.hours_per_year) / 12]
+
+    @property
+    def mean_hours_per_year(self) -> float:
+        """Operating hours in an average year of running."""
+        return 12 * sum(self.monthly_hours) / len(self.monthly_hours)
+
+    def by_age(self) -> dict[tuple[str, ...], Any]:
+        """Everything that is given by year of age, under its key."""
+        found: dict[tuple[str, ...], Any] = {("annual_costs", name): v for name, v in self.annual_costs.items()}
+        found |= {("failures", name, "per_year"): mode.per_year for name, mode in self.failures.items()}
+        found |= {("revenue",): self.revenue, ("resale", "values"): self.resale and self.resale.values}
+        return {key: value for key, value in found.items() if value is not None}
+
+    @field_validator("resale")
+    @classmethod
+    def _market_method(cls, resale: Depreciation | None) -> Depreciation | None:
+        if resale and resale.method == "macrs":
+            refuse("MACRS is a tax schedule. Put it under tax_depreciation.", "method")
+        return resale
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "Asset":
+        if self.hours_per_year is not None and self.hours_per_month is not None:
+            refuse("has both hours_per_year and hours_per_month. Keep one.")
+        if self.new_units < 0:
+            refuse(f"is less than the {self.units - self.new_units} units in service. Raise it or remove it.", "count")
+        if self.duty is not None and self.duty > self.units:
+            refuse(f"{self.duty} units cannot run when there are {self.units}. Lower duty or raise count.", "duty")
+        for key in self.given("resale", "tax_depreciation"):
+            if (getattr(self, key).salvage or 0) > self.price:
+                refuse(f"is above the price ({self.price:,.10g}). Check both.", key, "salvage")
+        ladders = self.health.ladders if self.health else {}
+        for index, row in enumerate(self.in_service):
+            for name, rung in row.rungs.items():
+                key_of_rung = ("in_service", index, "rungs", name)
+                if name not in ladders:
+                    refuse(f"is not a ladder under health.modifiers. {suggest(name, ladders)}", *key_of_rung)
+                if rung > len(ladders[name]):
+                    refuse(f"that ladder has rungs 1 to {len(ladders[name])}. Choose one of them.", *key_of_rung)
+        return self

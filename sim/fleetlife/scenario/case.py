@@ -1,0 +1,144 @@
+"""A scenario as one policy sees it. The engines and the closed form both start from a case."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fleetlife.errors import InputError, suggest
+from fleetlife.scenario import paths
+from fleetlife.scenario.assets import Asset, UnitInService
+from fleetlife.scenario.distributions import is_zero
+from fleetlife.scenario.messages import validated
+from fleetlife.scenario.policies import Policy, Rules
+from fleetlife.scenario.schema import Scenario, policies_of, source_of
+
+
+@dataclass(frozen=True)
+class Case:
+    """One policy, with the scenario as its `set` leaves it."""
+
+    scenario: Scenario
+    name: str
+
+    @property
+    def policy(self) -> Policy:
+        return policies_of(self.scenario)[self.name]
+
+    def rules(self, asset: str) -> Rules:
+        """The overhaul, replacement and inspection rules of an asset type."""
+        return self.policy.rules_for(asset)
+
+    def key_of(self, asset: str, rule: str, *keys: str) -> str:
+        """The path at which the file gives an asset's rule."""
+        own = ("assets", asset) if self.policy.is_own(asset, rule) else ()
+        return paths.join(("policies", self.name, *own, rule, *keys))
+
+    def jobs(self, asset: str) -> dict[str, tuple[Any, str | None]]:
+        """(duration, spare) of each kind of job on an asset, under the path of its table."""
+        rules = self.rules(asset)
+        jobs = {
+            paths.join(("assets", asset, "failures", name)): (mode.repair_hours, mode.spare)
+            for name, mode in self.scenario.assets[asset].failures.items()
+        }
+        for key, rule in (("overhaul", rules.overhaul), ("replace", rules.replace)):
+            if rule:
+                jobs[self.key_of(asset, key)] = (rule.duration_hours, rule.spare)
+        return jobs
+
+    def has_downtime(self, asset: str) -> bool:
+        """Whether a unit of this asset can ever be down."""
+        return any(spare or not is_zero(duration) for duration, spare in self.jobs(asset).values())
+
+    @property
+    def units_interact(self) -> bool:
+        """Whether what one unit costs depends on the others, through crews, spares or standby."""
+        scenario = self.scenario
+        crewed = scenario.fleet.crews is not None and (
+            scenario.fleet.crew_cost_per_year > 0 or any(map(self.has_downtime, scenario.assets))
+        )
+        return crewed or bool(scenario.spares) or any(asset.has_standby for asset in scenario.assets.values())
+
+    def changed(self, path: str, value: Any) -> "Case":
+        """This case with one value changed, unchecked."""
+        return Case(paths.assign(self.scenario, path, value), self.name)
+
+    def from_new(self, *, replace: bool) -> "Case":
+        """The case in which a unit's first life is studied, with or without its planned replacement.
+
+        All units are new. Where they do not interact, one of each type stands for the rest.
+        """
+        alone = not self.units_interact
+        assets = {
+            name: asset.model_copy(
+                update={"in_service": [], "count": 1, "duty": None}
+                if alone
+                else {"in_service": [], "count": asset.units}
+            )
+            for name, asset in self.scenario.assets.items()
+        }
+        policy = self.policy
+        if not replace:
+            own = {name: rules.model_copy(update={"replace": None}) for name, rules in policy.assets.items()}
+            policy = policy.model_copy(update={"replace": None, "assets": own})
+        return Case(self.scenario.model_copy(update={"assets": assets, "policies": {self.name: policy}}), self.name)
+
+    def last_age(self, asset: str) -> float:
+        """The greatest candidate for the economic life: the horizon, or where the shortest list by age ends."""
+        lengths = [len(values) for values in self.scenario.assets[asset].by_age().values() if isinstance(values, list)]
+        return min([self.scenario.horizon_years, *lengths])
+
+    def candidate_ages(self, asset: str) -> list[float]:
+        """The whole years among which the economic life is sought, or the horizon if it is under a year."""
+        last = self.last_age(asset)
+        return list(range(1, math.floor(last + 1e-9) + 1)) or [last]
+
+
+def case_of(scenario: Scenario, policy: str | None = None) -> Case:
+    """The case of a named policy, or of the first."""
+    policies = policies_of(scenario)
+    name = next(iter(policies)) if policy is None else policy
+    if name not in policies:
+        raise InputError(f'{source_of(scenario)}: there is no policy "{name}". {suggest(name, policies)}')
+    if not policies[name].set:
+        return Case(scenario, name)
+    data = scenario.to_dict()
+    try:
+        for path, value in policies[name].set.items():
+            if paths.split(path)[0] in ("policies", "format", "uncertainty"):
+                raise InputError(f"{path}: is not a value that a policy can set. Give it in its own table.")
+            data = assign_known(data, path, value)
+        changed = validated(data)
+    except InputError as error:
+        raise InputError(f"{paths.join(('policies', name, 'set'))}: {error}") from None
+    changed._source = source_of(scenario)
+    return Case(changed, name)
+
+
+def cases_of(scenario: Scenario) -> list[Case]:
+    """A case for each policy."""
+    return [case_of(scenario, name) for name in policies_of(scenario)]
+
+
+def assign_known(data: dict[str, Any], path: str, value: Any) -> dict[str, Any]:
+    """Change a value in a scenario's plain form. A misspelt asset is an error, not a new asset."""
+    keys = paths.split(path)
+    assets = data.get("assets")
+    if keys[0] == "assets" and len(keys) > 2 and isinstance(assets, dict) and keys[1] not in assets:
+        raise InputError(f'{path}: there is no asset "{keys[1]}". {suggest(keys[1], assets)}')
+    changed: dict[str, Any] = paths.assign(data, path, value)
+    return changed
+
+
+def usage_so_far(asset: Asset, unit: UnitInService) -> tuple[Any, Any, Any]:
+    """A unit's hours since new, hours since overhaul and years since overhaul, with their defaults filled in."""
+    given: tuple[Any, Any, Any] = unit.hours, unit.hours_since_overhaul, unit.years_since_overhaul
+    hours, recent, years = given
+    if hours is None:
+        hours = np.maximum(unit.age_years * asset.mean_hours_per_year, 0 if recent is None else recent)
+    if recent is None:
+        recent = hours if years is None else hours * years / np.maximum(unit.age_years, 1e-300)
+    if years is None:
+        years = unit.age_years * np.where(recent < hours, recent / np.maximum(hours, 1e-300), 1)
+    return hours, recent, years

@@ -1,0 +1,120 @@
+"""From a file, an example's name or plain data to a checked scenario."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from fleetlife import limits
+from fleetlife.errors import InputError, suggest
+from fleetlife.files import decode, read_bytes
+from fleetlife.scenario.advice import addition
+from fleetlife.scenario.case import assign_known, cases_of
+from fleetlife.scenario.checks import check_case
+from fleetlife.scenario.examples import example_files
+from fleetlife.scenario.messages import validated
+from fleetlife.scenario.schema import Scenario, source_of
+
+Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
+
+
+def load(source: Source, set: Mapping[str, Any] | None = None) -> Scenario:
+    """Read and check a scenario.
+
+    `source` is a TOML file, the name of a bundled example, the same keys as plain data, or a scenario.
+    `set` overrides values by dotted path. Bad input raises `InputError`, which names the key and the fix.
+    """
+    notes: list[str] = []
+    if isinstance(source, Scenario):
+        if not set:
+            return source
+        label, data, notes = source_of(source), source.to_dict(), list(source._notes)
+    elif isinstance(source, Mapping):
+        label, data = "scenario", dict(source)
+    elif isinstance(source, str | os.PathLike):
+        label, data = os.fspath(source), _parse(locate(source))
+    else:
+        raise InputError(f"A scenario is a file, an example's name or a dict, not {type(source).__name__}.")
+    with naming(label):
+        data = _plain(data)
+        for path, value in (set or {}).items():
+            notes += filter(None, [addition(data, path)])
+            data = assign_known(data, path, _plain(value))
+        scenario = validated(data)
+        scenario._source, scenario._notes = label, tuple(notes)
+        for case in cases_of(scenario):
+            check_case(case)
+    return scenario
+
+
+@contextmanager
+def naming(source: str) -> Iterator[None]:
+    """Put the file's name before each line of an input error."""
+    try:
+        yield
+    except InputError as error:
+        lines = (line if line.startswith(f"{source}: ") else f"{source}: {line}" for line in str(error).split("\n"))
+        raise InputError("\n".join(lines)) from None
+
+
+def locate(source: str | os.PathLike[str]) -> Path:
+    """The file that a path or an example's name stands for. A file of that name comes first."""
+    name, examples = os.fspath(source), example_files()
+    if os.path.isfile(name):
+        return Path(name)
+    if name in examples:
+        return examples[name]
+    if re.fullmatch(r"[\w-]*", name):
+        if os.path.isfile(f"{name}.toml"):
+            return Path(f"{name}.toml")
+        raise InputError(f'"{name}" is neither a file nor a bundled example. {suggest(name, examples)}')
+    return Path(name)
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    text = decode(read_bytes(path, limits.SCENARIO_BYTES), str(path))
+    text = re.sub(r"\r+\n?", "\n", text)
+    # The parser's work on a dotted key grows with the square of its length.
+    if re.search(r"""(?m)^[ \t\[]*+(?:[\w"' \t-]++\.){100}""", text):
+        raise InputError(f"{path}: {_TOO_DEEP}")
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(f"{path}: {_TOO_DEEP}") from None
+    except ValueError as error:
+        raise InputError(f"{path}: is not valid TOML: {error}.{_hint(text, str(error))}") from None
+
+
+_TOO_DEEP = f"is nested more than {limits.NESTING} levels deep. Check its brackets and dots."
+_HINTS = (
+    (r"[“”‘’]", 'Use straight quotes (").'),
+    (r"\u00a0", "Replace the no-break spaces with plain ones."),
+    (r"=\s*-?[\d.,]+\s*%", 'Put a percentage in quotes, as in "8%".'),
+    (r"=\s*-?\d[\d.]*,\d|=\s*\d+\.\d+\.\d", "Write numbers with a decimal point and no thousands marks."),
+    (r"^[^=#\"]*[^\x00-\x7f]", 'Put a name that has accents in quotes, as in [assets."camión"].'),
+    (r"=\s*(?!true|false)[^\W\d]", "Put text in double quotes."),
+)
+
+
+def _hint(text: str, error: str) -> str:
+    """The offending line, with advice for the slips that people usually make."""
+    match = re.search(r"at line (\d+)", error)
+    if not match:
+        return " Check that every bracket and quote is closed."
+    line = text.split("\n")[int(match[1]) - 1][:200]
+    advice = next((advice for pattern, advice in _HINTS if re.search(pattern, line)), "Correct that line.")
+    return f" It reads: {line.strip()}  {advice}"
+
+
+def _plain(value: Any, depth: int = 0) -> Any:
+    """Data in Python's own types, whether it came from TOML, NumPy or pandas."""
+    if depth > limits.NESTING:
+        raise InputError(_TOO_DEEP)
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item, depth + 1) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    return [_plain(item, depth + 1) for item in value] if isinstance(value, list | tuple) else value

@@ -1,0 +1,144 @@
+"""Policies: when to inspect, overhaul and replace."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator, model_validator
+
+from fleetlife.scenario.distributions import Quantity
+from fleetlife.scenario.health import Months
+from fleetlife.scenario.paths import flatten
+from fleetlife.scenario.values import (
+    PLAIN,
+    TABLE,
+    Amount,
+    Count,
+    Filled,
+    Name,
+    Positive,
+    Share,
+    Table,
+    by_form,
+    refuse,
+)
+
+OVERHAUL_TRIGGERS = ("every_hours", "every_years", "at_health")
+REPLACE_TRIGGERS = (
+    "at_years",
+    "at_hours",
+    "at_health",
+    "at_failure",
+    "at_overhaul",
+    "repair_cost_limit",
+    "fleet_dates_years",
+)
+
+
+class Overhaul(Table):
+    """When to overhaul, and what it takes. The first trigger to come wins."""
+
+    every_hours: Positive | None = None
+    """The operating hours, as the last overhaul left them, at which the next falls due."""
+    every_years: Positive | None = None
+    """Calendar time since new or since the last overhaul ended."""
+    at_health: Positive | None = None
+    """The modified health index."""
+    cost: Quantity = 0.0
+    """The cost of each overhaul."""
+    duration_hours: Quantity = 0.0
+    """Calendar hours of work."""
+    spare: Name | None = None
+    """The spare that it takes."""
+    effectiveness: Annotated[Share, Field(gt=0)] = 1.0
+    """The share of operating hours, virtual ages and ladder progress that it removes."""
+    step_months: Months | None = None
+    """For a poor overhaul: the ladders' step until the next overhaul or replacement."""
+
+
+class Replace(Table):
+    """When to replace, and what it takes. The first trigger to come wins."""
+
+    at_years: Positive | None = None
+    """Calendar age."""
+    at_hours: Positive | None = None
+    """Operating hours since new, which an overhaul does not reset."""
+    at_health: Positive | None = None
+    """The modified health index."""
+    at_failure: Count | None = None
+    """The n-th failure since new, which is not repaired."""
+    at_overhaul: Count | None = None
+    """The n-th overhaul falling due, which is not done."""
+    repair_cost_limit: Amount | None = None
+    """A failure that would cost the owner more than this, at first-year prices, is not repaired."""
+    fleet_dates_years: Annotated[list[Positive], Filled] | None = None
+    """Times from the start at which every unit is replaced, whatever its age."""
+    duration_hours: Quantity = 0.0
+    """Calendar hours of work."""
+    spare: Name | None = None
+    """The spare that it takes."""
+
+    @model_validator(mode="after")
+    def _ordered(self) -> "Replace":
+        if any(a >= b for a, b in pairwise(self.fleet_dates_years or [])):
+            refuse("must rise from each to the next.", "fleet_dates_years")
+        return self
+
+
+class Inspection(Table):
+    """With inspections, health triggers act at an inspection and not at once."""
+
+    every_months: Months
+    """Calendar months between inspections, counted from new or from the last overhaul."""
+    cost: Amount = 0
+    """The cost of each."""
+
+
+_OFF = by_form(TABLE, PLAIN)
+
+
+class AssetRules(Table):
+    """Rules for one asset type, each in place of the policy's own. `false` switches one off."""
+
+    overhaul: Annotated[Annotated[Overhaul, TABLE] | Annotated[Literal[False], PLAIN], _OFF] | None = None
+    """As the policy's."""
+    replace: Annotated[Annotated[Replace, TABLE] | Annotated[Literal[False], PLAIN], _OFF] | None = None
+    """As the policy's."""
+    inspection: Annotated[Annotated[Inspection, TABLE] | Annotated[Literal[False], PLAIN], _OFF] | None = None
+    """As the policy's."""
+
+
+class Rules(Table):
+    """The rules that hold for an asset."""
+
+    overhaul: Overhaul | None = None
+    """When to overhaul."""
+    replace: Replace | None = None
+    """When to replace."""
+    inspection: Inspection | None = None
+    """When health is looked at."""
+
+
+class Policy(Rules):
+    """One alternative. Its rules hold for every asset type that has none of its own."""
+
+    assets: dict[Name, AssetRules] = {}
+    """Rules by asset type."""
+    set: dict[str, Any] = {}
+    """Scenario values to override under this policy, by path."""
+
+    @field_validator("set", mode="before")
+    @classmethod
+    def _by_path(cls, values: Any) -> Any:
+        return flatten(values) if isinstance(values, dict) else values
+
+    def is_own(self, asset: str, rule: str) -> bool:
+        """Whether an asset has a rule of its own in place of the policy's."""
+        return getattr(self.assets.get(asset), rule, None) is not None
+
+    def rules_for(self, asset: str) -> Rules:
+        """The rules that hold for one asset type."""
+        rules = {
+            rule: getattr(self.assets[asset] if self.is_own(asset, rule) else self, rule) or None
+            for rule in Rules.model_fields
+        }
+        return Rules.model_construct(None, **rules)

@@ -1,0 +1,157 @@
+"""The scenario file, format 1."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, PrivateAttr, field_validator, model_validator
+
+from fleetlife import limits
+from fleetlife.scenario.assets import Asset
+from fleetlife.scenario.distributions import Distribution, Quantity
+from fleetlife.scenario.paths import flatten, join, split
+from fleetlife.scenario.policies import Policy
+from fleetlife.scenario.values import (
+    LIST,
+    TABLE,
+    Amount,
+    Count,
+    Few,
+    Name,
+    Number,
+    Rate,
+    Share,
+    Table,
+    Whole,
+    by_form,
+    refuse,
+)
+
+FORMAT = 1
+
+
+class Economics(Table):
+    """What money is worth."""
+
+    discount_rate: Rate
+    """Nominal and effective annual, as 0.08 or "8%"."""
+    inflation: Rate = 0.0
+    """The yearly rise of all prices."""
+    timing: Literal["year-end", "mid-year", "year-start", "continuous"] = "year-end"
+    """When in its year a running cost is paid."""
+    tax_rate: Annotated[Share, Field(lt=1)] = 0.0
+    """Tax on profit. Running costs and tax depreciation are deducted; a gain at sale is taxed."""
+
+
+class Fleet(Table):
+    """What all asset types share."""
+
+    crews: Whole | None = None
+    """How many jobs can be worked on at once. Unlimited by default."""
+    crew_cost_per_year: Amount = 0
+    """The cost of having one crew."""
+
+    @model_validator(mode="after")
+    def _staffed(self) -> "Fleet":
+        if self.crews == 0:
+            refuse("with no crew, nothing is ever repaired. Give 1 or more, or remove it for unlimited crews.", "crews")
+        if self.crews is None and self.crew_cost_per_year:
+            refuse("needs a number of crews. Set fleet.crews.", "crew_cost_per_year")
+        return self
+
+
+class Spare(Table):
+    """A stock of one part."""
+
+    stock: Annotated[Whole, Field(le=limits.STOCK)]
+    """Parts on the shelf at time 0."""
+    lead_time_hours: Quantity
+    """Calendar hours from an order to its delivery."""
+    reorder_point: Annotated[Whole, Field(le=limits.STOCK)] | None = None
+    """Order when parts held and on order, less those awaited, fall to this. One below `stock` by default."""
+    order_quantity: Annotated[Count, Field(le=limits.STOCK)] = 1
+    """Parts in each order."""
+    price: Amount = 0
+    """Paid for each part of the first stock and of each order, on top of the job's cost."""
+    holding_cost_per_year: Amount = 0
+    """The cost of keeping one part on the shelf."""
+
+
+class Correlation(Table):
+    """Dependence between two uncertain inputs."""
+
+    between: Annotated[list[str], Field(min_length=2, max_length=2)]
+    """Their paths."""
+    value: Annotated[Number, Field(ge=-1, le=1)]
+    """The correlation of their normal scores (a Gaussian copula)."""
+
+    @field_validator("between")
+    @classmethod
+    def _spelled_alike(cls, paths: list[str]) -> list[str]:
+        return [join(split(path)) for path in paths]
+
+
+_Uncertain = Annotated[Annotated[Distribution, TABLE] | Annotated[list[Correlation], LIST], by_form(TABLE, LIST)]
+
+
+class Scenario(Table):
+    """A fleet, its economics and the policies to compare. Make one with `fleetlife.load`."""
+
+    format: Literal[1]
+    """The version of this file format."""
+    name: Name | None = None
+    """A title for reports."""
+    currency: Annotated[str, Field(max_length=limits.NAME_LENGTH)] = ""
+    """A label for amounts of money."""
+    horizon_years: Annotated[Number, Field(ge=0.001, le=limits.HORIZON_YEARS)]
+    """The period over which costs are counted."""
+    economics: Economics
+    """Rates and timing."""
+    fleet: Fleet = Fleet.model_construct()
+    """Crews."""
+    spares: Annotated[dict[Name, Spare], Few] = {}
+    """Stocks of parts, by name."""
+    assets: Annotated[dict[Name, Asset], Field(min_length=1, max_length=limits.ASSET_TYPES)]
+    """The asset types, by name."""
+    policies: Annotated[dict[Name, Policy], Field(max_length=limits.POLICIES)] = {}
+    """The alternatives, by name. With none there is one, `keep`, that does nothing."""
+    uncertainty: Annotated[dict[str, _Uncertain], Few] = {}
+    """Distributions by path, drawn once per replication, and an optional list `correlations`."""
+
+    _source: str = PrivateAttr("scenario")
+    _notes: tuple[str, ...] = PrivateAttr(())
+
+    @field_validator("uncertainty", mode="before")
+    @classmethod
+    def _by_path(cls, table: Any) -> Any:
+        if not isinstance(table, dict):
+            return table
+        table = flatten(table)
+        for path, value in table.items():
+            if path == "correlations" and not isinstance(value, list):
+                refuse('must be a list such as [{ between = ["PATH", "PATH"], value = 0.5 }].', path)
+            if path != "correlations" and not isinstance(value, dict | Distribution):
+                refuse('must be a distribution such as { dist = "uniform", low = 1, high = 2 }.', path)
+        return table
+
+    def to_dict(self) -> dict[str, Any]:
+        """The scenario as plain data with its defaults filled in, which `fleetlife.load` reads back."""
+        return self.model_dump(exclude_none=True)
+
+
+def source_of(scenario: Scenario) -> str:
+    """The file or example that a scenario came from, for messages."""
+    return scenario._source
+
+
+def policies_of(scenario: Scenario) -> dict[str, Policy]:
+    """The policies to compare."""
+    return scenario.policies or {"keep": Policy()}
+
+
+def uncertain_inputs(scenario: Scenario) -> dict[str, Distribution]:
+    """The distributions under `[uncertainty]`, by path."""
+    return {path: value for path, value in scenario.uncertainty.items() if isinstance(value, Distribution)}
+
+
+def correlations_of(scenario: Scenario) -> list[Correlation]:
+    """The correlations under `[uncertainty]`."""
+    return [item for value in scenario.uncertainty.values() if isinstance(value, list) for item in value]

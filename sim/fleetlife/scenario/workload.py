@@ -1,0 +1,145 @@
+"""A rough count of the events that a case implies, to refuse slips of units and to size the work."""
+
+import math
+from dataclasses import dataclass
+
+from fleetlife.scenario.assets import Asset, FailureMode, Kijima
+from fleetlife.scenario.case import Case, usage_so_far
+from fleetlife.scenario.distributions import mean_of
+from fleetlife.scenario.health import Health, Modifier
+from fleetlife.scenario.paths import join
+from fleetlife.scenario.policies import Rules
+from fleetlife.scenario.site import NEW_INDEX, ageing_rate, load_ratios
+from fleetlife.scenario.values import HOURS_PER_YEAR, Trend
+
+
+@dataclass(frozen=True)
+class Workload:
+    """Events in one replication: of the whole fleet, and of the key that gives one unit the most."""
+
+    events: float
+    key: str
+    per_unit: float
+
+
+def _power(base: float, exponent: float) -> float:
+    return math.exp(min(exponent * math.log(base), 230)) if base > 0 else 0.0
+
+
+def index_when_new(health: Health, *, worst: bool) -> float:
+    """The index of a unit with no wear: at time 0, or in the worst month and state in which it can be renewed."""
+    index = NEW_INDEX
+    for modifier in health.modifiers.values():
+        if isinstance(modifier, Modifier):
+            values = modifier.by_month or modifier.values or []
+            index *= max(values) if worst and modifier.state != "starts" else values[0]
+        else:
+            index *= modifier[0]
+    return index
+
+
+def _hours_to_index(health: Health, index: float) -> float:
+    growth = float(ageing_rate(health)) * max(load_ratios(health))
+    return max(math.log(index / index_when_new(health, worst=False)), 0) / growth if growth else math.inf
+
+
+def _intervals(asset: Asset, rules: Rules) -> dict[tuple[str, str], float]:
+    """The years between planned events under each trigger alone."""
+    use = max(asset.mean_hours_per_year, 1e-300)
+    years = {}
+    looked = rules.inspection.every_months / 12 if rules.inspection else 0.0
+    if looked:
+        years["inspection", "every_months"] = looked
+    for name, rule in (("overhaul", rules.overhaul), ("replace", rules.replace)):
+        for key, value in rule or ():
+            if value is None:
+                continue
+            share = getattr(rule, "effectiveness", 1.0)
+            if key in ("every_years", "at_years"):
+                years[name, key] = value
+            elif key in ("every_hours", "at_hours"):
+                years[name, key] = share * value / use
+            elif key == "at_health" and asset.health:
+                years[name, key] = max(share * _hours_to_index(asset.health, value) / use, looked)
+    return years
+
+
+def greatest_hours(case: Case, name: str) -> float:
+    """About the most operating hours that a unit reaches between renewals."""
+    asset, rules = case.scenario.assets[name], case.rules(name)
+    share = rules.overhaul.effectiveness if rules.overhaul else 1.0
+    cycles = [
+        years / (share if rule == "overhaul" else 1)
+        for (rule, _), years in _intervals(asset, rules).items()
+        if rule != "inspection"
+    ]
+    start = max((float(usage_so_far(asset, row)[1]) for row in asset.in_service), default=0.0)
+    use = asset.mean_hours_per_year
+    return min([start + use * case.scenario.horizon_years, *(years * use for years in cycles)])
+
+
+def _multiplier(health: Health | None, hours: float) -> float:
+    """K at its worst rungs, averaged over a run of operating hours."""
+    if health is None:
+        return 1.0
+    rise = min(float(ageing_rate(health)) * hours * (max(load_ratios(health)) - 1), 230)
+    tops = (max(m if isinstance(m, list) else m.by_month or m.values or []) for m in health.modifiers.values())
+    return math.prod(tops) * (math.expm1(rise) / rise if rise > 1e-9 else 1.0)
+
+
+def _failures(mode: FailureMode, hours: float, years: float, factor: float, most: float) -> float:
+    """Failures a year of a mode, over a cycle of some hours that ends by the `most`-th failure."""
+    if isinstance(mode.per_year, Trend):
+        trend = mode.per_year
+        last = (trend.first + max(trend.step or 0, 0) * years) * _power(1 + max(trend.growth or 0, 0), years)
+        return factor * last
+    if mode.per_year is not None:
+        return factor * (max(mode.per_year) if isinstance(mode.per_year, list) else mode.per_year)
+    stretches = mode.stretches()
+    ends = [start for start, _, _ in stretches[1:]] + [math.inf]
+    q = mode.repair.q if isinstance(mode.repair, Kijima) else 1.0 if mode.repair == "minimal" else 0.0
+    if q == 0:
+        most = 1
+    elif q < 1 and isinstance(mode.repair, Kijima) and mode.repair.model == "kijima2":
+        most = min(most, 1 / (1 - q))
+    count = 0.0
+    for (start, shape, scale), end in zip(stretches, ends, strict=True):
+        if start >= hours:
+            break
+        gain = factor * (_power(q, shape - 1) if q else 1.0)
+        before = _power(start / scale, shape)
+        more = gain * (_power(min(end, hours) / scale, shape) - before)
+        if count + more > most:
+            renewed = scale * _power(before + (most - count) / gain, 1 / shape)
+            return most * hours / max(renewed, 1e-100) / years
+        count += more
+    return count / years
+
+
+def _events_per_unit(case: Case, name: str) -> dict[str, float]:
+    asset, rules, horizon = case.scenario.assets[name], case.rules(name), case.scenario.horizon_years
+    events = {case.key_of(name, *key): horizon / max(years, 1e-100) for key, years in _intervals(asset, rules).items()}
+    hours = greatest_hours(case, name)
+    for mode in asset.failures.values():
+        if mode.repair == "replace" and mode.shape and mode.scale_hours and not mode.phases:
+            hours = min(hours, mode.scale_hours * _power(5, 1 / mode.shape))
+    years = hours / asset.mean_hours_per_year if hours and asset.mean_hours_per_year else horizon
+    factor = _multiplier(asset.health, hours)
+    most = rules.replace.at_failure if rules.replace and rules.replace.at_failure else math.inf
+    for label, mode in asset.failures.items():
+        count = horizon * _failures(mode, hours, max(years, 1e-100), factor, most)
+        count = min(count, horizon * HOURS_PER_YEAR / max(mean_of(mode.repair_hours), 1e-100))
+        key = ("failures", label, "scale_hours" if mode.per_year is None else "per_year")
+        events[join(("assets", name, *(("health",) if factor > 1e4 else key)))] = count
+    return events
+
+
+def workload(case: Case) -> Workload:
+    """The events in one replication of a case, to within a small factor."""
+    total, worst = 0.0, (0.0, "horizon_years")
+    for name, asset in case.scenario.assets.items():
+        events = _events_per_unit(case, name)
+        monthly = asset.hours_per_month is not None or asset.health is not None
+        total += asset.units * (sum(events.values()) + 1 + case.scenario.horizon_years * (12 if monthly else 1))
+        worst = max([worst, *((count, key) for key, count in events.items())])
+    return Workload(total, worst[1], worst[0])
