@@ -1,0 +1,1 @@
+"""The public functions: each joins an experiment to its report."""

@@ -1,0 +1,49 @@
+"""The `fleetlife` command."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from fleetlife import __version__
+from fleetlife.errors import EngineMismatchError, InputError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+for _name in ("run", "life", "optimize", "sensitivity", "fit", "warranty", "validate", "examples", "new", "schema"):
+    if find_spec(f"fleetlife.cli.{_name}"):
+        app.command(_name)(import_module(f"fleetlife.cli.{_name}").command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"fleetlife {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _fleetlife(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """When to overhaul or replace costly machines. Start with: fleetlife run earthmover-fleet"""
+
+
+def main() -> None:
+    """Run a command. The exit status is 0 when done, 1 when a check fails, 2 for bad input and 130 after Ctrl-C."""
+    # The arrays are small: more BLAS threads only spin, and take cores from the simulation.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="fleetlife")
+    except (InputError, EngineMismatchError) as error:
+        shown = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(error))
+        print(f"Error: {shown}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

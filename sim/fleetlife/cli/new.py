@@ -1,0 +1,33 @@
+"""`fleetlife new`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fleetlife.errors import InputError, suggest
+from fleetlife.scenario.examples import example_files, examples_folder
+
+
+def command(
+    example: Annotated[str, typer.Argument(metavar="EXAMPLE", help="A name from `fleetlife examples`.")],
+    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="The copy. EXAMPLE.toml by default.")] = None,
+    out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write it in.")] = Path(),
+    as_json: Annotated[bool, typer.Option("--json", help="Print the copy's path as JSON.")] = False,
+) -> None:
+    """Copy a commented example, to edit as your own."""
+    examples = example_files() | {path.stem: path for path in examples_folder().glob("*.csv")}
+    if example not in examples:
+        raise InputError(f'There is no example "{example}". {suggest(example, examples)}')
+    source = examples[example]
+    target = out / (file or source.name)
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with target.open("xb") as copy:
+            copy.write(source.read_bytes())
+    except OSError as error:
+        reason = "already exists" if target.exists() else f"cannot be written ({error.strerror})"
+        raise InputError(f"{target}: {reason}. Give another name: fleetlife new {example} FILE") from None
+    next_step = "run" if source.suffix == ".toml" else "fit"
+    print(json.dumps({"file": str(target)}) if as_json else f"Wrote {target}. Next: fleetlife {next_step} {target}")

@@ -1,0 +1,118 @@
+"""The compiled engine: the rules and the event loop handed to Numba, once for all scenarios."""
+
+import hashlib
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+from numba.core import event, types
+from numba.extending import overload, register_jitable
+from numpy.typing import NDArray
+
+from fleetlife.engines import loop
+from fleetlife.engines.queues import Counts, Entry, Link, Queues
+from fleetlife.engines.reference import by_reference
+from fleetlife.model import state as s
+from fleetlife.model.plan import Plan
+from fleetlife.model.rule import RULES
+from fleetlife.model.streams import u64
+
+# Rules allocate nothing, so they need no reference counts, and Python never calls their compiled forms.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+for _function, _inline in RULES.items():
+    register_jitable(forceinline=_inline, **_OPTIONS)(_function)
+
+
+@overload(u64, jit_options={"forceinline": True, **_OPTIONS})
+def _machine_word(value):  # type: ignore[no-untyped-def]  # Numba compares this signature with the lambda's
+    return lambda value: types.uint64(value)
+
+
+def _fingerprint() -> str:
+    """A hash of the source of everything compiled. Numba's cache watches only the kernel's own file."""
+    modules = {function.__module__ for function in RULES}
+    modules |= {f"fleetlife.{name}" for name in ("model.state", "model.layout", "engines.reference", "limits")}
+    modules |= {"fleetlife.scenario.site", "fleetlife.scenario.values"}
+    sources = (Path(sys.modules[name].__file__ or "").read_bytes() for name in sorted(modules))
+    return hashlib.sha256(b"".join(sources)).hexdigest()
+
+
+def _make_kernel(fingerprint: str) -> Any:
+    def kernel(plan: Any, state: Any, lines: Any, seed: int, first: int, rows: Any, stop: Any) -> int:
+        queues = by_reference(Queues(lines[0][0], lines[1], lines[2]))
+        for i in range(len(rows)):
+            p = i if len(plan.numbers) > 1 else 0
+            sim = s.Sim(
+                plan.setup[p, 0],
+                plan.assets[p],
+                plan.lines[p],
+                plan.modes[p],
+                plan.modifiers[p],
+                plan.dists[p],
+                plan.spares[p],
+                plan.origins[p],
+                plan.numbers[p],
+                state[0],
+                state[1],
+                state[2],
+                state[3],
+                state[4],
+                state[5],
+                rows[i],
+            )
+            loop.replicate(by_reference(sim), queues, seed, first + i, stop)
+            if stop[0]:
+                break
+        return len(fingerprint)  # a closure's contents are part of its cache key
+
+    try:
+        return numba.njit(cache=True, nogil=True, **_OPTIONS)(kernel)
+    except RuntimeError:  # there is no folder to cache in
+        return numba.njit(nogil=True, **_OPTIONS)(kernel)
+
+
+_kernel = _make_kernel(_fingerprint())
+_loading = threading.Lock()
+
+
+def simulate(
+    plan: Plan, seed: int, first: int, count: int, stop: NDArray[np.uint8] | None = None
+) -> NDArray[np.float64]:
+    """The rows of `count` replications from number `first` on. Setting `stop[0]` abandons them."""
+    sizes, streams = plan.state_sizes()
+    state = (*(np.zeros(size, s.dtype_of(kind)) for kind, size in sizes.items()), np.zeros(streams, np.uint64))
+    units, spares = sizes[s.Unit], plan.arrays.spares
+    # An order is open only while parts are short of the reorder point, or awaited by a unit.
+    deliveries = int(np.sum(units + 2 + np.maximum(spares["reorder_point"], spares["stock"]).max(axis=0)))
+    lines = (
+        np.zeros(1, s.dtype_of(Counts)),
+        np.zeros(units + deliveries, s.dtype_of(Entry)),
+        np.zeros(loop.links_needed(units, sizes[s.Group], sizes[s.Stock]), s.dtype_of(Link)),
+    )
+    rows = np.zeros((count, plan.layout.width))
+    _kernel(plan.arrays, state, lines, np.uint64(seed), first, rows, np.zeros(1, np.uint8) if stop is None else stop)
+    return rows
+
+
+class _Announcer(event.Listener):
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self.pending = [announce]
+
+    def on_start(self, _: Any) -> None:
+        if self.pending:
+            self.pending.pop()()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+def prepare(plan: Plan, on_compile: Callable[[], None]) -> None:
+    """Load the engine from its cache, or call `on_compile` and compile it."""
+    with _loading, event.install_listener("numba:compile", _Announcer(on_compile)):
+        if not _kernel.signatures:
+            simulate(plan, 0, 0, 0)

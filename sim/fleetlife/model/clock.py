@@ -1,0 +1,43 @@
+"""Time in the simulator: calendar hours, on a grid so fine that it moves no result and sums of times are exact."""
+
+import math
+
+from fleetlife.model.rule import inline_rule
+from fleetlife.scenario.values import HOURS_PER_MONTH, HOURS_PER_YEAR
+
+YEAR = HOURS_PER_YEAR
+MONTH = HOURS_PER_MONTH
+NEVER = math.inf
+
+_TICKS_PER_HOUR = 2.0**30
+_FAR = 2.0**22  # past every horizon; 52 bits hold any time on the grid before it
+_SNAP = 1e-5
+SAME = 2 * _SNAP
+"""Hours within which two planned moments are one."""
+
+
+@inline_rule
+def on_grid(time: float) -> float:
+    """The first grid time at or after a time."""
+    return math.ceil(time * _TICKS_PER_HOUR) / _TICKS_PER_HOUR if time < _FAR else NEVER
+
+
+@inline_rule
+def planned(time: float) -> float:
+    """The grid time of a planned event. One that misses a whole hour, such as a year's end, by rounding is on it."""
+    if time >= _FAR:
+        return NEVER
+    hour = float(math.floor(time + 0.5))
+    return hour if abs(time - hour) < _SNAP else on_grid(time)
+
+
+@inline_rule
+def year_holding(time: float) -> int:
+    """The year, from 0, that holds an instant. A year includes its end."""
+    return max(math.ceil(time / YEAR) - 1, 0)
+
+
+@inline_rule
+def year_after(time: float) -> int:
+    """The year, from 0, that holds the moments just after an instant."""
+    return int(time / YEAR)

@@ -1,0 +1,133 @@
+"""The row of numbers that one replication yields, and where each result is in it.
+
+In order: the present cost by category; the totals; the yearly series; each asset type's life and health series;
+each spare's totals.
+"""
+
+import math
+from dataclasses import dataclass
+
+from fleetlife.scenario.schema import Scenario
+from fleetlife.scenario.site import BAND_NAMES
+
+CATEGORIES = (
+    "purchase",
+    "resale",
+    "tax",
+    "revenue",
+    "downtime",
+    "shortfall",
+    "failures",
+    "overhauls",
+    "inspections",
+    "spares",
+    "crews",
+)
+PURCHASE, RESALE, TAX, REVENUE, DOWNTIME, SHORTFALL, REPAIRS, OVERHAULS, INSPECTIONS, SPARES, CREWS = range(11)
+FIRST_BUDGETED = REPAIRS  # running costs from here on, annual costs included, are money that a budget must hold
+
+TOTALS = (
+    # Unit-hours in each state come first, in the order of the states.
+    "running_hours",
+    "standby_hours",
+    "spare_wait_hours",
+    "crew_wait_hours",
+    "work_hours",
+    "lcc",
+    "opening_cost",
+    "failures",
+    "overhauls",
+    "replacements",
+    "inspections",
+    "availability",
+    "service_level",
+    "crew_jobs",
+    "warranty_claims",
+    "warranty_cost",
+    "runaway",
+)
+(
+    LCC,
+    OPENING_COST,
+    FAILURE_COUNT,
+    OVERHAUL_COUNT,
+    REPLACEMENT_COUNT,
+    INSPECTION_COUNT,
+    AVAILABILITY,
+    SERVICE_LEVEL,
+    CREW_JOBS,
+    WARRANTY_CLAIMS,
+    WARRANTY_COST,
+    RUNAWAY,
+) = range(5, len(TOTALS))
+
+# `cost` is in present value and, with the opening cost, sums to the LCC. `budget` is in the money of its day.
+YEARLY = ("cost", "budget", "failures", "overhauls", "replacements", "availability", "service_level")
+COST_BY_YEAR, BUDGET, FAILURES_BY_YEAR, OVERHAULS_BY_YEAR, REPLACEMENTS_BY_YEAR, UP_BY_YEAR, SERVED_BY_YEAR = range(7)
+
+SPARE_TOTALS = ("demands", "stockouts", "orders", "shelf_hours")
+DEMANDS, STOCKOUTS, ORDERS, SHELF_HOURS = range(4)
+
+
+def annual_category(name: str) -> str:
+    """The category of an annual cost: its own name, set apart where a built-in category has that name."""
+    return f"{name} (annual)" if name in CATEGORIES else name
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Columns of the row, by name."""
+
+    categories: tuple[str, ...]
+    years: int
+    life_at: dict[str, int]
+    health_at: dict[str, int]
+    spare_at: dict[str, int]
+    width: int
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Layout":
+        annual = (annual_category(name) for asset in scenario.assets.values() for name in asset.annual_costs)
+        categories = (*CATEGORIES, *dict.fromkeys(annual))
+        years = math.ceil(scenario.horizon_years - 1e-9)
+        width = len(categories) + len(TOTALS) + len(YEARLY) * years
+        life_at, health_at, spare_at = {}, {}, {}
+        for name, asset in scenario.assets.items():
+            life_at[name], width = width, width + 2 * years + 1
+            if asset.health:
+                health_at[name], width = width, width + (1 + len(BAND_NAMES)) * years
+        for name in scenario.spares:
+            spare_at[name], width = width, width + len(SPARE_TOTALS)
+        return cls(categories, years, life_at, health_at, spare_at, width)
+
+    def _series(self, start: int, position: int) -> slice:
+        return slice(start + position * self.years, start + (position + 1) * self.years)
+
+    def total(self, name: str) -> int:
+        return len(self.categories) + TOTALS.index(name)
+
+    def yearly(self, name: str) -> slice:
+        return self._series(len(self.categories) + len(TOTALS), YEARLY.index(name))
+
+    def life_cost(self, asset: str) -> slice:
+        """The present cost of one unit from new, sold at each year's end or when its life ends before that."""
+        return self._series(self.life_at[asset], 0)
+
+    def life_annuity(self, asset: str) -> slice:
+        """The annuity of the time that it served."""
+        return self._series(self.life_at[asset], 1)
+
+    def life_ended(self, asset: str) -> int:
+        """1 where that life ended before the horizon."""
+        return self.life_at[asset] + 2 * self.years
+
+    def health(self, asset: str) -> slice:
+        """The units' mean index just before each year's end."""
+        return self._series(self.health_at[asset], 0)
+
+    def health_band(self, asset: str, band: int) -> slice:
+        """The share of units in an index band just before each year's end."""
+        return self._series(self.health_at[asset], 1 + band)
+
+    def spare(self, name: str, total: str) -> int:
+        return self.spare_at[name] + SPARE_TOTALS.index(total)

@@ -1,0 +1,289 @@
+"""The records that rules read and write.
+
+SimPy holds them as Python objects and the compiled engine as NumPy records with the same fields. Times are calendar
+hours from the start. A field called `..._at` is where a table begins in `Sim.numbers`, `Sim.row` or a record array.
+"""
+
+from functools import cache
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+
+Key = Annotated[int, "an unsigned 64-bit stream key"]
+
+# What a unit is doing. From AWAITING_SPARE on, it is down.
+RUNNING, STANDBY, AWAITING_SPARE, AWAITING_CREW, IN_WORK = range(5)
+
+# What happens next, in the order in which events at one instant are handled. Jobs carry the code of their cause.
+CHANGE, INSPECTION, DELIVERY, JOB_END, FAILURE, REPLACEMENT, OVERHAUL, NOTHING = range(8)
+
+MINIMAL, KIJIMA1, KIJIMA2, FATAL = range(4)
+LADDER, BY_MONTH, BY_OVERHAULS, BY_STARTS, BY_IDLE_SHARE = range(5)
+FIXED, EXPONENTIAL, LOGNORMAL, GAMMA, WEIBULL, NORMAL, UNIFORM, TRIANGULAR, PERT, EMPIRICAL = range(10)
+
+# A unit's streams, followed by MODE_STREAMS for each failure mode and then one for each modifier.
+OVERHAUL_COST, OVERHAUL_HOURS, REPLACEMENT_HOURS, UNIT_STREAMS = range(4)
+FAILURE_TIME, FAILURE_COST, REPAIR_HOURS, MODE_STREAMS = range(4)
+
+
+class Record:
+    """A flat record of the annotated fields."""
+
+    def __init__(self, values: tuple[Any, ...] | None = None) -> None:
+        layout = dtype_of(type(self))
+        for name, value in zip(layout.names or (), values or _blank(type(self)), strict=True):
+            setattr(self, name, value)
+
+
+_remembered: Any = cache
+
+
+@_remembered
+def dtype_of(kind: type[Record]) -> np.dtype[np.void]:
+    """The NumPy form of a record."""
+    codes = {float: "f8", int: "i8", bool: "?", Key: "u8"}
+    return np.dtype([(name, codes[field]) for name, field in kind.__annotations__.items()], align=True)
+
+
+@_remembered
+def _blank(kind: type[Record]) -> Any:
+    return np.zeros((), dtype_of(kind)).item()
+
+
+class Setup(Record):
+    """What holds for the whole fleet."""
+
+    horizon: float
+    years: int
+    continuous: bool
+    decay: float  # per hour, real
+    nominal_decay: float
+    inflation: float  # per hour, compounded continuously
+    tax_rate: float
+    worth_at: int  # by year: the present value of a running cost of 1,
+    nominal_worth_at: int  # the same for an amount that inflation leaves alone,
+    price_level_at: int  # and what it comes to in the money of its day
+    annuity_at: int  # A(n), from n = 0
+    crews: int
+    crew_cost: float  # per hour, all crews
+    units: int
+    totals_at: int  # the columns of layout.py
+    yearly_at: int
+
+
+class AssetType(Record):
+    """An asset type under one policy. A trigger that is not set is infinite."""
+
+    key: Key
+    first_unit: int
+    count: int
+    duty: int
+    price: float
+    resale_at: int
+    book_at: int
+    lines_at: int
+    lines: int
+    downtime_cost: float
+    shortfall_cost: float
+    use_at: int  # operating hours per calendar hour, by month
+    use_months: int
+    monthly: bool  # whether anything changes from month to month
+    modes_at: int
+    modes: int
+    purchase_warranty: float
+    repair_warranty: float
+    has_health: bool
+    ageing: float
+    load_at: int
+    load_months: int
+    modifiers_at: int
+    modifiers: int
+    random_drift: bool
+    step: float
+    start_rate: float
+    reading_step: float  # health is read each year, and each month where the idle share counts
+    overhaul_hours: float
+    overhaul_interval: float
+    overhaul_health: float
+    overhaul_cost: int  # a distribution
+    overhaul_duration: int
+    overhaul_spare: int  # -1 for none
+    overhaul_keeps: float  # the share of wear that stays
+    overhaul_step: float
+    inspection_interval: float
+    inspection_cost: float
+    replace_age: float
+    replace_hours: float
+    replace_health: float
+    replace_failure: float
+    replace_overhaul: float
+    replace_cost_limit: float
+    dates_at: int  # ends with infinity
+    replace_duration: int
+    replace_spare: int
+    life_at: int  # columns of the row
+    health_at: int
+
+
+class Line(Record):
+    """An annual cost, or revenue as a negative one, per hour by year of age."""
+
+    category: int
+    amounts_at: int
+
+
+class Mode(Record):
+    key: Key
+    phases_at: int  # (from_hours, shape, scale) for each phase, then infinity
+    per_year_at: int  # -1 for a power law
+    cost: int
+    duration: int
+    spare: int
+    repair: int
+    q: float
+
+
+class Modifier(Record):
+    key: Key
+    kind: int
+    values_at: int
+    values: int
+    thresholds_at: int  # ends with infinity
+
+
+class Dist(Record):
+    """A distribution. `plan_tables.parameters` says what a, b and c hold."""
+
+    kind: int
+    a: float
+    b: float
+    c: float
+    values_at: int  # empirical values, then their cumulative shares
+    values: int
+
+
+class SpareType(Record):
+    key: Key
+    stock: int
+    reorder_point: int
+    order_quantity: int
+    lead_time: int
+    price: float
+    holding_cost: float  # per hour
+    shares_at: int  # by asset type: the share of this spare's costs that one unit bears
+    row_at: int
+
+
+class Origin(Record):
+    """The state in which some units of an asset type begin."""
+
+    asset: int
+    count: int
+    in_service: bool
+    age: float
+    lifetime_hours: float
+    hours: float
+    since_overhaul: float
+    overhauls: int
+    failures: int
+    starts: float
+    rungs_at: int  # by modifier, from 0; -1 where none is given
+
+
+class Unit(Record):
+    """A unit as of `time`, when its present span began. Within a span nothing but its ages changes."""
+
+    asset: int
+    index: int
+    state: int
+    watched: bool  # whether this is the first life of the unit whose EAC is recorded
+    clocks_at: int
+    ladders_at: int
+    streams_at: int
+    time: float
+    state_since: float
+    down_since: float
+    rate: float  # operating hours per calendar hour
+    hours: float  # since new or overhauled
+    lifetime_hours: float
+    growth: float  # K = factor * exp(growth * hours)
+    factor: float
+    ceiling: float  # the greatest exp(growth * hours) in this span
+    span_end: float
+    span_event: int
+    event_time: float
+    event: int
+    event_mode: int
+    job: int
+    job_hours: float
+    job_spare: int
+    job_urgent: bool
+    born: float
+    overhauled: float
+    hours_when_overhauled: float
+    next_inspection: float
+    next_date: float
+    next_reading: float
+    covered_until: float
+    step: float
+    starts: float
+    idle_share: float
+    overhauls: int
+    failures: int
+    ordered: int  # planned work that an inspection has called for
+    events: int
+
+
+class Clock(Record):
+    """One failure mode of one unit."""
+
+    age: float  # virtual, at the start of the span
+    age_when_repaired: float
+    budget: float  # the cumulative intensity still to pass before the next failure
+    gain: float  # 0 while the clock stands still
+    shape: float
+    root: float  # 1 / shape
+    scale: float
+    target: float  # the value of (age / scale) ** shape at which the next failure comes
+    next: float
+
+
+class Ladder(Record):
+    rung: int
+    next: float
+    origin: float  # under fixed drift, when it was on its first rung
+
+
+class Group(Record):
+    """The units of an asset type, together."""
+
+    running: int
+    since: float
+    life_end: float  # of the watched unit's first life
+
+
+class Stock(Record):
+    on_hand: int
+    position: int  # on hand and on order, less those awaited
+    since: float
+
+
+class Sim(NamedTuple):
+    """One replication: the plan, the state and the row of results."""
+
+    setup: Setup
+    assets: list[AssetType]
+    lines: list[Line]
+    modes: list[Mode]
+    modifiers: list[Modifier]
+    dists: list[Dist]
+    spares: list[SpareType]
+    origins: list[Origin]
+    numbers: list[float]
+    units: list[Unit]
+    clocks: list[Clock]
+    ladders: list[Ladder]
+    groups: list[Group]
+    stocks: list[Stock]
+    streams: list[int]
+    row: list[float]

@@ -1,0 +1,1 @@
+"""Findings as words, figures, pages and workbooks."""
