@@ -49,7 +49,7 @@ class Result:
         return "\n".join(map(visible, document_of(self._findings, Language(lang)).verdict))
 
     def figures(self, lang: str = "en") -> dict[str, "Figure"]:
-        """The report's Matplotlib figures, by name, drawn afresh. They need no display, and pyplot does not hold them."""
+        """The report's Matplotlib figures, by name, drawn afresh. They need no display and no pyplot."""
         from fleetlife.report.figures import figure_of
 
         language = Language(lang)

@@ -34,7 +34,11 @@ def staging(folder: Path) -> Iterator[Path]:
                 shutil.copymode(work / "new", work)
             yield work / "new"
         finally:
-            _settle(work)
+            try:
+                _settle(work)
+            except (KeyboardInterrupt, OSError):
+                _settle(work)
+                raise
 
 
 def publish(stage: Path, previous: Iterable[str]) -> None:

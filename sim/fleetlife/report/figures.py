@@ -10,6 +10,7 @@ from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.text import Text
 from matplotlib.ticker import LogFormatter, NullFormatter, ScalarFormatter
 
@@ -50,7 +51,7 @@ def svg_of(chart: Chart, language: Language, prefix: str) -> str:
 @contextmanager
 def _our_settings(more: dict[str, Any] | None = None) -> Iterator[None]:
     settings: Any = {key: value for key, value in matplotlib.rcParamsDefault.items() if key.startswith(_LOOKS)}
-    settings |= {**style.RC, "axes.prop_cycle": matplotlib.rcsetup.cycler(color=style.PALETTE), **(more or {})}
+    settings |= {**style.RC, "axes.prop_cycle": cycler(color=style.PALETTE), **(more or {})}
     with _SETTINGS_ARE_GLOBAL, matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from|Matplotlib currently does not support")
         yield

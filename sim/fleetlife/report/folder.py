@@ -1,6 +1,6 @@
 """A folder of results: which files it holds, which of them are ours to replace, and how they are read back.
 
-The manifest lists each file that was written, with its checksum. Any other file, or one that has changed, is the user's.
+The manifest lists each file that was written, with its checksum. Any other file, or a changed one, is the user's.
 """
 
 import hashlib

@@ -105,7 +105,7 @@ def rows_height(rows: int, extra: float = 1.0) -> float:
 def legend(axes: "Axes", handles: Sequence[Any] | None = None) -> None:
     """A legend above the axes, where it hides nothing, of everything labelled or of the handles given."""
     handles = axes.get_legend_handles_labels()[0] if handles is None else handles
-    texts = [handle.get_label() for handle in handles]
+    texts = [str(handle.get_label()) for handle in handles]
     if not texts:
         return
     sizes = [width(text) + 6 for text in texts]

@@ -81,12 +81,12 @@ def _blocks(widths: list[int], columns: int) -> list[list[int]]:
 
 
 def _widened(widths: dict[int, int], full: list[int], text_columns: tuple[int, ...], columns: int) -> dict[int, int]:
-    """Share the room that is left, first among the names and then among the headings."""
+    """Share the room that is left. Names come before headings, until they are as wide as names usually get."""
     room = columns - sum(widths.values()) - len(_GAP) * (len(widths) - 1)
     for _ in range(room):
         short = [n for n in widths if widths[n] < full[n]]
         if short:
-            widths[min(short, key=lambda n: (n not in text_columns, widths[n] / full[n]))] += 1
+            widths[min(short, key=lambda n: (n not in text_columns or widths[n] >= 32, widths[n] / full[n]))] += 1
     return widths
 
 
