@@ -1,0 +1,174 @@
+"""A table of year, costs and resale value, as the scenario of one machine."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from fleetlife import limits
+from fleetlife.errors import InputError
+from fleetlife.tables.numbers import complete, currency_of, is_numeric, numbers
+from fleetlife.tables.options import TableOptions, amount_option, rate_option, rate_value
+from fleetlife.tables.reading import read_table
+from fleetlife.tables.table import Table
+from fleetlife.tables.words import is_scaled, key, listed
+
+ASSET = "asset"
+_COST = (
+    r"costs?|costos?|costes?|gastos?|expenses?|opex|maint\w*|mant\w*|mtto|operati\w+|operacion|running|repairs?"
+    r"|reparacion(es)?|fuel|combustibles?|energy|energia|labou?r|mano obra|parts|spares|repuestos|refacciones"
+    r"|insurance|seguros?|service|servicio|tyres|tires|neumaticos|llantas|lubricant(e?s)?|overhauls?|o and m|o y m"
+)
+_DERIVED = (
+    r"cum\w*|acum\w*|accum\w*|eac|euac|caue|cae|equivalente?|present|presente|actualizado|discounted|descontado|npv|pv"
+    r"|vpn|van|vp|marginal|average|mean|medio|promedio|factor|capital|depreciation|depreciacion|interest|interes"
+    r"|hours?|horas?|km|rate|tasa|libros|book|contable|count|number|numero"
+)
+YEAR = (
+    r"(year|yr|ano|anio)s?",
+    r"age|edad|period|periodo|n|t",
+    r"(end |fin |final )?(year|ano|age|edad|anos|years)"
+    r"( (no|n|number|age|years|anos|service|servicio|uso|use|vida|life|operacion|operation))?",
+)
+VOCABULARY = {
+    "year": YEAR,
+    "resale": (
+        r"resale|salvage|reventa|rescate|salvamento",
+        r"(.* )?(resale|salvage|reventa|rescate|salvamento|residual|recuperacion|desecho|market|mercado|trade"
+        r"|scrap)( .*)?",
+        r"value|valor|valor (comercial|venta|equipo)|(sale|selling) (price|value)|precio venta",
+    ),
+    "revenue": (r"(annual )?(revenues?|income|ingresos?)( anual(es)?)?",),
+    "price": (
+        r"price|precio|(purchase|acquisition|initial|first) (price|cost)|investment|inversion( inicial)?"
+        r"|(precio|costo|coste|valor) (compra|adquisicion|inicial)",
+    ),
+    "cost": (r"(?!)", r"(?!)", r"(?!)", rf"(?!.*\b({_DERIVED})\b)((.* )?({_COST})( .*)?|total( anual| annual)?)"),
+}
+
+
+def cost_scenario(
+    source: Any,
+    *,
+    price: float | str | None = None,
+    rate: float | str | None = None,
+    options: TableOptions | None = None,
+) -> tuple[dict[str, Any], list[str]]:
+    """Plain scenario data for `fleetlife.load`, with one asset named "asset", and warnings about the table.
+
+    The price may instead be in the table, as a column or as the value in year 0. The rate is 0.08 or "8%".
+    """
+    table = read_table(source, VOCABULARY, options)
+    table.refuse_broken()
+    year, resale, revenue = table.require("year", "years of age"), table.find("resale"), table.find("revenue")
+    start, order = _years(table, year)
+    costs = _cost_columns(table, order)
+    read = {column: complete(table, column, order) for column in (*costs, resale, revenue) if column is not None}
+    values = {column: [found.values[position] for position in order] for column, found in read.items()}
+    for column, found in read.items():
+        for position in (position for position in order if found.values[position] < 0):
+            raise InputError(f"{table.where(position, column)}: is negative. Write every amount without its sign.")
+    asset: dict[str, Any] = {"price": _price(table, price, start, resale, costs)}
+    asset["annual_costs"] = {_category(table, column): values[column] for column in costs}
+    if resale is None:
+        table.notes.append(f"has no resale column, so a used unit sells for nothing. {_name(table, 'resale')}")
+    else:
+        asset["resale"] = {"values": values[resale]}
+    if revenue is not None:
+        asset["revenue"] = values[revenue]
+    if rate is None:
+        raise InputError(f"{table.source}: a cost table needs the discount rate. Give it as in --rate 8%, or --rate 0.")
+    _note_columns(table, {year, *read, *(column for _, column in table.candidates("price"))})
+    data = {
+        "format": 1,
+        "name": Path(table.source).stem[: limits.NAME_LENGTH] or ASSET,
+        "currency": next(filter(None, (currency_of(table, column, found) for column, found in read.items())), ""),
+        "horizon_years": len(order),
+        "economics": {"discount_rate": rate_value(rate_option(rate, "--rate"))},
+        "assets": {ASSET: asset},
+    }
+    return data, table.warnings()
+
+
+def _name(table: Table, role: str) -> str:
+    return f"{table.options.spell_column(role)} names one."
+
+
+def _category(table: Table, column: int) -> str:
+    header = table.headers[column]
+    return header if table.headers.count(header) == 1 else f"{header[:180]} {column + 1}"
+
+
+def _years(table: Table, column: int) -> tuple[int | None, list[int]]:
+    """The position of year 0, if it is there, and those of years 1, 2 and so on."""
+    years = complete(table, column).values
+    order = sorted(range(len(years)), key=years.__getitem__)
+    start = order.pop(0) if years[order[0]] == 0 else None
+    if not order or len(order) > limits.HORIZON_YEARS:
+        raise InputError(f"{table.source}: has {len(order):,} years. Give from 1 to {limits.HORIZON_YEARS}.")
+    first = years[order[0]] if start is None and 1900 <= years[order[0]] <= 2200 else 1
+    if first != 1:
+        table.notes.append(f"took {first:g} as the unit's first year of age.")
+    for wanted, position in enumerate(order, int(first)):
+        if years[position] != wanted:
+            problem = "is there twice" if years[position] == wanted - 1 else f"comes where year {wanted} should"
+            raise InputError(
+                f"{table.where(position, column)}: year {years[position]:g} {problem}. "
+                "Give one row for each whole year of age, from the first."
+            )
+    return start, order
+
+
+def _cost_columns(table: Table, order: list[int]) -> list[int]:
+    """The columns to add up. One that is the sum of the others is not counted again."""
+    columns = [column for _, column in table.candidates("cost")]
+    if table.options.named("cost") is None:
+        columns = [column for column in columns if not table.is_empty(column)]
+    if not columns:
+        raise table.lacks("cost", "yearly costs")
+    if table.options.named("cost") is not None or len(columns) == 1:
+        return columns
+    values = {column: complete(table, column, order).values for column in columns}
+    choose = f"Name each column that counts, as in {table.options.spell_column('cost')}."
+
+    def sums_the_rest(column: int, tolerance: float) -> bool:
+        rest = [sum(values[other][i] for other in columns if other != column) for i in order]
+        return all(math.isclose(values[column][i], r, rel_tol=tolerance) for i, r in zip(order, rest, strict=True))
+
+    totals = [column for column in columns if "total" in key(table.headers[column]).split()]
+    for column in totals:
+        if sums_the_rest(column, 1e-3):
+            return [other for other in columns if other != column]
+    for column in totals:
+        raise InputError(f'{table.source}: "{table.headers[column]}" is not the sum of the other costs. {choose}')
+    for column in columns:
+        if len(columns) > 2 and len(set(values[column])) > 2 and sums_the_rest(column, 1e-9):
+            raise InputError(f'{table.source}: "{table.headers[column]}" looks like the sum of other costs. {choose}')
+    return columns
+
+
+def _price(table: Table, given: float | str | None, start: int | None, resale: int | None, costs: list[int]) -> float:
+    stated = []
+    if (column := table.find("price")) is not None:
+        stated += [abs(value) for value in numbers(table, column).values]
+    if start is not None:
+        stated += [abs(numbers(table, column).values[start]) for column in (resale, *costs) if column is not None]
+    prices = sorted({value for value in stated if not math.isnan(value) and value})
+    if given is not None:
+        price = amount_option(given, "--price")
+        if others := [f"{value:,.10g}" for value in prices if value != price]:
+            table.notes.append(f"its price column or year 0 holds {listed(others)}, which --price overrides.")
+        return price
+    running = start is not None and any(numbers(table, column).values[start] > 0 for column in costs)
+    if len(prices) != 1 or running:
+        raise InputError(f"{table.source}: a cost table needs the price of a new unit. Give it as in --price 320000.")
+    return prices[0]
+
+
+def _note_columns(table: Table, used: set[int]) -> None:
+    unused = [f'"{h}"' for column, h in enumerate(table.headers) if column not in used and is_numeric(table, column)]
+    if unused:
+        option = table.options.spell_column("cost")
+        table.notes.append(f"did not count {listed(unused)}. To choose the costs, give {option} for each.")
+    for column in sorted(used):
+        if is_scaled(table.headers[column]):
+            table.notes.append(f'"{table.headers[column]}" is read as written, so give the price on the same scale.')

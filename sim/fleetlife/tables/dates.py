@@ -1,0 +1,182 @@
+"""Dates in the usual English and Spanish spellings, as days on the scale of `date.toordinal`.
+
+A column has one order of day and month. Any cell such as 31/01/2024 shows which; otherwise the table's other columns
+do, and failing those the user is asked.
+"""
+
+import datetime
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from fleetlife.errors import InputError
+from fleetlife.tables.numbers import Numbers
+from fleetlife.tables.options import DATE_ORDERS
+from fleetlife.tables.table import Cell, Table, text_of
+from fleetlife.tables.words import fold, is_missing
+
+DAYS_PER_YEAR = 365.25
+_MONTHS = {
+    name: month
+    for month, names in enumerate(
+        (
+            "jan january ene enero",
+            "feb february febrero",
+            "mar march marzo",
+            "apr april abr abril",
+            "may mayo",
+            "jun june junio",
+            "jul july julio",
+            "aug august ago agosto",
+            "sep sept september set septiembre setiembre",
+            "oct october octubre",
+            "nov november noviembre",
+            "dec december dic diciembre",
+        ),
+        1,
+    )
+    for name in names.split()
+}
+_NOISE = re.compile(
+    r"de|del|of|st|nd|rd|th|at|a|las?|t|(mon|tue|wed|thu|fri|sat|sun|lun|mie|jue|vie|sab|dom)\w*|martes"
+)
+_CLOCK = re.compile(
+    r"(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s*m\.?|h|hrs?)?\s*(?:z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?",
+    re.ASCII | re.IGNORECASE,
+)
+_SERIAL_ZERO = datetime.date(1899, 12, 30).toordinal()
+_ANY = "any"
+
+_Readings = dict[str, float]
+"""The day that a text stands for under each order, or under `_ANY` where the order is plain."""
+
+
+def dates(table: Table, column: int) -> Numbers:
+    """A column as days, with the time of day as their fraction."""
+    cells = table.cells(column)
+    parts = {cell: _split(cell) for cell in dict.fromkeys(cells)}
+    readings = {day: _readings(day) for day in dict.fromkeys(day for day, _ in parts.values())}
+    order = (table.options.date_order or _order(table, column, readings)).lower()
+    days = {day: found.get(_ANY, found.get(order, math.nan)) for day, found in readings.items()}
+    clocks = {clock: time_of_day(clock) if clock else 0.0 for clock in {clock for _, clock in parts.values()}}
+    values = [days[day] + clocks[clock] for day, clock in map(parts.__getitem__, cells)]
+    texts = ((i, text_of(cells[i])) for i, value in enumerate(values) if value != value)
+    return Numbers(values, {i: text[:40] for i, text in texts if not is_missing(text)})
+
+
+def is_dated(table: Table, column: int) -> bool:
+    """Whether a column's first cells are mostly spelled as dates. Plain numbers are not."""
+    texts = [text for cell in table.sample(column)[:200] if not is_missing(text := text_of(cell))]
+    count = sum(
+        not re.fullmatch(r"[\d., ]*\d{3}[.,]\d{3}|\d*[.,]?\d*", t) and bool(_readings(_split(t)[0])) for t in texts
+    )
+    return 2 * count > len(texts)
+
+
+def date_option(value: Any, option: str) -> float:
+    """An option that is a date."""
+    day, clock = _split(str(value))
+    days = set(_readings(day).values()) if not day.isdigit() or len(day) == 8 else set()
+    found = days.pop() + (time_of_day(clock) if clock else 0.0) if len(days) == 1 else math.nan
+    if math.isnan(found):
+        raise InputError(f'{option}: "{str(value)[:40]}" is not a clear date. Write it year first, as in 2024-01-31.')
+    return found
+
+
+def iso(day: float) -> str:
+    return datetime.date.fromordinal(int(day)).isoformat()
+
+
+def time_of_day(text: str) -> float:
+    """A clock's reading as a share of the day, in UTC if it has an offset. NaN if it is none."""
+    match = _CLOCK.fullmatch(text.strip())
+    if not match:
+        return math.nan
+    hour, minute, second = int(match[1]), int(match[2]), float((match[3] or "0").replace(",", "."))
+    if hour > 24 or minute > 59 or second >= 61:
+        return math.nan
+    if match[4]:
+        hour = hour % 12 + (12 if match[4].lower() == "p" else 0)
+    offset = int(f"{match[5]}1") * (60 * int(match[6]) + int(match[7] or 0)) if match[5] else 0
+    return ((60 * hour + minute - offset) * 60 + second) / 86400
+
+
+def _split(cell: Cell) -> tuple[str, str]:
+    """The date and the time of day."""
+    text = cell[:80] if isinstance(cell, str) else text_of(cell)
+    colon = text.find(":")
+    if colon < 2:
+        return text.strip(), ""
+    cut = colon - 2 if text[colon - 2].isdigit() else colon - 1
+    return text[:cut].strip(), text[cut:] if text.isascii() else text_of(text[cut:])
+
+
+def _readings(text: str) -> _Readings:
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII):
+        serial = float(text.replace(",", "."))
+        return {_ANY: _SERIAL_ZERO + serial} if 10_000 <= serial < 80_000 else {}
+    words = [word for word in re.findall(r"[0-9]+|[^\W0-9]+", fold(text)) if not _NOISE.fullmatch(word)]
+    if len(words) == 4 and words[0] == "mar":  # Tuesday, in Spanish
+        del words[0]
+    if len(words) == 1 and len(words[0]) == 8:
+        words = [words[0][:4], words[0][4:6], words[0][6:]]
+    months = [word for word in words if word in _MONTHS]
+    figures = [word for word in words if word.isascii() and word.isdigit() and len(word) <= 4]
+    if len(months) > 1 or len(months) + len(figures) != len(words):
+        return {}
+    if len(words) == 2 and any(len(figure) == 4 for figure in figures) and (months or re.search("[-/]", text)):
+        year, month = sorted(words, key=lambda word: word not in figures or len(word) != 4)
+        return _valid({_ANY: (year, month, "1")})
+    if len(words) != 3:
+        return {}
+    if months:
+        day, year = figures[::-1] if len(figures[0]) == 4 else figures
+        return _valid({_ANY: (year, months[0], day)})
+    a, b, c = figures
+    if len(a) == 4:
+        return _valid({_ANY: (a, b, c)})
+    return _valid({"dmy": (c, b, a), "mdy": (c, a, b), "ymd": (a, b, c)})
+
+
+def _valid(candidates: dict[str, tuple[str, str, str]]) -> _Readings:
+    found = {}
+    for order, (year, month, day) in candidates.items():
+        full = int(year) + (0 if len(year) == 4 else 2000 if int(year) < 60 else 1900)
+        if len(year) in (2, 4) and 1850 <= full <= 2200:
+            try:
+                found[order] = float(datetime.date(full, _MONTHS.get(month) or int(month), int(day)).toordinal())
+            except ValueError:
+                continue
+    return found
+
+
+def _likeliest(readings: dict[str, _Readings], orders: Iterable[str]) -> list[str]:
+    """The orders that read the most cells. A two-digit year comes first only between dashes."""
+    counts = Counter(order for text, found in readings.items() for order in found if order != "ymd" or "-" in text)
+    most = max(counts[order] for order in orders)
+    return [order for order in orders if counts[order] == most]
+
+
+def _order(table: Table, column: int, readings: dict[str, _Readings]) -> str:
+    orders = _likeliest(readings, DATE_ORDERS)
+    for other in range(len(table.headers)):
+        if len(orders) > 1 and other != column and _doubtful(readings, orders) and is_dated(table, other):
+            orders = _likeliest({day: _readings(day) for day, _ in map(_split, table.sample(other))}, orders)
+    example = _doubtful(readings, orders)
+    problem = "could be read in more than one order, and nothing in the table settles it"
+    if example is None and orders[0] != "ymd":
+        rival = "mdy" if orders[0] == "dmy" else "dmy"
+        example = next((text for text, found in readings.items() if rival in found and orders[0] not in found), None)
+        orders, problem = [orders[0], rival], "has its day and month the other way round from other rows"
+    if example is None:
+        return orders[0]
+    position = next(i for i, cell in enumerate(table.cells(column)) if _split(cell)[0] == example)
+    choices = " or ".join(table.options.spell("date_order", order) for order in orders)
+    raise InputError(f'{table.where(position, column)}: "{example}" {problem}. Give {choices}.')
+
+
+def _doubtful(readings: dict[str, _Readings], orders: list[str]) -> str | None:
+    """A cell that these orders read differently."""
+    return next((text for text, found in readings.items() if len({found.get(order) for order in orders}) > 1), None)

@@ -1,0 +1,74 @@
+"""Rows from text with commas, semicolons, tabs or bars between its cells."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+from fleetlife import limits
+from fleetlife.errors import InputError
+from fleetlife.files import decode
+from fleetlife.tables.table import Row
+
+SEPARATORS = (";", "\t", ",", "|")
+_MOST_LINES_IN_A_ROW = 100
+_CONTINUATION = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", errors="ignore"))
+_MISREAD_UTF8 = re.compile(f"[ÂÃ][{_CONTINUATION}]|â[{_CONTINUATION}]{{2}}")
+
+
+def lines_of(data: bytes, source: str) -> list[str]:
+    """The lines of a file, whatever its encoding and line ends."""
+    if max(data.count(b"\n"), data.count(b"\r")) > 2 * limits.TABLE_ROWS:
+        raise too_many_rows(source)
+    text = decode(data, source).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "Ã" in text or "Â" in text or "â" in text:
+        # One Windows-1252 byte in a UTF-8 file makes the whole of it decode as Windows-1252.
+        text = _MISREAD_UTF8.sub(lambda match: match[0].encode("cp1252").decode("utf-8", errors="replace"), text)
+    if text.count("\n") > limits.TABLE_ROWS + 1:
+        raise too_many_rows(source)
+    lines = text.replace("\ufeff", "").rstrip("\x1a").split("\n")
+    if max(map(len, lines)) > limits.TABLE_LINE_LENGTH:
+        raise InputError(
+            f"{source}: has a line longer than the limit of {limits.TABLE_LINE_LENGTH:,} characters. "
+            "Check that it is a table, with one row on each line."
+        )
+    return lines
+
+
+def too_many_rows(source: str) -> InputError:
+    return InputError(f"{source}: has more rows than the limit of {limits.TABLE_ROWS:,}. Split it, by asset type say.")
+
+
+def rows_of(lines: list[str], separator: str) -> Iterator[Row]:
+    """Each row, numbered by its first line."""
+    dialect = csv.reader([], delimiter=separator, skipinitialspace=True, strict=True).dialect
+    resume = 0
+    for position, line in enumerate(lines):
+        if position < resume:
+            continue
+        if '"' not in line:
+            yield position + 1, line.split(separator)  # type: ignore[misc]
+            continue
+        try:
+            cells, used = next(csv.reader((line,), dialect)), 1
+        except csv.Error:
+            cells, used = _untidy_row(lines[position : position + _MOST_LINES_IN_A_ROW], separator)
+        resume = position + used
+        yield position + 1, cells  # type: ignore[misc]
+
+
+def _untidy_row(lines: list[str], separator: str) -> tuple[list[str], int]:
+    """The cells of a row with a line break in a cell or with a stray quote, and the lines that it takes.
+
+    A quote that was never closed must not swallow the rows below it.
+    """
+    reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True)
+    try:
+        cells = next(reader)
+        whole = [line.count(separator) >= len(cells) - 1 for line in lines[: reader.line_num]]
+        if not (whole[0] and whole[-1]):
+            return cells, reader.line_num
+    except csv.Error:
+        pass
+    if lines[0].count('"') % 2 == 0 and len(lines[0]) < csv.field_size_limit():
+        return next(csv.reader(lines[:1], delimiter=separator, skipinitialspace=True)), 1
+    return lines[0].split(separator), 1

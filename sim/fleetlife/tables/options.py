@@ -1,0 +1,97 @@
+"""What a user can say about a table where the table itself is unclear."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from fleetlife.errors import InputError, suggest
+
+_MARKS = {".": ".", "point": ".", "dot": ".", "punto": ".", ",": ",", "comma": ",", "coma": ","}
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    columns: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
+    """The header, or headers, that play each role. An empty one, or "none", switches the role off."""
+    decimal: str | None = None
+    """The decimal mark: "point" or "comma"."""
+    date_order: str | None = None
+    """One of dmy, mdy and ymd."""
+    sheet: str | int | None = None
+    """A worksheet's name, or its position from 1."""
+    in_scenario: bool = False
+    """Whether these are keys of a scenario file and not flags, so that messages spell them rightly."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.columns, Mapping):
+            raise InputError('columns: must give a header for each role, as in {"time": "Horas"}.')
+        if self.decimal is not None and str(self.decimal).lower() not in _MARKS:
+            raise InputError(f'decimal: cannot be "{self.decimal}". Choose point or comma.')
+        if self.date_order is not None and str(self.date_order).lower() not in DATE_ORDERS:
+            raise InputError(f'date order: cannot be "{self.date_order}". Choose from: {", ".join(DATE_ORDERS)}.')
+
+    @property
+    def mark(self) -> str | None:
+        return None if self.decimal is None else _MARKS[self.decimal.lower()]
+
+    def named(self, role: str) -> list[str] | None:
+        """The headers given for a role: None where the user said nothing, and empty where it is switched off."""
+        if role not in self.columns:
+            return None
+        given = self.columns[role]
+        names = list(given) if isinstance(given, list | tuple) else [given]
+        return [str(name) for name in names if name is not None and str(name).strip().lower() not in ("", "none")]
+
+    def check_roles(self, roles: Sequence[str]) -> None:
+        for role in self.columns:
+            if role not in roles:
+                raise InputError(f'columns: there is no role "{role}" in this table. {suggest(str(role), roles)}')
+
+    def spell(self, option: str, value: str) -> str:
+        """How the user would give an option."""
+        return f'{option} = "{value}"' if self.in_scenario else f"--{option.replace('_', '-')} {value}"
+
+    def spell_column(self, role: str, header: str = "HEADER") -> str:
+        """How the user would name a column."""
+        if self.in_scenario:
+            return f'columns = {{ {role} = "{header}" }}'
+        return f"--column {role}={header}" if re.fullmatch(r"\w+", header) else f'--column "{role}={header}"'
+
+    def to_dict(self) -> dict[str, Any]:
+        columns = {role: self.named(role) for role in self.columns}
+        return {"columns": columns, "decimal": self.decimal, "date_order": self.date_order, "sheet": self.sheet}
+
+
+def amount_option(value: Any, option: str, *, positive: bool = False) -> float:
+    """An option that is a finite number, not below zero."""
+    try:
+        number = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not 0 <= number <= 1e18 or (positive and number == 0):
+        least = "above 0" if positive else "of 0 or more"
+        raise InputError(f"{option}: cannot be {str(value)[:40]}. Give a number {least}, with no thousands marks.")
+    return number
+
+
+def rate_option(value: Any, option: str) -> float:
+    """An option that is a fraction such as 0.08, or a percentage such as "8%"."""
+    text = str(value).strip().replace(",", ".")
+    percentage = text.endswith("%")
+    try:
+        rate = float(f"{float(text.removesuffix('%')) / (100 if percentage else 1):.15g}")
+    except ValueError:
+        rate = math.nan
+    if not percentage and 1 <= abs(rate) < 1e9:
+        raise InputError(f"{option}: {rate:g} would mean {rate * 100:g}%. Write {rate / 100:g} or {rate:g}%.")
+    if not -1 < rate <= 10:
+        raise InputError(f"{option}: cannot be {text[:40]}. Write a fraction such as 0.08, or a percentage such as 8%.")
+    return rate
+
+
+def rate_value(rate: float) -> float | str:
+    """A rate as a scenario takes it."""
+    return rate if rate < 1 else f"{rate * 100:.15g}%"

@@ -1,0 +1,153 @@
+"""A table once its header is found: cells by column, and the row of the file that each came from."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from fleetlife.errors import InputError, suggest
+from fleetlife.tables.options import TableOptions
+from fleetlife.tables.words import Vocabulary, fold, listed, role_of
+
+Cell = str | float
+"""Text, or a number that a workbook or a frame holds as one. Their dates become ISO text."""
+Row = tuple[int, list[Cell]]
+"""A row's number in its file, and its cells."""
+Block = str | list[Cell]
+"""Some cells of a column. Text is joined with NULs, which takes a tenth of the memory of separate strings."""
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as text, with its spaces evened out."""
+    return " ".join(cell.split()) if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def cells_of(block: Block) -> list[Cell]:
+    return list(block.split("\0")) if isinstance(block, str) else block
+
+
+@dataclass
+class Table:
+    source: str
+    headers: list[str]
+    options: TableOptions
+    vocabulary: Vocabulary
+    separator: str | None = None
+    blocks: list[list[Block]] = field(default_factory=list)
+    """Runs of rows, each with a block for each column."""
+    rows: list[int] = field(default_factory=list)
+    """The number in the file of each row of data."""
+    left_out: list[tuple[int, str]] = field(default_factory=list)
+    """Rows that hold no data, such as totals, each with the reason."""
+    broken: list[tuple[int, str]] = field(default_factory=list)
+    """Rows that may hold data but cannot be read, each with the reason."""
+    notes: list[str] = field(default_factory=list)
+    """Warnings about how the cells were read."""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def cells(self, column: int) -> list[Cell]:
+        return [cell for run in self.blocks for cell in cells_of(run[column])]
+
+    def sample(self, column: int) -> list[Cell]:
+        """The first cells of a column."""
+        return cells_of(self.blocks[0][column])[:2000] if self.blocks else []
+
+    def texts(self, column: int) -> list[str]:
+        cells = self.cells(column)
+        distinct = {cell: text_of(cell) for cell in set(cells)}
+        return [distinct[cell] for cell in cells]
+
+    def fingerprints(self) -> Iterator[int]:
+        """A hash of each whole row, by which repeats are found."""
+        for run in self.blocks:
+            yield from map(hash, zip(*(_hashable(block) for block in run), strict=True))
+
+    def index(self, name: str) -> int:
+        """The column with a header, or at a position counted from 1."""
+        for same in (str.strip, fold, _bare):
+            found = [i for i, header in enumerate(self.headers) if same(name) and same(header) == same(name)]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                places = listed([i + 1 for i in found])
+                raise InputError(f'{self.source}: columns {places} are all "{name}". Name one by its position.')
+        if name.isascii() and name.isdigit() and len(name) < 5 and 1 <= int(name) <= len(self.headers):
+            return int(name) - 1
+        raise InputError(f'{self.source}: there is no column "{name}". {suggest(name, self.headers)}')
+
+    def candidates(self, role: str) -> list[tuple[int, int]]:
+        """(rank, column) of every column that plays a role: those that the user named, or else by their headers."""
+        named = self.options.named(role)
+        if named is not None:
+            return [(0, column) for column in dict.fromkeys(map(self.index, named))]
+        taken = {self.index(name) for other in self.options.columns for name in self.options.named(other) or []}
+        roles = {i: role_of(header, self.vocabulary) for i, header in enumerate(self.headers) if i not in taken}
+        return sorted((found[0], i) for i, found in roles.items() if found and found[1] == role)
+
+    def find(self, role: str) -> int | None:
+        """The one column that plays a role, if there is one. A column with no values plays none unless named."""
+        found = self.candidates(role)
+        if self.options.named(role) is None:
+            found = [(rank, column) for rank, column in found if not self.is_empty(column)]
+        best = [column for rank, column in found if rank == found[0][0]]
+        if len(best) > 1:
+            names = " and ".join(f'"{self.headers[column]}"' for column in best[:5])
+            first = self.headers[best[0]]
+            choice = self.options.spell_column(role, first if self.headers.count(first) == 1 else str(best[0] + 1))
+            raise InputError(f"{self.source}: {names} could each be the {role} column. Choose one, as in {choice}.")
+        return best[0] if best else None
+
+    def require(self, role: str, what: str) -> int:
+        column = self.find(role)
+        if column is None:
+            raise self.lacks(role, what)
+        return column
+
+    def lacks(self, role: str, what: str) -> InputError:
+        filled = [f'"{header}"' for i, header in enumerate(self.headers) if not self.is_empty(i)]
+        return InputError(
+            f"{self.source}: has no column of {what}. Those with values are {listed(filled, 20)}. "
+            f"Add one, or name it with {self.options.spell_column(role)}."
+        )
+
+    def is_empty(self, column: int) -> bool:
+        return not any(text_of(cell) for run in self.blocks for cell in cells_of(run[column]))
+
+    def where(self, position: int, column: int | None = None) -> str:
+        """The place of a row of data, or of one of its cells, for a message."""
+        place = f"{self.source}, row {self.rows[position]}"
+        return place if column is None else f'{place}, column "{self.headers[column]}"'
+
+    def refuse_broken(self) -> None:
+        """For tables in which every row counts."""
+        for row, reason in self.broken:
+            raise InputError(f"{self.source}, row {row}: {reason}. Correct that row.")
+
+    def warnings(self) -> list[str]:
+        """The notes, and the rows left out by reason."""
+        return [f"{self.source}: {note}" for note in (*self.notes, *summarised([*self.left_out, *self.broken]))]
+
+
+def summarised(left_out: Sequence[tuple[int, str]], most: int = 8) -> list[str]:
+    """A sentence for each reason for which rows were left out."""
+    by_reason = defaultdict(list)
+    for row, reason in sorted(left_out):
+        by_reason[reason].append(row)
+    groups = list(by_reason.items())
+    lines = [f"left out {rows_named(rows)}: {reason}." for reason, rows in groups[:most]]
+    others = sorted(row for _, rows in groups[most:] for row in rows)
+    return lines + ([f"left out {rows_named(others)} for other reasons."] if others else [])
+
+
+def rows_named(rows: Sequence[int]) -> str:
+    return f"1 row (row {rows[0]})" if len(rows) == 1 else f"{len(rows):,} rows (rows {listed(rows)})"
+
+
+def _bare(header: str) -> str:
+    return fold(header.split("(")[0]).replace(" ", "")
+
+
+def _hashable(block: Block) -> list[Cell]:
+    # As text, since Python gives -1.0 and -2.0 one hash.
+    return cells_of(block) if isinstance(block, str) else [str(cell) for cell in block]
