@@ -17,7 +17,6 @@ _PUBLIC = {
     "Result": "api.result",
     "load_result": "api.result",
     "run": "api.run",
-    "trace": "api.run",
     "CustomPolicy": "engines.custom",
     "UnitView": "engines.custom",
     "economic_life": "api.life",

@@ -1,7 +1,5 @@
 """The SimPy pieces that a fleet is built from."""
 
-from typing import Any
-
 import simpy
 from simpy.resources.container import ContainerGet
 from simpy.resources.resource import SortedQueue
@@ -29,7 +27,7 @@ class _PartRequest(ContainerGet):
 class Shelf(simpy.Container):
     """A stock of parts that serves the lowest priority number first, and otherwise first come first served."""
 
-    GetQueue: Any = SortedQueue
+    GetQueue = SortedQueue  # type: ignore[assignment]
 
     def take(self, priority: int) -> ContainerGet:
         return _PartRequest(self, priority)

@@ -5,16 +5,25 @@ from itertools import pairwise
 
 from fleetlife import limits
 from fleetlife.errors import InputError, suggest
-from fleetlife.scenario.case import Case
+from fleetlife.scenario.case import Case, cases_of
 from fleetlife.scenario.paths import join
 from fleetlife.scenario.policies import OVERHAUL_TRIGGERS, REPLACE_TRIGGERS
+from fleetlife.scenario.schema import Scenario
 from fleetlife.scenario.site import ageing_rate, load_ratios
+from fleetlife.scenario.uncertain import check_uncertainty
 from fleetlife.scenario.values import Trend
 from fleetlife.scenario.workload import greatest_hours, index_when_new, workload
 
 
-def check_case(case: Case) -> None:
-    """Refuse a case that is impossible, incomplete or absurdly large."""
+def check_scenario(scenario: Scenario) -> None:
+    """Refuse a scenario that cannot be run under each of its policies."""
+    for case in cases_of(scenario):
+        check_case(case)
+    check_uncertainty(scenario)
+
+
+def check_case(case: Case, *, needs_triggers: bool = True) -> None:
+    """Refuse a case that is impossible, incomplete or absurdly large. A policy in Python needs no triggers."""
     scenario = case.scenario
     units = sum(asset.units for asset in scenario.assets.values())
     if units > limits.UNITS:
@@ -41,7 +50,7 @@ def check_case(case: Case) -> None:
             if spare is not None and spare not in scenario.spares:
                 hint = suggest(spare, scenario.spares) if scenario.spares else f"Add [{join(('spares', spare))}]."
                 raise InputError(f'{key}.spare: there is no spare "{spare}". {hint}')
-        _check_triggers(case, name)
+        _check_triggers(case, name, needs_triggers)
         _check_tables(case, name)
     load = workload(case)
     if load.per_unit > limits.EVENTS_PER_UNIT:
@@ -53,7 +62,7 @@ def check_case(case: Case) -> None:
         _check_ageing(case, name)
 
 
-def _check_triggers(case: Case, name: str) -> None:
+def _check_triggers(case: Case, name: str, needed: bool) -> None:
     health, rules = case.scenario.assets[name].health, case.rules(name)
     for label, rule, triggers in (
         ("overhaul", rules.overhaul, OVERHAUL_TRIGGERS),
@@ -61,7 +70,7 @@ def _check_triggers(case: Case, name: str) -> None:
     ):
         if rule is None:
             continue
-        if not rule.given(*triggers):
+        if needed and not rule.given(*triggers):
             raise InputError(f"{case.key_of(name, label)}: has no trigger. Add one of: {', '.join(triggers)}.")
         if rule.at_health is None:
             continue

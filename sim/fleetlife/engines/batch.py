@@ -1,0 +1,98 @@
+"""A case ready to simulate, and the blocks of replications that it is cut into.
+
+Blocks depend on the case alone and are added up in order, so no number depends on who runs them.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fleetlife.engines.custom import CustomPolicy
+from fleetlife.engines.tally import Array, Keep, Tally
+from fleetlife.model.layout import Layout
+from fleetlife.model.plan import Plan, build_plan
+from fleetlife.scenario.case import Case
+from fleetlife.scenario.uncertain import target_in
+from fleetlife.scenario.workload import Workload, workload
+
+Stop = NDArray[np.uint8]
+"""A one-element flag by which another thread abandons compiled work."""
+
+_EVENTS_PER_BLOCK = {"compiled": 500_000, "simpy": 10_000}
+_NUMBERS_PER_BLOCK = 300_000
+
+
+class Inputs(Protocol):
+    """Values of some paths that change from one replication to the next."""
+
+    def draw(self, seed: int, first: int, count: int) -> dict[str, Array]: ...
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`case` holds typical values where `inputs` supplies the real ones."""
+
+    case: Case
+    inputs: Inputs | None = None
+    custom: CustomPolicy | None = None
+    may_replace: bool = True
+    """Whether a custom policy's "replace" is heeded."""
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout.of(self.case.scenario)
+
+    @cached_property
+    def workload(self) -> Workload:
+        return workload(self.case)
+
+    @cached_property
+    def fixed_plan(self) -> Plan:
+        return build_plan(self.case)
+
+    def plan(self, seed: int, first: int, count: int) -> Plan:
+        draws = self.inputs.draw(seed, first, count) if self.inputs else {}
+        inputs = {target: values for path, values in draws.items() if (target := target_in(self.case, path))}
+        return build_plan(self.case, inputs) if inputs else self.fixed_plan
+
+    def block_size(self, engine: str) -> int:
+        width = self.layout.width + (sum(array.nbytes for array in self.fixed_plan.arrays) // 32 if self.inputs else 0)
+        return max(int(min(_EVENTS_PER_BLOCK[engine] / self.workload.events, _NUMBERS_PER_BLOCK / width)), 1)
+
+    def from_new(self, *, replace_rule: bool) -> "Batch":
+        """The batch in which a unit's first life is studied. It is this one wherever this one will do."""
+        scenario = self.case.scenario
+        replaces = self.custom is not None or any(self.case.rules(name).replace for name in scenario.assets)
+        if (replace_rule or not replaces) and not any(asset.in_service for asset in scenario.assets.values()):
+            return self
+        return replace(self, case=self.case.from_new(replace=replace_rule), may_replace=replace_rule)
+
+    def fleet(self, kind: Any = None) -> Callable[..., Any]:
+        """What the SimPy engine plays this batch with: the plainest fleet that will do, or one of a given kind."""
+        from fleetlife.engines.advised import AdvisedFleet
+        from fleetlife.engines.processes import Fleet
+
+        if kind is None and self.custom is None:
+            return Fleet
+        return partial(
+            kind or AdvisedFleet, scenario=self.case.scenario, policy=self.custom, may_replace=self.may_replace
+        )
+
+    def rows(self, engine: str, seed: int, first: int, count: int, stop: Stop | None = None) -> Array:
+        """The rows of `count` replications from number `first` on."""
+        plan = self.plan(seed, first, count)
+        if engine == "simpy":
+            from fleetlife.engines import processes
+
+            return processes.simulate(plan, seed, first, count, self.fleet())
+        from fleetlife.engines import compiled
+
+        return compiled.simulate(plan, seed, first, count, stop)
+
+
+def run_block(batch: Batch, engine: str, seed: int, first: int, count: int, keep: Keep, stop: Stop | None) -> Tally:
+    return Tally.of(batch.rows(engine, seed, first, count, stop), first, keep)

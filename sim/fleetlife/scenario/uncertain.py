@@ -1,0 +1,96 @@
+"""Checks on `[uncertainty]` that need no draws, and which inputs reach which case."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fleetlife.errors import InputError, suggest
+from fleetlife.scenario import paths
+from fleetlife.scenario.case import Case, assign_known
+from fleetlife.scenario.distributions import mean_of
+from fleetlife.scenario.messages import validated
+from fleetlife.scenario.schema import Scenario, correlations_of, uncertain_inputs
+
+_CHOICES = ("format", "horizon_years", "count", "duty")
+
+
+def with_values(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
+    """A scenario with some values changed, checked key by key."""
+    data = scenario.to_dict()
+    for path, value in values.items():
+        data = assign_known(data, path, value)
+    changed = validated(data)
+    changed._source = scenario._source
+    return changed
+
+
+def is_whole(scenario: Scenario, path: str) -> bool:
+    """Whether the key at a path takes whole numbers only."""
+    try:
+        with_values(scenario, {path: 0.5})
+    except InputError as error:
+        return "must be a whole number" in str(error)
+    return False
+
+
+def check_uncertainty(scenario: Scenario) -> None:
+    """Refuse a path that is not a number of the model, a distribution centred on an invalid value, or bad correlations."""
+    for path, distribution in uncertain_inputs(scenario).items():
+        keys, key = paths.split(path), paths.join(("uncertainty", path))
+        if keys[0] == "uncertainty" or (keys[-1] in _CHOICES and "annual_costs" not in keys):
+            raise InputError(f"{key}: is a choice, not an unknown. Compare its values with policies or with --vary.")
+        try:
+            value = paths.lookup(scenario, path)
+            above = paths.lookup(scenario, paths.join(keys[:-1])) if len(keys) > 1 else scenario
+            if isinstance(above, dict) and value is None:
+                raise InputError(f"is not in the scenario. {suggest(keys[-1], above)}")
+            if isinstance(value, bool) or not isinstance(value, int | float | None):
+                raise InputError(f"is not a single number. Name one number in it, such as {path}.0 or {path}.mean.")
+            centre = mean_of(distribution)
+            with_values(scenario, {path: round(centre) if is_whole(scenario, path) else centre})
+            if above is None:
+                raise InputError(f"{paths.join(keys[:-1])} is not in the scenario. Check the path.")
+        except InputError as error:
+            raise InputError(f"{key}: {str(error).removeprefix(f'{path}: ')}") from None
+    correlation_factor(scenario)
+
+
+def correlation_factor(scenario: Scenario) -> NDArray[np.float64]:
+    """The lower triangular L for which L Lᵀ is the correlation matrix of the uncertain inputs."""
+    names = list(uncertain_inputs(scenario))
+    matrix, seen = np.eye(len(names)), set()
+    for number, correlation in enumerate(correlations_of(scenario)):
+        key = f"uncertainty.correlations.{number}.between"
+        for path in correlation.between:
+            if path not in names:
+                raise InputError(f"{key}: {path} has no distribution under [uncertainty]. {suggest(path, names)}")
+        pair = frozenset(correlation.between)
+        if len(pair) < 2 or pair in seen:
+            raise InputError(f"{key}: repeats a path or a pair. Name two different inputs, once.")
+        seen.add(pair)
+        i, j = map(names.index, correlation.between)
+        matrix[i, j] = matrix[j, i] = correlation.value * (1 - 1e-12)  # so that ±1 has a factor
+    try:
+        return np.linalg.cholesky(matrix).astype(float)
+    except np.linalg.LinAlgError:
+        raise InputError("uncertainty.correlations: cannot all hold at once. Move some of them nearer to 0.") from None
+
+
+def target_in(case: Case, path: str) -> str | None:
+    """Where an uncertain input acts in a case. None if it is another policy's, is overridden or has been left out."""
+    keys = paths.split(path)
+    if keys[0] == "policies":
+        if keys[1] != case.name:
+            return None
+        if keys[2] == "set":
+            keys = (*paths.split(keys[3]), *keys[4:])
+    elif any(keys[: len(fixed)] == fixed for fixed in map(paths.split, case.policy.set)):
+        return None
+    try:
+        above = paths.lookup(case.scenario, paths.join(keys[:-1]))
+        value = paths.lookup(case.scenario, paths.join(keys))
+    except InputError:
+        return None
+    present = value is not None or not isinstance(above, dict | int | float | None)
+    return paths.join(keys) if present else None
