@@ -1,0 +1,63 @@
+"""Expected present costs and counts, by category and year."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fleetlife.model.money import Array, Discounting, year_number
+from fleetlife.scenario.distributions import mean_of
+from fleetlife.scenario.schema import Scenario, Spare
+from fleetlife.scenario.values import HOURS_PER_YEAR
+
+
+class Accounts:
+    def __init__(self, scenario: Scenario) -> None:
+        self.tax = scenario.economics.tax_rate
+        self.years = max(math.ceil(scenario.horizon_years - 1e-9), 1)
+        self.year_ends = np.minimum(np.arange(1.0, self.years + 1), scenario.horizon_years)
+        self.opening: defaultdict[str, float] = defaultdict(float)
+        self.costs: defaultdict[str, Array] = defaultdict(lambda: np.zeros(self.years))
+        self.counts: defaultdict[str, Array] = defaultdict(lambda: np.zeros(self.years))
+
+    def by_year(self, times: Array, values: ArrayLike) -> Array:
+        year = np.minimum(year_number(times), self.years).astype(np.intp) - 1
+        return np.bincount(year, values, self.years).astype(float)
+
+    def add(self, category: str, times: Array, present: ArrayLike) -> None:
+        """A purchase, a sale or a tax."""
+        self.costs[category] += self.by_year(times, present)
+
+    def add_running(self, costs: Mapping[str, ArrayLike], times: Array, worth: Array) -> None:
+        """Running costs before tax, where `worth` is the present value of 1."""
+        for category, cost in costs.items():
+            present = self.by_year(times, worth * cost)
+            self.costs[category] += present
+            self.costs["tax"] -= self.tax * present
+
+    def count(self, name: str, times: Array, numbers: ArrayLike) -> None:
+        self.counts[name] += self.by_year(times, numbers)
+
+
+def stock_costs(spare: Spare, discounting: Discounting, times: Array) -> tuple[float, Array]:
+    """For a stock that nobody draws on: what is paid at time 0, and the present cost of holding it up to each time."""
+    short = 0 if spare.reorder_point is None else max(spare.reorder_point + 1 - spare.stock, 0)
+    ordered = math.ceil(short / spare.order_quantity) * spare.order_quantity
+    waited = np.minimum(times, mean_of(spare.lead_time_hours) / HOURS_PER_YEAR)
+    held = (spare.stock + ordered) * discounting.annuity(times) - ordered * discounting.annuity(waited)
+    return (spare.stock + ordered) * spare.price * float(discounting.running(0)), spare.holding_cost_per_year * held
+
+
+def add_shared_costs(accounts: Accounts, scenario: Scenario) -> None:
+    """Crews and stocks."""
+    discounting, ends = Discounting.of(scenario.economics), accounts.year_ends
+    wages = (scenario.fleet.crews or 0) * scenario.fleet.crew_cost_per_year
+    if wages:
+        accounts.add_running({"crews": wages}, ends, np.diff(discounting.annuity(ends), prepend=0))
+    for spare in scenario.spares.values():
+        bought, held = stock_costs(spare, discounting, ends)
+        accounts.opening["spares"] += bought
+        accounts.opening["tax"] -= accounts.tax * bought
+        accounts.add_running({"spares": 1.0}, ends, np.diff(held, prepend=0))

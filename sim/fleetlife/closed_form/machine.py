@@ -1,0 +1,131 @@
+"""An asset type under a policy, reduced to what the closed form needs: prices, and Poisson streams of costs.
+
+Where an assumption fails, this is where the nearest closed form is chosen. `reasons` says so.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fleetlife.closed_form.amounts import Amount
+from fleetlife.closed_form.imperfect import equivalent_stretches
+from fleetlife.closed_form.intensity import power_law_failures, yearly_failures
+from fleetlife.closed_form.pieces import Pieces
+from fleetlife.closed_form.reasons import wear_kept
+from fleetlife.model import money
+from fleetlife.model.layout import annual_category
+from fleetlife.model.money import Array, Discounting
+from fleetlife.scenario.assets import FailureMode
+from fleetlife.scenario.case import Case, usage_so_far
+from fleetlife.scenario.distributions import Distribution, mean_of
+
+
+@dataclass(frozen=True)
+class Job:
+    """What a failure, an overhaul or a replacement costs, before tax."""
+
+    category: str
+    cost: float | Distribution
+    extras: dict[str, float]
+    """Expected downtime, shortfall and spares, by category."""
+
+    def amount(self, covered: bool = False) -> Amount:
+        return Amount(0.0 if covered else self.cost, sum(self.extras.values()))
+
+
+@dataclass(frozen=True)
+class Mode:
+    job: Job
+    fatal: bool
+    per_year: object
+    stretches: Array
+    share: float = 1.0
+    """The part of the scenario's mode that this stands for."""
+
+    def failures(self, pieces: Pieces, decays: Sequence[float]) -> Array:
+        """∫ exp(-decay t) λ(t) dt for one unit: a row for each decay, a column for each piece."""
+        if self.per_year is not None:
+            return self.share * yearly_failures(pieces, self.per_year, decays)
+        return self.share * power_law_failures(pieces, self.stretches, decays)
+
+
+class Machine:
+    def __init__(self, case: Case, name: str) -> None:
+        scenario = case.scenario
+        self.scenario, self.name = scenario, name
+        self.asset, self.rules = asset, rules = scenario.assets[name], case.rules(name)
+        self.horizon, self.tax = scenario.horizon_years, scenario.economics.tax_rate
+        self.discounting = Discounting.of(scenario.economics)
+        ages = math.ceil(self.horizon + max((row.age_years for row in asset.in_service), default=0)) + 1
+        self._ages = np.arange(ages + 1.0)
+        self._resale = money.resale_values(asset.price, asset.resale, ages)
+        self._book = money.book_values(asset.price, asset.tax_depreciation, ages)
+        self.write_off = -np.diff(self._book)
+        self.annual = {annual_category(key): money.by_year_of_age(v, ages) for key, v in asset.annual_costs.items()}
+        if asset.revenue is not None:
+            self.annual["revenue"] = -money.by_year_of_age(asset.revenue, ages)
+        overhaul, replace = rules.overhaul, rules.replace
+        self.overhaul = self.replacement = Job("overhauls", 0.0, {})
+        if overhaul:
+            self.overhaul = Job("overhauls", overhaul.cost, self._extras(overhaul.duration_hours, overhaul.spare))
+        if replace:
+            self.replacement = Job("overhauls", 0.0, self._extras(replace.duration_hours, replace.spare))
+        self.inspection = Job("inspections", rules.inspection.cost if rules.inspection else 0.0, {})
+
+    def _extras(self, duration: float | Distribution, spare: str | None) -> dict[str, float]:
+        hours, asset = mean_of(duration), self.asset
+        extras = {
+            "downtime": hours * asset.downtime_cost_per_hour,
+            "shortfall": 0.0 if asset.has_standby else hours * asset.shortfall_cost_per_hour,
+            "spares": self.scenario.spares[spare].price if spare else 0.0,
+        }
+        return {category: cost for category, cost in extras.items() if cost}
+
+    @cached_property
+    def modes(self) -> list[Mode]:
+        return [part for mode in self.asset.failures.values() for part in self._parts(mode)]
+
+    def _parts(self, mode: FailureMode) -> list[Mode]:
+        """A mode, or its failures within and above the repair-cost limit."""
+        stretches = np.array(mode.stretches())
+        if wear_kept(mode) < 1:
+            start = max((float(usage_so_far(self.asset, row)[1]) for row in self.asset.in_service), default=0.0)
+            stretches = equivalent_stretches(mode, start + self.asset.mean_hours_per_year * self.horizon)
+        job = Job("failures", mode.cost, self._extras(mode.repair_hours, mode.spare))
+        whole = Mode(job, mode.repair == "replace", mode.per_year, stretches)
+        limit = self.rules.replace.repair_cost_limit if self.rules.replace else None
+        if limit is None or whole.fatal:
+            return [whole]
+        values, chances = Amount(mode.cost).points(8192)
+        within = values <= limit
+        share = float(chances[within].sum())
+        cost = float(values[within] @ chances[within]) / share if share else 0.0
+        return [
+            Mode(Job("failures", cost, job.extras), False, mode.per_year, stretches, share),
+            Mode(self.replacement, True, mode.per_year, stretches, float(chances[~within].sum())),
+        ]
+
+    def paid_share(self, pieces: Pieces, failures: Array) -> Array:
+        """The share of each piece's failures that no warranty covers, given the number expected of all modes."""
+        warranty = self.asset.warranty
+        if warranty is None:
+            return np.ones(len(pieces))
+        age = pieces.middle - pieces.bought
+        recent = failures / (pieces.end - pieces.start) * np.minimum(warranty.after_repair_months / 12, age)
+        return (age > warranty.after_purchase_months / 12) * np.exp(-recent)
+
+    def resale(self, age: Array) -> Array:
+        """At today's prices."""
+        return np.interp(age, self._ages, self._resale)
+
+    def sale_tax(self, age: Array) -> Array:
+        """The tax on the gain over book value, at today's prices."""
+        book = np.interp(age, self._ages, self._book) * (1 + self.discounting.inflation) ** -age
+        return self.tax * (self.resale(age) - book)
+
+    def opening(self, ages: Array) -> dict[str, Array]:
+        """What selling units in service at time 0 would have brought."""
+        return {"purchase": self.resale(ages), "tax": -self.sale_tax(ages)}

@@ -1,0 +1,106 @@
+"""The assumptions of the closed form that a case does not meet."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from fleetlife.closed_form.condition import follows_calendar
+from fleetlife.scenario.assets import FailureMode, Kijima
+from fleetlife.scenario.case import Case
+from fleetlife.scenario.distributions import Distribution, is_zero, mean_of
+from fleetlife.scenario.paths import join
+from fleetlife.scenario.schema import uncertain_inputs
+
+_TEXTS = {
+    "downtime": "Jobs take time. The nearest closed form charges each job's expected downtime, with no queue for a "
+    "crew, and lets the unit's clock run on.",
+    "spares": "Stock levels are random. The nearest closed form buys one part for each job and keeps the shelf full, "
+    "so that nothing waits.",
+    "repair": "Repairs are better than minimal, so failures are not a Poisson process. The nearest closed form keeps "
+    "their expected number, from the renewal equation, and overstates their spread.",
+    "random_drift": "Ladders climb at random times. The nearest closed form climbs them on schedule.",
+    "uncertainty": "This input is uncertain. The nearest closed form uses the value that the scenario states for it.",
+    "failure_trigger": "Replacement depends on failures or their costs. The nearest closed form treats it as a fatal "
+    "failure mode of the same hazard.",
+    "repair_warranty": "A warranty after each repair makes a failure's cost depend on the one before. The nearest "
+    "closed form leaves out the share of failures expected to be covered.",
+    "fatal_calendar": "Lives end at random and this follows the calendar, so one life is not like the next. The "
+    "nearest closed form gives every life the course of one that starts at time 0.",
+    "fatal_fleet": "Lives end at random in a fleet of many different ages. The nearest closed form groups units of "
+    "like age.",
+    "short_lives": "Lives are too short or too regular for the renewal equations to resolve over this horizon. The "
+    "nearest closed form solves them on a coarser grid.",
+}
+
+
+@dataclass(frozen=True)
+class Reason:
+    """One assumption that fails."""
+
+    code: str
+    key: str
+    """The scenario path at which it fails."""
+    text: str
+
+    @classmethod
+    def of(cls, code: str, key: str) -> "Reason":
+        return cls(code, key, _TEXTS[code])
+
+
+def wear_kept(mode: FailureMode) -> float:
+    """Kijima's q: 1 for a minimal repair, and for any repair of a constant rate, which has no wear to remove."""
+    laws = {(shape, scale) for _, shape, scale in mode.stretches()}
+    if len(laws) == 1 and mode.shape == 1:
+        return 1.0
+    return mode.repair.q if isinstance(mode.repair, Kijima) else 0.0 if mode.repair == "perfect" else 1.0
+
+
+def ends_at_random(case: Case, name: str) -> bool:
+    """Whether a failure can end the life of a unit."""
+    modes, rule = case.scenario.assets[name].failures.values(), case.rules(name).replace
+    triggered = bool(modes and rule and rule.given("at_failure", "repair_cost_limit"))
+    return triggered or any(mode.repair == "replace" for mode in modes)
+
+
+def about_one_life(case: Case, name: str) -> Iterator[Reason]:
+    """Why the expected cost of a unit's first life is not exact."""
+    asset, rule = case.scenario.assets[name], case.rules(name).replace
+    for key, (duration, spare) in case.jobs(name).items():
+        if not is_zero(duration):
+            yield Reason.of("downtime", f"{key}.{'repair_hours' if key.startswith('assets') else 'duration_hours'}")
+        if spare:
+            yield Reason.of("spares", f"{key}.spare")
+    for label, mode in asset.failures.items():
+        if wear_kept(mode) < 1:
+            yield Reason.of("repair", join(("assets", name, "failures", label, "repair")))
+    health = asset.health
+    if health and health.drift == "random" and any(len(set(rungs)) > 1 for rungs in health.ladders.values()):
+        yield Reason.of("random_drift", join(("assets", name, "health", "drift")))
+    paid = any(mean_of(mode.cost) for mode in asset.failures.values())
+    if paid and asset.warranty and asset.warranty.after_repair_months:
+        yield Reason.of("repair_warranty", join(("assets", name, "warranty", "after_repair_months")))
+    for key in rule.given("at_failure", "repair_cost_limit") if rule and asset.failures else ():
+        yield Reason.of("failure_trigger", case.key_of(name, "replace", key))
+
+
+def about_later_lives(case: Case, name: str) -> Iterator[Reason]:
+    """Why lives that end at random are not all alike."""
+    asset, rule = case.scenario.assets[name], case.rules(name).replace
+    if follows_calendar(asset):
+        key = "hours_per_month" if len(set(asset.monthly_hours)) > 1 else "health"
+        yield Reason.of("fatal_calendar", join(("assets", name, key)))
+    if rule and min(rule.fleet_dates_years or [float("inf")]) < case.scenario.horizon_years:
+        yield Reason.of("fatal_calendar", case.key_of(name, "replace", "fleet_dates_years"))
+
+
+def about_inputs(case: Case) -> Iterator[Reason]:
+    """The uncertain inputs."""
+    for path in uncertain_inputs(case.scenario):
+        yield Reason.of("uncertainty", join(("uncertainty", path)))
+
+
+def about_stocks(case: Case) -> Iterator[Reason]:
+    """The stocks that order parts at time 0, and pay to hold them from a random date."""
+    for name, spare in case.scenario.spares.items():
+        orders = spare.reorder_point is not None and spare.stock <= spare.reorder_point
+        if orders and spare.holding_cost_per_year and isinstance(spare.lead_time_hours, Distribution):
+            yield Reason.of("spares", join(("spares", name, "lead_time_hours")))
