@@ -15,6 +15,7 @@ from fleetlife.engines.pools import Pool, Threads, cores
 from fleetlife.engines.tally import Keep, Tally
 from fleetlife.errors import InputError, suggest
 from fleetlife.experiments.sample import Sample
+from fleetlife.model.events import MOST_EVENTS
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.progress import Progress, silent
 from fleetlife.scenario.case import Case, case_of
@@ -103,8 +104,8 @@ class Sampler:
             events = replications * sum(batch.workload.events for batch in batches)
             slower = " or the compiled engine" if self.engine_for(worst) == "simpy" else ""
             raise InputError(
-                f"{source_of(worst.case.scenario)}: {replications:,} replications would take about {events:.1e} events, "
-                f"which is past the limit. {worst.workload.key} gives the most, about {worst.workload.per_unit:,.0f} "
+                f"{source_of(worst.case.scenario)}: {replications:,} replications would take about {events:.1e} "
+                f"events, past the limit. {worst.workload.key} gives the most, about {worst.workload.per_unit:,.0f} "
                 f"for each unit in one replication. Check its units, or use at most {most:,} replications{slower}."
             )
 
@@ -169,7 +170,7 @@ def _check_block(batch: Batch, tally: Tally) -> None:
     case: Case = batch.case
     if tally.mean[batch.layout.total("runaway")]:
         raise InputError(
-            f'{source_of(case.scenario)}: under policy "{case.name}" a unit passed {5 * limits.EVENTS_PER_UNIT:,} events '
+            f'{source_of(case.scenario)}: under policy "{case.name}" a unit passed {MOST_EVENTS:,} events '
             f"in one replication. Check the units of {batch.workload.key}, and the tails of any uncertain input."
         )
     if not np.isfinite(tally.squares).all():

@@ -35,7 +35,7 @@ def is_whole(scenario: Scenario, path: str) -> bool:
 
 
 def check_uncertainty(scenario: Scenario) -> None:
-    """Refuse a path that is not a number of the model, a distribution centred on an invalid value, or bad correlations."""
+    """Refuse a path that is no number of the model, a distribution with an invalid mean, or bad correlations."""
     for path, distribution in uncertain_inputs(scenario).items():
         keys, key = paths.split(path), paths.join(("uncertainty", path))
         if keys[0] == "uncertainty" or (keys[-1] in _CHOICES and "annual_costs" not in keys):
