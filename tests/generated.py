@@ -1,0 +1,156 @@
+"""Random scenarios that use every feature of the model. With `ties`, round numbers make events fall together."""
+
+import random
+
+from fleetlife import InputError, load
+
+
+class Maker:
+    def __init__(self, seed, ties):
+        self.random, self.ties = random.Random(seed), ties
+
+    def chance(self, p):
+        return self.random.random() < p
+
+    def pick(self, *options):
+        return self.random.choice(options)
+
+    def number(self, *round_values):
+        value = self.pick(*round_values)
+        return value if self.ties else value * self.random.uniform(0.7, 1.3)
+
+    def some(self, p, **options):
+        return {key: value for key, value in options.items() if self.chance(p)}
+
+    def quantity(self, mean):
+        if self.chance(0.8 if self.ties else 0.2):
+            return mean
+        return self.pick(
+            {"dist": "exponential", "mean": mean},
+            {"dist": "lognormal", "mean": mean, "sd": mean / 2},
+            {"dist": "gamma", "mean": mean, "sd": mean * self.pick(0.5, 1.5)},
+            {"dist": "weibull", "shape": 1.5, "scale": mean},
+            {"dist": "normal", "mean": mean, "sd": mean / 2},
+            {"dist": "uniform", "low": 0, "high": 2 * mean},
+            {"dist": "triangular", "low": 0, "mode": mean, "high": 2 * mean},
+            {"dist": "pert", "low": 0, "mode": mean, "high": 3 * mean},
+            {"dist": "empirical", "values": [0, mean, 2 * mean], "weights": [1, 2, 1]},
+        )
+
+    def job(self, key, spares):
+        job = self.some(0.6, **{key: self.quantity(self.number(365, 730, 2190))})
+        return job | (self.some(0.4, spare=self.pick(*spares)) if spares else {})
+
+    def mode(self, spares):
+        mode = {"cost": self.quantity(self.number(100, 900)), **self.job("repair_hours", spares)}
+        if self.chance(0.25):
+            law = self.pick(1.5, {"first": 1, "step": 0.5}, [0, 2, 1] * 5)
+            return mode | {"per_year": law, "repair": self.pick("minimal", "minimal", "replace")}
+        kijima = {"model": self.pick("kijima1", "kijima2"), "q": self.pick(0, 0.4, 1)}
+        phases = [{"from_hours": self.number(4380), "shape": 1.4}, {"from_hours": 17_520, "scale_hours": 9000}]
+        return mode | {
+            "shape": self.pick(0.6, 1, 1.7, 2.5),
+            "scale_hours": self.number(6000, 12_000, 30_000),
+            "repair": self.pick("minimal", "minimal", "perfect", "replace", kijima),
+            **self.some(0.3, phases=phases),
+        }
+
+    def health(self):
+        modifiers = self.some(
+            0.4,
+            recorded={"by_month": [1, 1.2, 0.9, 1.1, 1]},
+            overhauls={"state": "overhauls", "thresholds": [1, 3], "values": [1, 1.1, 1.2]},
+            starts={"state": "starts", "thresholds": [2, 6], "values": [1, 1.1, 1.3]},
+            idle={"state": "idle_share", "thresholds": [0.25, 0.5], "values": [1, 1.05, 1.1]},
+            leaks=[1, 1.3],
+        )
+        return {
+            "normal_life_hours": self.number(20_000, 40_000),
+            "rated_load": 100,
+            "max_load": 120,
+            "step_months": self.number(6, 12),
+            "modifiers": modifiers | {"wear": [1, 1.1, 1.5, 2]},
+            **self.some(0.4, drift="random", starts_per_year=4, load=self.pick(80, 115, [90, 120, 0, 100])),
+        }
+
+    def asset(self, spares, healthy):
+        count = self.pick(1, 2, 3, 5)
+        use = self.pick({}, {"hours_per_year": self.number(4380, 6000)}, {"hours_per_month": [730, 0, 365, 744]})
+        old = {"age_years": self.number(1, 2.5), "hours": 4000, **self.some(0.5, hours_since_overhaul=730)}
+        old |= self.some(0.5, rungs={"wear": 3}) if healthy else {}
+        return {
+            "count": count,
+            "price": 10_000,
+            "tax_depreciation": self.pick({"method": "macrs", "years": 3}, {"method": "sum-of-digits", "years": 4}),
+            "failures": {f"mode {i}": self.mode(spares) for i in range(self.pick(0, 1, 1, 2, 3))},
+            **use,
+            **({"health": self.health()} if healthy else {}),
+            **self.some(
+                0.45,
+                duty=self.random.randint(1, count),
+                resale={"method": "straight-line", "years": 5, "salvage": 1000},
+                annual_costs={"fuel": {"first": 500, "growth": 0.1}, "rent": 70},
+                revenue=900,
+                downtime_cost_per_hour=2,
+                shortfall_cost_per_hour=3,
+                warranty=self.some(0.6, after_purchase_months=12, after_repair_months=3),
+                in_service=[old],
+            ),
+        }
+
+    def rules(self, spares, healthy):
+        overhaul = self.some(0.5, every_hours=self.number(4380, 8760), every_years=self.number(0.5, 1, 2))
+        replace = self.some(
+            0.25,
+            at_years=self.number(1, 2, 3),
+            at_hours=self.number(8760, 17_520),
+            at_failure=self.pick(1, 3),
+            repair_cost_limit=800,
+            fleet_dates_years=[1, self.number(2, 3)],
+        )
+        if healthy:
+            overhaul |= self.some(0.4, at_health=self.number(1.5, 2))
+            replace |= self.some(0.25, at_health=self.number(2, 3))
+        rules = self.some(0.3, inspection={"every_months": self.number(3, 6), "cost": 10})
+        if overhaul:
+            replace |= self.some(0.25, at_overhaul=self.pick(1, 2))
+            details = self.some(0.35, effectiveness=0.5, step_months=3)
+            rules["overhaul"] = overhaul | details | self.job("duration_hours", spares) | {"cost": self.quantity(500)}
+        if replace:
+            rules["replace"] = replace | self.job("duration_hours", spares)
+        return rules
+
+    def scenario(self):
+        spares = {
+            f"part {i}": {
+                "stock": self.pick(0, 1, 2),
+                "lead_time_hours": self.quantity(self.number(730, 2190)) if self.chance(0.85) else 0,
+                **self.some(0.4, reorder_point=self.pick(0, 2), order_quantity=2, price=50, holding_cost_per_year=20),
+            }
+            for i in range(self.pick(0, 1, 2))
+        }
+        healthy = {f"type {i}": self.chance(0.5) for i in range(self.pick(1, 1, 2))}
+        return {
+            "format": 1,
+            "horizon_years": self.number(3, 4.5, 6),
+            "economics": {
+                "discount_rate": self.pick(0, 0.08, -0.02),
+                "timing": self.pick("year-end", "mid-year", "year-start", "continuous"),
+                **self.some(0.4, inflation=0.03, tax_rate=0.3),
+            },
+            "fleet": {"crews": self.pick(1, 2), **self.some(0.5, crew_cost_per_year=300)} if self.chance(0.7) else {},
+            "spares": spares,
+            "assets": {name: self.asset(list(spares), has) for name, has in healthy.items()},
+            "policies": {"p": {"assets": {name: self.rules(list(spares), has) for name, has in healthy.items()}}},
+        }
+
+
+def generated_scenario(seed):
+    """A valid scenario. Odd seeds are full of simultaneous events."""
+    maker = Maker(seed, ties=seed % 2 == 1)
+    for _ in range(20):
+        try:
+            return load(maker.scenario())
+        except InputError:
+            continue
+    raise AssertionError("the generator makes no valid scenario")
