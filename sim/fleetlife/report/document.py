@@ -28,6 +28,11 @@ class Grid:
     """The columns that are aligned left. The others hold numbers."""
     note: str = ""
 
+    @classmethod
+    def of_columns(cls, title: str, columns: dict[str, list[str]], note: str = "") -> "Grid":
+        """A table from its columns by heading, of which the first is text."""
+        return cls(title, list(columns), [list(row) for row in zip(*columns.values(), strict=True)], note=note)
+
 
 @dataclass(frozen=True)
 class Chart:

@@ -1,4 +1,8 @@
-"""English and Spanish wording. Each sentence is written in both, side by side, where it is used."""
+"""English and Spanish wording. Each sentence is written in both, side by side, where it is used.
+
+The Spanish terms: coste del ciclo de vida, coste anual equivalente (CAE), vida económica, fallo, mantenimiento mayor,
+reemplazo, equipo (asset type), unidad, cuadrilla, repuesto, réplica, forma cerrada. Names go in «».
+"""
 
 import math
 from dataclasses import dataclass

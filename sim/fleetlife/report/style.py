@@ -97,6 +97,11 @@ def name_rows(axes: "Axes", names: Sequence[str]) -> None:
     axes.grid(True, axis="x")
 
 
+def beside(axes: "Axes", x: float, y: float, text: str, colour: str = INK) -> None:
+    """Write a value just to the right of a point, such as the end of its bar."""
+    axes.annotate(text, (x, y), (5, 0), textcoords="offset points", va="center", color=colour, size=9)
+
+
 def rows_height(rows: int, extra: float = 1.0) -> float:
     """The height in inches of a chart with so many rows."""
     return extra + 0.3 * max(rows, 2)
