@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fleetlife.closed_form.machine import Machine
 from fleetlife.model.money import Array, Discounting, year_number
 from fleetlife.scenario.distributions import mean_of
 from fleetlife.scenario.schema import Scenario, Spare
@@ -40,6 +41,22 @@ class Accounts:
     def count(self, name: str, times: Array, numbers: ArrayLike) -> None:
         self.counts[name] += self.by_year(times, numbers)
 
+    def entries(self) -> Array:
+        """Every present cost. They sum to the life-cycle cost."""
+        return np.concatenate([list(self.opening.values()), *self.costs.values()])
+
+
+def opening_accounts(machines: list[Machine]) -> Accounts:
+    """The units owned or bought at time 0, the crews and the stocks."""
+    accounts = Accounts(machines[0].scenario)
+    _add_shared_costs(accounts, machines[0].scenario)
+    for machine in machines:
+        asset = machine.asset
+        accounts.opening["purchase"] += asset.new_units * asset.price
+        for category, values in machine.opening(np.array([row.age_years for row in asset.in_service])).items():
+            accounts.opening[category] += float(values @ [row.count for row in asset.in_service])
+    return accounts
+
 
 def stock_costs(spare: Spare, discounting: Discounting, times: Array) -> tuple[float, Array]:
     """For a stock that nobody draws on: what is paid at time 0, and the present cost of holding it up to each time."""
@@ -50,7 +67,7 @@ def stock_costs(spare: Spare, discounting: Discounting, times: Array) -> tuple[f
     return (spare.stock + ordered) * spare.price * float(discounting.running(0)), spare.holding_cost_per_year * held
 
 
-def add_shared_costs(accounts: Accounts, scenario: Scenario) -> None:
+def _add_shared_costs(accounts: Accounts, scenario: Scenario) -> None:
     """Crews and stocks."""
     discounting, ends = Discounting.of(scenario.economics), accounts.year_ends
     wages = (scenario.fleet.crews or 0) * scenario.fleet.crew_cost_per_year

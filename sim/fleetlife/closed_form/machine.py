@@ -14,7 +14,7 @@ from fleetlife.closed_form.amounts import Amount
 from fleetlife.closed_form.imperfect import equivalent_stretches
 from fleetlife.closed_form.intensity import power_law_failures, yearly_failures
 from fleetlife.closed_form.pieces import Pieces
-from fleetlife.closed_form.reasons import wear_kept
+from fleetlife.closed_form.reasons import ends_at_random, wear_kept
 from fleetlife.model import money
 from fleetlife.model.layout import annual_category
 from fleetlife.model.money import Array, Discounting
@@ -58,6 +58,7 @@ class Machine:
         self.scenario, self.name = scenario, name
         self.asset, self.rules = asset, rules = scenario.assets[name], case.rules(name)
         self.horizon, self.tax = scenario.horizon_years, scenario.economics.tax_rate
+        self.ends_at_random = ends_at_random(case, name)
         self.discounting = Discounting.of(scenario.economics)
         ages = math.ceil(self.horizon + max((row.age_years for row in asset.in_service), default=0)) + 1
         self._ages = np.arange(ages + 1.0)
@@ -87,6 +88,10 @@ class Machine:
     @cached_property
     def modes(self) -> list[Mode]:
         return [part for mode in self.asset.failures.values() for part in self._parts(mode)]
+
+    @property
+    def repairable(self) -> list[Mode]:
+        return [mode for mode in self.modes if not mode.fatal]
 
     def _parts(self, mode: FailureMode) -> list[Mode]:
         """A mode, or its failures within and above the repair-cost limit."""

@@ -12,7 +12,7 @@ from fleetlife.closed_form.accounts import Accounts
 from fleetlife.closed_form.amounts import Amount
 from fleetlife.closed_form.machine import Job, Machine
 from fleetlife.closed_form.pieces import Pieces
-from fleetlife.closed_form.timeline import Events, Timeline, cohorts_of, timelines
+from fleetlife.closed_form.timeline import Cohort, Events, Timeline, timelines
 from fleetlife.model.money import Array
 from fleetlife.scenario.distributions import mean_of
 
@@ -33,21 +33,22 @@ class Draws:
 class Risks:
     """The random part of a fleet's cost."""
 
-    wanted: bool
+    listed: bool
     """Whether the draws are to be listed, beyond their variance."""
     variance: float = 0.0
     poisson: list[Draws] = field(default_factory=list)
     planned: list[Draws] = field(default_factory=list)
 
 
-def add_scheduled(accounts: Accounts, risks: Risks, machine: Machine) -> None:
-    """All the units of an asset type, from just after time 0."""
-    cohorts = cohorts_of(machine.asset)
+def add_scheduled(accounts: Accounts, risks: Risks, machine: Machine, cohorts: list[Cohort]) -> None:
+    """Units of an asset type from just after time 0, as they fare if no failure ends a life."""
+    if not cohorts:
+        return
     cells = min(_TIME_CELLS, _WORK / len(cohorts))
     for timeline in timelines(machine.asset, machine.rules, cohorts, machine.horizon):
         _add_ownership(accounts, machine, timeline)
         _add_planned(accounts, risks, machine, timeline)
-        if machine.modes and len(timeline.pieces):
+        if machine.repairable and len(timeline.pieces):
             _add_failures(accounts, risks, machine, timeline.pieces, cells)
 
 
@@ -81,29 +82,29 @@ def _add_planned(accounts: Accounts, risks: Risks, machine: Machine, timeline: T
         accounts.add_running({job.category: mean_of(job.cost), **job.extras}, time, units * worth)
         if amount.variance:
             risks.variance += amount.variance * float(units @ (worth * (1 - machine.tax)) ** 2)
-            if risks.wanted:
+            if risks.listed:
                 risks.planned.append(Draws(amount, worth * (1 - machine.tax), units))
 
 
 def _add_failures(accounts: Accounts, risks: Risks, machine: Machine, pieces: Pieces, cells: float) -> None:
     money, net = machine.discounting, 1 - machine.tax
-    if money.continuous and money.decay and risks.wanted:
+    if money.continuous and money.decay and risks.listed:
         pieces, _ = pieces.divided((pieces.end - pieces.start) * cells / machine.horizon)
     times = pieces.middle
     if money.continuous:
-        moments = [mode.failures(pieces, [0.0, money.decay, 2 * money.decay]) for mode in machine.modes]
+        moments = [mode.failures(pieces, [0.0, money.decay, 2 * money.decay]) for mode in machine.repairable]
     else:
         powers = money.running(times) ** np.arange(3)[:, None]
-        moments = [mode.failures(pieces, [0.0]) * powers for mode in machine.modes]
+        moments = [mode.failures(pieces, [0.0]) * powers for mode in machine.repairable]
     paid = machine.paid_share(pieces, np.sum(moments, axis=0)[0])
     cell = (times * _TIME_CELLS / machine.horizon if money.continuous else times).astype(np.intp)
-    for mode, moment in zip(machine.modes, moments, strict=True):
+    for mode, moment in zip(machine.repairable, moments, strict=True):
         job, (count, worth, square) = mode.job, moment * pieces.units
         accounts.count("failures", times, count)
         accounts.add_running({job.category: mean_of(job.cost) * paid, **job.extras}, times, worth)
         for amount, share in ((job.amount(), paid), (job.amount(covered=True), 1 - paid)):
             risks.variance += amount.square * net**2 * float(square @ share)
-            if risks.wanted and amount.square:
+            if risks.listed and amount.square:
                 number, total = np.bincount(cell, count * share), np.bincount(cell, worth * share)
                 some = number > 1e-200
                 risks.poisson.append(Draws(amount, net * total[some] / number[some], number[some]))

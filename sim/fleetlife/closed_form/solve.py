@@ -1,71 +1,150 @@
-"""The life-cycle cost of a case, without simulation."""
+"""The life-cycle cost of a case, without simulation.
+
+Units whose lives end on schedule cost a constant plus a compound Poisson sum. Those whose lives can end in a failure
+need renewal equations. Units are independent, so means and variances add and transforms multiply.
+"""
 
 import math
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fleetlife.closed_form.accounts import Accounts, add_shared_costs
+from fleetlife.closed_form.accounts import Accounts, opening_accounts
+from fleetlife.closed_form.chain import Chain, is_resolved
+from fleetlife.closed_form.curves import LifeCurve, life_curve, long_run_eac
 from fleetlife.closed_form.distribution import CostDistribution, scheduled_distribution
+from fleetlife.closed_form.life import Life
 from fleetlife.closed_form.machine import Machine
+from fleetlife.closed_form.mixture import mixed_distribution
 from fleetlife.closed_form.poisson import Risks, add_scheduled
-from fleetlife.closed_form.reasons import Reason, about_inputs, about_one_life, about_stocks
+from fleetlife.closed_form.reasons import Reason, about_inputs, about_later_lives, about_one_life, about_stocks
+from fleetlife.closed_form.renewal import add_renewals
+from fleetlife.closed_form.timeline import Cohort, cohorts_of
 from fleetlife.model.layout import Layout
 from fleetlife.model.money import Array
 from fleetlife.scenario.case import Case
+from fleetlife.scenario.paths import join
 
-__all__ = ["Reason", "Solution", "reasons", "solve"]
+__all__ = ["LifeCurve", "Reason", "Solution", "life_curve", "long_run_eac", "reasons", "solve"]
+
+_MOST_COHORTS = 100  # of one asset type whose lives end at random
 
 
-@dataclass(frozen=True)
+class _Group:
+    """The units of an asset type, split by whether a failure can end their lives."""
+
+    def __init__(self, case: Case, name: str) -> None:
+        self.case, self.machine = case, Machine(case, name)
+        self.cohorts = cohorts_of(self.machine.asset)
+        at_risk = self.machine.ends_at_random
+        self.mortal = [cohort for cohort in self.cohorts if at_risk and cohort.on_duty]
+        self.scheduled = [cohort for cohort in self.cohorts if not (at_risk and cohort.on_duty)]
+
+    @cached_property
+    def new(self) -> Life:
+        return Life.of(self.machine, Cohort(units=sum(c.units for c in self.mortal if c.origin is None)))
+
+    @cached_property
+    def firsts(self) -> list[Life]:
+        return [Life.of(self.machine, cohort) if cohort.origin else self.new for cohort in _fewer(self.mortal)]
+
+    def reasons(self) -> list[Reason]:
+        name = self.machine.name
+        found = list(about_one_life(self.case, name))
+        if self.mortal:
+            found += about_later_lives(self.case, name)
+            if len(self.mortal) > _MOST_COHORTS:
+                found.append(Reason.of("fatal_fleet", join(("assets", name, "in_service"))))
+            if not is_resolved(self.new):
+                found.append(Reason.of("short_lives", join(("assets", name, "failures"))))
+        return found
+
+
+def _fewer(cohorts: list[Cohort]) -> list[Cohort]:
+    """Where there are too many, the middle one of each run of like ages stands for the run."""
+    if len(cohorts) <= _MOST_COHORTS:
+        return cohorts
+    owned = sorted((c for c in cohorts if c.origin), key=lambda c: c.origin.age_years if c.origin else 0)
+    size = math.ceil(len(owned) / _MOST_COHORTS)
+    runs = [owned[start : start + size] for start in range(0, len(owned), size)]
+    merged = [run[len(run) // 2]._replace(units=sum(cohort.units for cohort in run)) for run in runs]
+    return merged + [cohort for cohort in cohorts if cohort.origin is None]
+
+
+def _reasons(case: Case, groups: list[_Group]) -> list[Reason]:
+    found = [reason for group in groups for reason in group.reasons()]
+    return list(dict.fromkeys([*found, *about_stocks(case), *about_inputs(case)]))
+
+
 class Solution:
-    reasons: list[Reason]
-    mean: float
-    sd: float
-    failures: float
-    overhauls: float
-    replacements: float
-    opening_cost: dict[str, float]
-    cost_by_year: dict[str, Array]
-    failures_by_year: Array
-    distribution: CostDistribution
+    """A fleet's life-cycle cost. The means are found at once, and the rest when it is first asked for."""
 
-    @property
-    def exact(self) -> bool:
-        return not self.reasons
+    def __init__(self, case: Case, distribution: bool) -> None:
+        self._case, self._groups = case, [_Group(case, name) for name in case.scenario.assets]
+        accounts, self._risks = self._on_schedule(distribution)
+        for group in self._groups:
+            if group.mortal:
+                add_renewals(accounts, group.firsts, group.new)
+        categories = Layout.of(case.scenario).categories
+        self.reasons = _reasons(case, self._groups)
+        self.exact = not self.reasons
+        self.opening_cost = {category: accounts.opening[category] for category in categories}
+        self.cost_by_year = {category: accounts.costs[category] for category in categories}
+        self.failures_by_year = accounts.counts["failures"]
+        self.failures = float(self.failures_by_year.sum())
+        self.overhauls = float(accounts.counts["overhauls"].sum())
+        self.replacements = float(accounts.counts["replacements"].sum())
+        self.mean = math.fsum(accounts.entries())
+        self._slack = 1e-10 * float(np.abs(accounts.entries()).sum())
+
+    def _on_schedule(self, listed: bool, *, mortal_too: bool = False) -> tuple[Accounts, Risks]:
+        accounts, risks = opening_accounts([group.machine for group in self._groups]), Risks(listed)
+        for group in self._groups:
+            add_scheduled(accounts, risks, group.machine, group.cohorts if mortal_too else group.scheduled)
+        return accounts, risks
+
+    @cached_property
+    def _chains(self) -> list[Chain]:
+        return [Chain(group.firsts, group.new) for group in self._groups if group.mortal]
+
+    @cached_property
+    def sd(self) -> float:
+        return math.sqrt(self._risks.variance + sum(chain.variance for chain in self._chains))
+
+    @cached_property
+    def _distribution(self) -> CostDistribution:
+        risks = self._risks if self._risks.listed else self._on_schedule(True)[1]
+        if not self._chains:
+            return scheduled_distribution(risks, self.mean, self._slack)
+        if self.sd <= self._slack:
+            return CostDistribution.certain(self.mean, 1e3 * self._slack)
+        unbroken = None
+        unlike = any(reason.code in ("failure_trigger", "fatal_calendar", "short_lives") for reason in self.reasons)
+        if not unlike and math.prod(chain.unbroken for chain in self._chains) > 1e-6:
+            accounts, all_risks = self._on_schedule(True, mortal_too=True)
+            unbroken = scheduled_distribution(all_risks, math.fsum(accounts.entries()), self._slack)
+        return mixed_distribution(self._chains, risks, self.mean, unbroken, self._slack)
 
     @property
     def resolution(self) -> float:
-        return self.distribution.resolution
+        """The width in money within which the CDF's jumps are located, or 0 if it has none."""
+        return self._distribution.resolution
 
     def cdf(self, x: ArrayLike) -> Array:
-        return self.distribution.cdf(x)
+        """The chance that the life-cycle cost is at most x."""
+        return self._distribution.cdf(x)
 
     def quantile(self, p: ArrayLike) -> Array:
-        return self.distribution.quantile(p)
+        """The least cost at which the CDF reaches p."""
+        return self._distribution.quantile(p)
 
 
 def reasons(case: Case) -> list[Reason]:
-    found = [reason for name in case.scenario.assets for reason in about_one_life(case, name)]
-    return [*found, *about_stocks(case), *about_inputs(case)]
+    """The assumptions that fail. There are none where the closed form is exact."""
+    return _reasons(case, [_Group(case, name) for name in case.scenario.assets])
 
 
 def solve(case: Case, distribution: bool = True) -> Solution:
-    accounts, risks = Accounts(case.scenario), Risks(distribution)
-    add_shared_costs(accounts, case.scenario)
-    for name, asset in case.scenario.assets.items():
-        machine = Machine(case, name)
-        accounts.opening["purchase"] += asset.new_units * asset.price
-        for category, values in machine.opening(np.array([row.age_years for row in asset.in_service])).items():
-            accounts.opening[category] += float(values @ [row.count for row in asset.in_service])
-        add_scheduled(accounts, risks, machine)
-    categories = Layout.of(case.scenario).categories
-    opening, costs = {c: accounts.opening[c] for c in categories}, {c: accounts.costs[c] for c in categories}
-    parts = np.concatenate([list(opening.values()), *costs.values()])
-    mean = math.fsum(parts)
-    counts = [float(accounts.counts[name].sum()) for name in ("failures", "overhauls", "replacements")]
-    shape = scheduled_distribution(risks, mean, 1e-9 * float(np.abs(parts).sum()))
-    return Solution(
-        reasons(case), mean, math.sqrt(risks.variance), *counts, opening, costs, accounts.counts["failures"], shape
-    )
+    """The exact answer, or else the nearest. Without `distribution`, nothing is prepared for the CDF until it is used."""
+    return Solution(case, distribution)
