@@ -14,6 +14,7 @@ STOCK = 100_000
 MONEY = 1e18
 REPLICATIONS = 10_000_000
 REPLICATIONS_IN_ALL = 100_000_000  # over all the policies or points that are simulated together
+POINTS = 10_000  # in a sweep, or in the first grid of a search
 EXPORTED_REPLICATIONS = 5_000_000
 TRACED_EVENTS = 500_000
 WORKERS = 1024
