@@ -24,7 +24,7 @@ _PUBLIC = {
     "sensitivity": "api.sensitivity",
     "fit": "api.records",
     "warranty": "api.records",
-    "validate": "api.validate",
+    "validate": "validation.suite",
 }
 __all__ = list(_PUBLIC)
 

@@ -1,0 +1,1 @@
+"""`validate`: published and exact answers, recomputed through the public API alone."""

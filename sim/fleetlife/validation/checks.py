@@ -1,0 +1,98 @@
+"""What a check is, and how it is judged.
+
+A calculated value must be within a fixed tolerance. A simulated one is tested: with m such tests in the suite, each is
+made at the level α = FALSE_ALARM_RATE / m, so by Bonferroni's inequality a correct simulator fails any of them with a
+chance of at most FALSE_ALARM_RATE, however they depend on each other. A mean may be off by Student's critical value
+times its standard error, and a distribution by the Dvoretzky-Kiefer-Wolfowitz bound √(ln(2/α) / 2n).
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from scipy import special
+
+FALSE_ALARM_RATE = 0.001
+ROUNDING = 1e-9
+
+Words = tuple[str, str]
+"""The same in English and in Spanish."""
+
+
+def in_languages(words: Words) -> dict[str, str]:
+    return dict(zip(("en", "es"), words, strict=True))
+
+
+@dataclass(frozen=True)
+class Value:
+    """One of ours beside its reference. `at` places it in a series, in signs that need no translation."""
+
+    reference: float
+    ours: float | None
+    tolerance: float
+    at: str = ""
+    noise: Callable[[float], float] | None = None
+    """What chance may add to the tolerance, in a test at a given level."""
+
+    def judged(self, level: float) -> dict[str, Any]:
+        tolerance = self.tolerance + (self.noise(level) if self.noise else 0)
+        passed = self.ours is not None and abs(self.ours - self.reference) <= tolerance < math.inf
+        return {
+            "at": self.at,
+            "reference": self.reference,
+            "ours": self.ours,
+            "tolerance": tolerance,
+            "statistical": self.noise is not None,
+            "passed": bool(passed),
+        }
+
+
+@dataclass(frozen=True)
+class Check:
+    """A quantity, or a series of them."""
+
+    name: Words
+    values: list[Value]
+    misprint: tuple[float, Words] | None = None
+    """What the source prints in place of the right value, and why that is wrong."""
+
+    def misprinted(self, printed: float, reason: Words) -> "Check":
+        return replace(self, misprint=(printed, reason))
+
+    def judged(self, level: float) -> dict[str, Any]:
+        values = [value.judged(level) for value in self.values]
+        return {
+            "name": in_languages(self.name),
+            "passed": all(value["passed"] for value in values),
+            "misprint": self.misprint and {"printed": self.misprint[0], "reason": in_languages(self.misprint[1])},
+            "values": values,
+        }
+
+
+def single(name: Words, reference: float, ours: float | None, tolerance: float = 0) -> Check:
+    return Check(name, [Value(reference, ours, tolerance)])
+
+
+def series(
+    name: Words, references: Iterable[float], ours: Iterable[float], tolerance: float = 0, at: Iterable[Any] = ()
+) -> Check:
+    """Several values with one tolerance. They are numbered from 1 unless `at` names them."""
+    pairs = list(zip(references, ours, strict=True))
+    labels = list(at) or range(1, len(pairs) + 1)
+    return Check(name, [Value(*pair, tolerance, str(label)) for pair, label in zip(pairs, labels, strict=True)])
+
+
+def mean_value(reference: float, estimate: Mapping[str, Any], replications: int, at: str = "") -> Value:
+    """A simulated `mean` with its `stderr`. One that does not vary must be right but for rounding."""
+    stderr, rounding = estimate["stderr"] or 0.0, ROUNDING * abs(reference)
+
+    def noise(level: float) -> float:
+        return -float(special.stdtrit(replications - 1, level / 2)) * stderr
+
+    return Value(reference, estimate["mean"], rounding, at, noise if stderr > rounding / 1000 else None)
+
+
+def distance_value(distance: float, replications: int, at: str = "") -> Value:
+    """Kolmogorov's distance between a simulated distribution and the exact one."""
+    return Value(0.0, distance, 0.0, at, lambda level: math.sqrt(math.log(2 / level) / (2 * replications)))
