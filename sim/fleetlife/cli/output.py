@@ -1,5 +1,6 @@
 """How every command shows its result: the answer on standard output, and all else on standard error."""
 
+import gc
 import logging
 import os
 import re
@@ -48,6 +49,8 @@ def present(result: Result, source: _Source, *, out: Path | None, as_json: bool,
     # Matplotlib needs neither the user's backend nor a writable home here, and would complain of both.
     os.environ.pop("MPLBACKEND", None)
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    # Drawing makes much garbage, and each collection would otherwise search all that the command has loaded.
+    gc.freeze()
     report = result.save(folder, lang)
     _note_large_tables(result, language)
     if not as_json:

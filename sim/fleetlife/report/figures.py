@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
-from matplotlib.text import Text
 from matplotlib.ticker import LogFormatter, NullFormatter, ScalarFormatter
 
 from fleetlife.report import style
@@ -39,8 +39,9 @@ def svg_of(chart: Chart, language: Language, prefix: str) -> str:
     with _our_settings({"svg.hashsalt": prefix}):
         file = io.StringIO()
         metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        _drawn(chart, language).savefig(file, format="svg", metadata=metadata)
-    svg = file.getvalue()
+        # Unlike savefig, this lays the figure out and draws it in one pass.
+        FigureCanvasSVG(_drawn(chart, language)).print_svg(file, metadata=metadata)
+    svg = "\n".join(map(visible, file.getvalue().split("\n")))
     svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], count=1, flags=re.DOTALL)
     svg = re.sub(r' xmlns(:xlink)?="[^"]*"', "", svg, count=2)
     # Every figure numbers its groups from 1, and a page may not repeat an id.
@@ -72,6 +73,4 @@ def _drawn(chart: Chart, language: Language) -> Figure:
                 style.number_ticks(axis, language)
             if isinstance(axis.get_minor_formatter(), LogFormatter):
                 axis.set_minor_formatter(NullFormatter())
-    for text in figure.findobj(Text):
-        text.set_text("\n".join(map(visible, text.get_text().split("\n"))))
     return figure

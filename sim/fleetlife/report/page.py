@@ -29,4 +29,4 @@ def page_of(document: Document, summary: dict[str, Any], language: Language) -> 
 
 
 def _shown(value: Any) -> Any:
-    return visible(value) if type(value) is str else value
+    return visible(value).replace(" %", "\u00a0%") if type(value) is str else value

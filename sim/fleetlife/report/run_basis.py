@@ -42,7 +42,8 @@ def theory_grids(run: RunView) -> Iterator[Grid]:
         "standard errors, and the distance is the greatest gap between the two distributions (Kolmogorov). Where the "
         f"closed form is exact, they agree if z is within ±{z} and the distance is under {distance}.",
         "La forma cerrada es un cálculo independiente de la simulación. z es la diferencia en errores estándar, y "
-        "la distancia es la mayor separación entre las dos distribuciones (Kolmogórov). Cuando la forma cerrada es exacta, "
+        "la distancia es la mayor separación entre las dos distribuciones (Kolmogórov). Cuando la forma "
+        "cerrada es exacta, "
         f"coinciden si z está dentro de ±{z} y la distancia es menor que {distance}.",
     )
     yield Grid(
@@ -91,7 +92,8 @@ def _scenario(run: RunView) -> Iterator[str]:
     if economics["tax_rate"]:
         yield say(f"Costs are after tax at {tax}%.", f"Los costes son después de impuestos, al {tax} %.")
     yield say(
-        "The life-cycle cost is purchases and running costs, less sales and revenue, in present value. Units are bought "
+        "The life-cycle cost is purchases and running costs, less sales and revenue, in present value. Units "
+        "are bought "
         "at the start, or counted at their resale value if already in service, and are sold at the horizon.",
         "El coste del ciclo de vida son las compras y los costes de operación, menos ventas e ingresos, en valor "
         "presente. Las unidades se compran al inicio, o cuentan por su valor de reventa si ya están en servicio, y se "
@@ -134,17 +136,18 @@ def _simulation(run: RunView) -> Iterator[str]:
             for value in (precision["target"], precision["half_width"] or 0)
         )
         outcome = say("reached", "se alcanzó") if precision["reached"] else say("NOT reached", "NO se alcanzó")
-        widest = f" (± {width})" if precision["half_width"] is not None else ""
+        widest = f" (±{width})" if precision["half_width"] is not None else ""
         yield say(
-            f"A precision of ± {target} was asked for each mean cost, and was {outcome}{widest}.",
-            f"Se pidió una precisión de ± {target} para cada coste medio, y {outcome}{widest}.",
+            f"A precision of ±{target} was asked for each mean cost, and was {outcome}{widest}.",
+            f"Se pidió una precisión de ±{target} para cada coste medio, y {outcome}{widest}.",
         )
 
 
 def _left_out(run: RunView) -> Iterator[str]:
     if len(run.best["economic_life"]) > MOST_ASSETS_DRAWN or len(run.policies) > MOST_POLICIES_DRAWN:
         yield run.say(
-            f"Figures by asset show the first {MOST_ASSETS_DRAWN} types, and costs by category the {MOST_POLICIES_DRAWN} "
+            f"Figures by asset show the first {MOST_ASSETS_DRAWN} types, and costs by category the "
+            f"{MOST_POLICIES_DRAWN} "
             "cheapest policies. The workbook has them all.",
             f"Las figuras por equipo muestran los {MOST_ASSETS_DRAWN} primeros tipos, y los costes por categoría, las "
             f"{MOST_POLICIES_DRAWN} políticas más baratas. El libro de cálculo los incluye todos.",

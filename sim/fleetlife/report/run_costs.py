@@ -56,7 +56,7 @@ def _over_best(run: RunView, policy: dict[str, Any]) -> str:
     if policy["rank"] == 1:
         return "-"
     margin = run.margin(over["interval"])
-    return run.amount(over["mean"]) + ("" if margin in ("0", "-") else f" ± {margin}")
+    return run.amount(over["mean"]) + ("" if margin in ("0", "-") else f" ±{margin}")
 
 
 def ranking_chart(run: RunView) -> Chart:
@@ -205,5 +205,6 @@ def categories_grids(run: RunView) -> Iterator[Grid]:
             [_category(run, category), *(run.amount(costs[name].get(category, {"mean": 0})["mean"]) for name in group)]
             for category in categories
         ]
+        headings = style.labels(map(run.name, group), 48)
         rows.append(["Total", *(run.amount(run.policies[name]["lcc"]["mean"]) for name in group)])
-        yield Grid("" if first else title, [say("Category", "Categoría"), *map(run.name, group)], rows)
+        yield Grid("" if first else title, [say("Category", "Categoría"), *headings], rows)

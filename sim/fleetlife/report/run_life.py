@@ -62,7 +62,8 @@ def _best_age_chart(run: RunView, asset: str, life: dict[str, Any], place: int) 
 
     ages = _middle_ages(run, over)
     reading = say(
-        f"If the uncertain inputs were known, the economic life in years would be {ages} in at least nine cases of ten.",
+        f"If the uncertain inputs were known, the economic life in years would be {ages} in at least nine "
+        "cases of ten.",
         f"Si se conocieran los datos inciertos, la vida económica en años sería de {ages} en al menos nueve de cada "
         "diez casos.",
     )
@@ -98,9 +99,11 @@ def life_grid(run: RunView) -> Grid:
         columns[say("Best in hindsight", "Mejor a posteriori")] = [_spread(run, life["hindsight"]) for life in lives]
         notes.append(
             say(
-                "Hindsight picks the best age in each future once its failures are known, which no one can do in advance; "
+                "Hindsight picks the best age in each future once its failures are known, which no one can do "
+                "in advance; "
                 "it is given as the median (P5 to P95).",
-                "A posteriori se elige la mejor edad de cada futuro conociendo ya sus fallos, lo que nadie puede hacer de "
+                "A posteriori se elige la mejor edad de cada futuro conociendo ya sus fallos, lo que nadie "
+                "puede hacer de "
                 "antemano; se da la mediana (P5 a P95).",
             )
         )
@@ -143,7 +146,8 @@ def long_run_grid(run: RunView) -> Grid:
         columns[say("Economic life (years)", "Vida económica (años)")] = ages
     note = say(
         "The yearly cost of buying new and following the policy for ever. A life that reaches the horizon ends there.",
-        "El coste anual de comprar nuevo y seguir la política indefinidamente. Una vida que llega al horizonte termina ahí.",
+        "El coste anual de comprar nuevo y seguir la política indefinidamente. Una vida que llega al horizonte "
+        "termina ahí.",
     )
     title = run.in_currency(say("Long-run equivalent annual cost", "Coste anual equivalente a largo plazo"))
     return Grid.of_columns(title, columns, note=note)

@@ -13,6 +13,7 @@ from fleetlife.scenario.site import BAND_ENDS, BAND_NAMES
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_Unit = tuple[str, str]
 _BAND_COLOURS = ("#5fa889", "#c5cf6e", "#eec55a", "#e58d45", "#c4524b")
 _MARKS = {
     "failure": (("Failure", "Fallo"), "|", style.BAD),
@@ -20,7 +21,7 @@ _MARKS = {
     "replaced": (("Replacement", "Reemplazo"), "s", style.ACCENT),
 }
 _STATES = {
-    "down": (("Down", "Parada"), style.BAD),
+    "down": (("Down", "Parada"), "#e3a19c"),
     "standby": (("On standby", "En reserva"), "#b9d5e8"),
 }
 
@@ -112,15 +113,16 @@ def timeline_chart(run: RunView) -> Iterator[Chart]:
 
     def draw(axes: "Axes") -> None:
         rows = {unit: row for row, unit in enumerate(units)}
+        waiting = _first_on_standby(run)
         axes.hlines(range(len(units)), 0, years, color=style.FAINT, linewidth=7, zorder=1)
         for state, (words, colour) in _STATES.items():
-            if spans := [(rows[unit], *span) for unit in units for span in _spans(events, unit, state, years)]:
+            if spans := [(rows[unit], *span) for unit in units for span in _spans(events, unit, state, years, waiting)]:
                 axes.hlines(*zip(*spans, strict=True), color=colour, linewidth=7, zorder=1, label=say(*words))
         for kind, (words, marker, colour) in _MARKS.items():
             if points := [(e["time_years"], rows[e["asset"], e["unit"]]) for e in events if e["event"] == kind]:
                 size = 9 if kind == "failure" else 6
                 axes.plot(*zip(*points, strict=True), marker, color=colour, ms=size, mew=0.7, label=say(*words))
-        style.name_rows(axes, [unit if asset in unit else f"{asset} {unit}" for asset, unit in units])
+        style.name_rows(axes, [unit for _, unit in units])
         axes.spines["left"].set_visible(False)
         axes.set_xlim(-0.01 * years, 1.01 * years)
         axes.set_xlabel(say("Time (years)", "Tiempo (años)"))
@@ -142,15 +144,32 @@ def timeline_chart(run: RunView) -> Iterator[Chart]:
     yield Chart("timeline", title, reading, draw, style.rows_height(len(units), 1.0))
 
 
-def _units_in_order(run: RunView, events: list[dict]) -> list[tuple[str, str]]:
+def _units_in_order(run: RunView, events: list[dict]) -> list[_Unit]:
     assets = {name: place for place, name in enumerate(run.best["economic_life"])}
     units = {(event["asset"], event["unit"]) for event in events}
     return sorted(units, key=lambda unit: (assets[unit[0]], len(unit[1]), unit[1]))
 
 
-def _spans(events: list[dict], unit: tuple[str, str], state: str, end: float) -> Iterator[tuple[float, float]]:
-    """When a unit was down, or on standby. It is on standby from time 0 until it first starts."""
-    now, since = "standby", 0.0
+def _first_on_standby(run: RunView) -> set[_Unit]:
+    """The units beyond each asset type's duty, which are on standby at time 0 with no event to say so."""
+    if not run.best["unit_hours"]["standby"]["mean"]:
+        return set()
+    from fleetlife.engines.advised import unit_names
+    from fleetlife.scenario.case import case_of
+    from fleetlife.scenario.loading import load
+
+    scenario = load(run.scenario)
+    assets = (case_of(scenario, run.best_name).scenario if run.rules(run.best_name) else scenario).assets
+    return {
+        (name, unit) for name, asset in assets.items() for unit in unit_names(name, asset)[asset.duty or asset.units :]
+    }
+
+
+def _spans(
+    events: list[dict], unit: _Unit, state: str, end: float, waiting: set[_Unit]
+) -> Iterator[tuple[float, float]]:
+    """When a unit was down, or on standby."""
+    now, since = "standby" if unit in waiting else "start", 0.0
     for event in events:
         if (event["asset"], event["unit"]) == unit and event["event"] in ("start", *_STATES):
             if now == state and event["time_years"] > since:

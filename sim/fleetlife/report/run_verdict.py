@@ -16,7 +16,7 @@ def verdict(run: RunView) -> list[str]:
 def _cost(run: RunView) -> str:
     say, lcc = run.say, run.best["lcc"]
     cost, horizon = run.money(lcc["mean"]), say.years(run.horizon)
-    margin = f" (± {run.margin(lcc['interval'])})" if lcc["sd"] else ""
+    margin = f" (±{run.margin(lcc['interval'])})" if lcc["sd"] else ""
     if not run.has_choice:
         return say(
             f"The life-cycle cost is {cost}{margin} over {horizon}, in present value.",
@@ -89,7 +89,8 @@ def _caveats(run: RunView) -> Iterator[str]:
     if run.has_choice and changed & {"horizon_years", "economics"}:
         yield say(
             "Take care: some policies set their own horizon or economics, so the costs may not be like for like.",
-            "Atención: algunas políticas fijan su propio horizonte o sus tasas, y los costes pueden no ser comparables.",
+            "Atención: algunas políticas fijan su propio horizonte o sus tasas, y los costes pueden no ser "
+            "comparables.",
         )
     long_run = {name: policy["long_run_eac"] for name, policy in run.policies.items()}
     least = min(long_run, key=lambda name: long_run[name]["mean"])

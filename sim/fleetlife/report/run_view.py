@@ -20,6 +20,7 @@ class RunView:
         self.best: dict[str, Any] = self.policies[self.best_name]
         self.currency: str = self.summary["currency"]
         self.has_choice = len(self.policies) > 1
+        self._decimals = 2 if abs(self.best["lcc"]["mean"]) >= 10_000 else 9
         self.varies = any(policy["lcc"]["sd"] for policy in self.policies.values())
         self.horizon: float = (
             self.rules(self.best_name).get("set", {}).get("horizon_years") or self.scenario["horizon_years"]
@@ -63,8 +64,8 @@ class RunView:
 
     def amount(self, value: float | None) -> str:
         """Money without its currency: in whole units, unless that would hide it or the scenario's amounts are small."""
-        is_large = value is not None and abs(value) >= 10 and abs(self.best["lcc"]["mean"]) >= 10_000
-        return self.say.number(value, 0 if is_large else None)
+        is_large = value is not None and abs(value) >= 1 and self._decimals == 2
+        return self.say.number(value and round(value, self._decimals), 0 if is_large else None)
 
     def money(self, value: float | None) -> str:
         return f"{self.amount(value)} {self.currency}".rstrip()

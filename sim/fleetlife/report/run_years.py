@@ -59,10 +59,12 @@ def budget_chart(run: RunView) -> Chart:
         style.money_axis(axes, "y", say("Spending", "Gasto"), run.currency, say)
 
     peak = max(table["budget"])
-    year, amount = table["year"][table["budget"].index(peak)], run.money(peak)
+    heavy = [year for year, cost in zip(table["year"], table["budget"], strict=True) if peak - cost <= abs(peak) / 100]
+    years, amount, s = run.ages(heavy), run.money(peak), "s" * (len(heavy) > 1)
     reading = say(
-        f"The heaviest is year {year}: set aside {amount}, in the money of that year.",
-        f"El más exigente es el año {year}: reserve {amount}, en moneda de ese año.",
+        f"Spending peaks in year{s} {years}: set aside {amount} a year then, in the money of the day.",
+        f"El gasto es máximo en {'los años' if s else 'el año'} {years}: reserve entonces {amount} al año, en moneda "
+        "corriente.",
     )
     return Chart("budget", run.about_best(say("The yearly budget", "El presupuesto anual")), reading, draw, 3.0)
 
@@ -148,10 +150,10 @@ def failures_chart(run: RunView) -> Chart:
         axes.set_ylim(bottom=0)
         axes.set_ylabel(say("Failures a year, whole fleet", "Fallos al año, toda la flota"))
 
-    total, peak, year = run.count(run.best["failures"]["mean"]), run.count(max(means)), means.index(max(means)) + 1
+    total, peak = (say.number(float(f"{count:.3g}")) for count in (run.best["failures"]["mean"], max(means)))
     reading = say(
-        f"Expect {total} failures in all, with the most in year {year} ({peak}).",
-        f"Se esperan {total} fallos en total, con el máximo en el año {year} ({peak}).",
+        f"Expect about {total} failures in all, and {peak} in the year with the most.",
+        f"Se esperan en torno a {total} fallos en total, y {peak} en el año con más.",
     )
     return Chart("failures", run.about_best(say("Failures by year", "Fallos por año")), reading, draw, 2.9)
 

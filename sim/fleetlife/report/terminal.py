@@ -1,5 +1,6 @@
 """A document's verdict and headline tables as plain lines. Nothing is cut short: text wraps, and tables fold."""
 
+import re
 import unicodedata
 
 from fleetlife.report.document import Document, Grid
@@ -40,7 +41,7 @@ def _plainer(letter: str) -> str:
 def wrapped(text: str, columns: int) -> list[str]:
     """Lines no wider than `columns`, broken at spaces where that is possible."""
     lines: list[str] = []
-    for word in text.split(" "):
+    for word in re.split(" (?!%)", text):
         if lines and width(f"{lines[-1]} {word}") <= columns:
             lines[-1] += f" {word}"
             continue
