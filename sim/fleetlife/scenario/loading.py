@@ -15,6 +15,7 @@ from fleetlife.scenario.advice import addition
 from fleetlife.scenario.case import assign_known, cases_of
 from fleetlife.scenario.checks import check_case
 from fleetlife.scenario.examples import example_files
+from fleetlife.scenario.external import Inliner
 from fleetlife.scenario.messages import validated
 from fleetlife.scenario.schema import Scenario, source_of
 
@@ -28,6 +29,7 @@ def load(source: Source, set: Mapping[str, Any] | None = None) -> Scenario:
     `set` overrides values by dotted path. Bad input raises `InputError`, which names the key and the fix.
     """
     notes: list[str] = []
+    folder = Path()
     if isinstance(source, Scenario):
         if not set:
             return source
@@ -35,15 +37,17 @@ def load(source: Source, set: Mapping[str, Any] | None = None) -> Scenario:
     elif isinstance(source, Mapping):
         label, data = "scenario", dict(source)
     elif isinstance(source, str | os.PathLike):
-        label, data = os.fspath(source), _parse(locate(source))
+        file = locate(source)
+        label, data, folder = os.fspath(source), _parse(file), file.parent
     else:
         raise InputError(f"A scenario is a file, an example's name or a dict, not {type(source).__name__}.")
-    with naming(label):
+    tables = Inliner(folder, notes)
+    with naming(label), tables.citing():
         data = _plain(data)
         for path, value in (set or {}).items():
             notes += filter(None, [addition(data, path)])
-            data = assign_known(data, path, _plain(value))
-        scenario = validated(data)
+            data = assign_known(tables.ready_for(data, path), path, tables.anchored(_plain(value)))
+        scenario = validated(tables.inlined(data))
         scenario._source, scenario._notes = label, tuple(notes)
         for case in cases_of(scenario):
             check_case(case)

@@ -60,7 +60,7 @@ def cost_scenario(
     table = read_table(source, VOCABULARY, options)
     table.refuse_broken()
     year, resale, revenue = table.require("year", "years of age"), table.find("resale"), table.find("revenue")
-    start, order = _years(table, year)
+    start, order = years_in_order(table, year)
     costs = _cost_columns(table, order)
     read = {column: complete(table, column, order) for column in (*costs, resale, revenue) if column is not None}
     values = {column: [found.values[position] for position in order] for column, found in read.items()}
@@ -98,7 +98,7 @@ def _category(table: Table, column: int) -> str:
     return header if table.headers.count(header) == 1 else f"{header[:180]} {column + 1}"
 
 
-def _years(table: Table, column: int) -> tuple[int | None, list[int]]:
+def years_in_order(table: Table, column: int) -> tuple[int | None, list[int]]:
     """The position of year 0, if it is there, and those of years 1, 2 and so on."""
     years = complete(table, column).values
     order = sorted(range(len(years)), key=years.__getitem__)

@@ -36,6 +36,11 @@ UNIT = (
     r"( ?(id|no|n|nr|num|number|code|tag|name))?",
 )
 
+IN_SERVICE = (
+    r"(service|servicio|puesta (servicio|marcha)|install(ed|ation)?|instalacion|commission(ed|ing)?|purchased?"
+    r"|acquisition|compra|alta|adquisicion)"
+)
+
 
 def fold(text: str) -> str:
     """Lower-case words with no accents or punctuation."""

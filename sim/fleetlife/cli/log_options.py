@@ -1,0 +1,67 @@
+"""The options with which `fit` and `warranty` read a log."""
+
+from typing import Annotated, Any
+
+import typer
+
+from fleetlife.cli import table_options
+from fleetlife.errors import InputError
+
+Records = Annotated[str, typer.Argument(metavar="RECORDS", help="A CSV, TSV or xlsx file.")]
+Kind = Annotated[str | None, typer.Option("--kind", metavar="events|lifetimes", help="What the rows are.")]
+Times = Annotated[
+    str | None, typer.Option("--times", metavar="ages|gaps|dates|since-overhaul", help="What the times are.")
+]
+TimeUnit = Annotated[
+    str | None, typer.Option("--time-unit", metavar="UNIT", help="hours, days, years, km, cycles and so on.")
+]
+Event = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--event",
+        metavar="WORD=MEANING",
+        help="failure, end, overhaul, start or other. The word * stands for all unknown ones. Repeatable.",
+    ),
+]
+InService = Annotated[
+    list[str] | None, typer.Option("--in-service", metavar="[UNIT=]DATE", help="When units were new. Repeatable.")
+]
+Start = Annotated[
+    list[str] | None,
+    typer.Option("--start", metavar="[UNIT=]TIME", help='When the records begin, or "first" record. Repeatable.'),
+]
+End = Annotated[
+    list[str] | None,
+    typer.Option("--end", metavar="[UNIT=]TIME", help="When they end, for units with no end row. Repeatable."),
+]
+DropRepeats = Annotated[bool, typer.Option("--drop-repeats", help="Leave out rows that repeat an earlier one.")]
+SkipBadRows = Annotated[bool, typer.Option("--skip-bad-rows", help="Leave out unreadable rows, however many.")]
+Confidence = Annotated[str, typer.Option("--confidence", metavar="LEVEL", help="Of the bounds and the tests.")]
+FailureCost = Annotated[
+    float | None, typer.Option("--failure-cost", metavar="AMOUNT", help="The cost of a failure, in place of the log's.")
+]
+Currency = Annotated[str | None, typer.Option("--currency", metavar="LABEL", help="A label for amounts of money.")]
+
+_AS_GIVEN = ("decimal", "date_order", "sheet", "kind", "times", "time_unit", "drop_repeats", "skip_bad_rows")
+
+
+def reading(given: dict[str, Any]) -> dict[str, Any]:
+    """The keywords for reading a log, from a command's arguments."""
+    events = {}
+    for assignment in given["event"] or []:
+        word, equals, meaning = assignment.rpartition("=")
+        if not equals:
+            raise InputError(f'--event: "{assignment[:100]}" is not WORD=MEANING. Write it like PM01=failure.')
+        events[word] = meaning.strip().lower()
+    return {
+        "columns": table_options.columns(given["column"]) or None,
+        "events": events or None,
+        **{name: _by_unit(given[name]) for name in ("in_service", "start", "end")},
+        **{name: given[name] for name in _AS_GIVEN},
+    }
+
+
+def _by_unit(assignments: list[str] | None) -> dict[str, str] | str | None:
+    parts = [assignment.rpartition("=") for assignment in assignments or []]
+    values = {unit if equals else "*": value for unit, equals, value in parts}
+    return values["*"] if list(values) == ["*"] else values or None

@@ -1,0 +1,248 @@
+"""A commented scenario from a fit. Each value is from the log or from an option, and its comment says which."""
+
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from fleetlife import limits
+from fleetlife.errors import InputError
+from fleetlife.records.analysis import FEWEST_IN_A_MODE, Analysis
+from fleetlife.records.costs import Costs, of_kind, per_event
+from fleetlife.records.kijima import Kijima
+from fleetlife.records.log import Lifetimes, Log
+from fleetlife.records.power_law import PowerLaw
+from fleetlife.records.usage import Usage
+from fleetlife.records.vocabulary import FAILURE, OTHER, OVERHAUL
+from fleetlife.scenario import paths
+from fleetlife.tables.costs import ASSET
+from fleetlife.tables.options import rate_value
+
+MODELS = ("power-law", "constant", "kijima1", "kijima2")
+_WIDEST = 2.5
+"""The greatest standard deviation of a logarithm that a scenario's lognormal takes."""
+
+
+@dataclass(frozen=True)
+class Given:
+    """What a log cannot tell."""
+
+    price: float | None = None
+    rate: float | None = None
+    inflation: float | None = None
+    failure_cost: float | None = None
+    overhaul_cost: float | None = None
+    horizon_years: float | None = None
+    currency: str | None = None
+    model: str = "power-law"
+
+
+class Draft:
+    def __init__(
+        self, records: Log | Lifetimes, found: Analysis, costs: Costs | None, usage: Usage, given: Given
+    ) -> None:
+        self.records, self.found, self.costs, self.usage, self.given = records, found, costs, usage, given
+        self.lines: list[str] = []
+        self.uncertain: list[str] = []
+        self.correlations: list[dict[str, Any]] = []
+        self.warnings: list[str] = []
+
+    def text(self) -> str:
+        self._refuse_to_invent()
+        self._head()
+        self._asset()
+        self._failures()
+        self._policies()
+        self.lines += ["", "# How unsure the fit is. Each replication of `run` draws these once.", "[uncertainty]"]
+        self.lines += self.uncertain
+        if self.correlations:
+            self.lines += ["correlations = [", *(f"  {_toml(item)}," for item in self.correlations), "]"]
+        return "\n".join(self.lines) + "\n"
+
+    def _refuse_to_invent(self) -> None:
+        lacking = {
+            "--price (of a new unit)": self.given.price is None,
+            "--rate (the discount rate)": self.given.rate is None,
+            self.usage.lacking: self.usage.per_year is None,
+            "--failure-cost (the mean cost of one)": self.given.failure_cost is None and not self._cost(FAILURE),
+        }
+        if needed := [option for option, is_lacking in lacking.items() if is_lacking]:
+            raise InputError(
+                f"--scenario needs what {self.records.rows.table.source} cannot tell: {', '.join(needed)}."
+            )
+
+    def _cost(self, code: int, which: Any = slice(None)) -> dict[str, Any] | None:
+        cost = per_event(of_kind(self.records, self.costs, code)[which], 0) if self.costs else None
+        return cost if cost and cost["mean"] > 0 else None
+
+    def _put(self, key: str, value: Any, comment: str = "") -> None:
+        self.lines.append(f"{key} = {_toml(value)}" + (f"  # {comment}" if comment else ""))
+
+    def _head(self) -> None:
+        data, given = self.found.summary["data"], self.given
+        oldest = data["oldest"] / (self.usage.per_year or 1)
+        self.lines += [
+            f"# Written by `fleetlife fit` from {data['failures']:,} failures of {data['units']:,} unit(s).",
+            f"# The records reach an age of {oldest:.3g} years. Whatever lies beyond that is extrapolated.",
+        ]
+        self._put("format", 1)
+        self._put("name", Path(self.records.rows.table.source).stem[: limits.NAME_LENGTH] or ASSET)
+        if currency := given.currency or (self.costs and self.costs.currency):
+            self._put("currency", currency)
+        horizon = given.horizon_years or min(max(math.ceil(2 * oldest), 5), limits.HORIZON_YEARS)
+        self._put("horizon_years", horizon, "--horizon" if given.horizon_years else "twice that age, and at least 5")
+        self.lines += ["", "[economics]"]
+        self._put("discount_rate", rate_value(given.rate or 0), "--rate")
+        if given.inflation is not None:
+            self._put("inflation", rate_value(given.inflation), "--inflation")
+
+    def _asset(self) -> None:
+        usage = self.usage
+        self.lines += ["", "# One unit, bought new. For a fleet, add count or in_service.", f"[assets.{ASSET}]"]
+        self._put("price", self.given.price, "--price")
+        if usage.hours_per_year is None:
+            self._put("hours_per_year", 8760, "the log has no operating hours, so the hours below are calendar hours")
+        else:
+            source = "measured from the log's dates" if usage.is_measured and usage.per_year else "--hours-per-year"
+            self._put("hours_per_year", usage.hours_per_year, source)
+        self.lines += [
+            "# The log tells nothing of resale, so a used unit sells for nothing. If it does sell, add for example:",
+            '# resale = { method = "straight-line", years = 10, salvage = 0 }',
+        ]
+        if isinstance(self.records, Log) and self.costs and (other := self._cost(OTHER)):
+            total = other["mean"] * len(of_kind(self.records, self.costs, OTHER))
+            yearly = total / self.records.history.exposure * (usage.per_year or 1)
+            self._put("annual_costs", {"other_work": yearly}, "the log's other jobs, per unit and year")
+        if self.costs and self.costs.price_date:
+            self.lines.append(f"# The log's costs are at the prices of {self.costs.price_date}.")
+
+    def _failures(self) -> None:
+        model, found = self.given.model, self.found
+        if model.startswith("kijima"):
+            if model not in found.kijimas:
+                reason = next((w for w in found.warnings if "Kijima" in w), "It is fitted to event logs only.")
+                raise InputError(f"--model {model}: there is no such fit. {reason}")
+            self._mode("failure", slice(None), found.kijimas[model].law, found.kijimas[model])
+            return
+        for mode in found.modes:
+            is_enough = mode.failures.sum() >= FEWEST_IN_A_MODE or len(found.modes) == 1
+            self._mode(mode.name[:100], mode.failures, mode.law if is_enough and model != "constant" else None)
+        if not found.modes:
+            self._mode("failure", slice(None), None if model == "constant" else found.law)
+
+    def _mode(self, name: str, which: Any, law: PowerLaw | None, repair: Kijima | None = None) -> None:
+        keys, data = ("assets", ASSET, "failures", name), self.found.summary["data"]
+        count = data["failures"] if isinstance(which, slice) else int(which.sum())
+        path = paths.join(keys)
+        scale = self.usage.hours(law.scale if law else data["exposure"] / count)
+        self.lines += ["", f"[assets.{ASSET}.failures.{_key(name)}]"]
+        self._put("shape", law.shape if law else 1, f"fitted to {count:,} failures" if law else "a constant rate")
+        self._put("scale_hours", scale)
+        if isinstance(self.records, Lifetimes):
+            self._put("repair", "replace", "a failure ends the life, and its cost comes on top of the price")
+        elif repair:
+            self._put("repair", {"model": repair.profile.model, "q": repair.q})
+        cost = None if self.given.failure_cost is not None else self._cost(FAILURE, which) or self._cost(FAILURE)
+        if cost:
+            self._put("cost", _outlay(cost), f"from {cost['count']:,} costs in the log")
+            if cost["sd"]:
+                self._lognormal(f"{path}.cost.mean", cost["mean"], cost["stderr"] / cost["mean"], is_mean=True)
+        else:
+            self._put("cost", self.given.failure_cost, "--failure-cost")
+        if law:
+            self._uncertain_law(path, law, scale, repair)
+        else:
+            self._lognormal(f"{path}.scale_hours", scale, count**-0.5)
+
+    def _uncertain_law(self, path: str, law: PowerLaw, scale: float, repair: Kijima | None) -> None:
+        names, covariance = [f"{path}.shape", f"{path}.scale_hours"], law.covariance
+        if repair:
+            covariance, spread = repair.joint_covariance()
+            names.append(f"{path}.repair.q")
+            self.uncertain.append(f"{_key(names[2])} = {_toml(spread)}")
+        errors = np.sqrt(np.diag(covariance))
+        if errors[:2].max() > _WIDEST:
+            raise InputError(
+                f"--scenario: the shape and scale of {path} are too uncertain to simulate. Give --model constant."
+            )
+        if errors[0] > 0.3:
+            self.warnings.append(f"{path}.shape is so uncertain that a few extreme draws will rule the mean of a run.")
+        self._lognormal(names[0], law.shape, errors[0])
+        self._lognormal(names[1], scale, errors[1])
+        self.correlations += [
+            {"between": [names[i], names[j]], "value": covariance[i, j] / (errors[i] * errors[j])}
+            for j in range(len(names))
+            for i in range(j)
+        ]
+
+    def _lognormal(self, path: str, estimate: float, error: float, *, is_mean: bool = False) -> None:
+        """With the estimate as its median, or as its mean."""
+        error = min(max(error, 2e-6), _WIDEST)
+        mean = estimate * (1 if is_mean else math.exp(error**2 / 2))
+        spread = {"dist": "lognormal", "mean": mean, "sd": mean * math.sqrt(math.expm1(error**2))}
+        self.uncertain.append(f"{_key(path)} = {_toml(spread)}")
+
+    def _policies(self) -> None:
+        self.lines += ["", "# `fleetlife life` studies the first policy, and `fleetlife run` compares them all."]
+        if isinstance(self.records, Log) and self.found.summary["data"]["overhauls"]:
+            history = self.records.history
+            ended = history.end[(np.diff(history.unit, append=-1) == 0) & (history.end > 0)]
+            logged = self._cost(OVERHAUL)
+            cost = _outlay(logged) if logged and self.given.overhaul_cost is None else self.given.overhaul_cost
+            if cost is None or not len(ended):
+                self.warnings.append(
+                    "The log has overhauls but not their cost, so the scenario has none and ages further than the "
+                    "log's units did. Give --overhaul-cost."
+                )
+            else:
+                self.lines.append("[policies.overhaul]")
+                rule = {"every_hours": self.usage.hours(float(ended.mean())), "cost": cost}
+                self._put("overhaul", rule, "at the log's mean interval")
+                self.lines.append("")
+        self.lines += ["[policies.keep]", "", "# [policies.replace]", "# replace = { at_years = 5 }"]
+
+
+def _outlay(cost: dict[str, Any]) -> Any:
+    if not cost["sd"] or cost["sd"] < 1e-5 * cost["mean"]:
+        return cost["mean"]
+    return {"dist": "gamma", "mean": cost["mean"], "sd": min(cost["sd"], 29 * cost["mean"])}
+
+
+def _key(name: str) -> str:
+    return tomli_w.dumps({name: 0}).removesuffix(" = 0\n")
+
+
+def _toml(value: Any) -> str:
+    """A value on one line, with numbers to eight figures."""
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, str):
+        return tomli_w.dumps({"a": value.encode(errors="replace").decode()}).removeprefix("a = ").strip()
+    return f"{value:.0f}" if 1e7 <= abs(value) < 1e15 else f"{value:.8g}"
+
+
+def write_new(path: str | os.PathLike[str], text: str) -> None:
+    """Write a file that is not there yet. One that already has this text is left as it is."""
+    target, data = Path(path), text.encode()
+    try:
+        if target.is_file() and target.stat().st_size == len(data) and target.read_bytes() == data:
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
+        file = target.open("xb")
+    except (OSError, ValueError) as error:
+        reason = (
+            "already exists" if os.path.lexists(target) else f"cannot be written ({getattr(error, 'strerror', error)})"
+        )
+        raise InputError(f"--scenario: {target} {reason}. Give another name.") from None
+    try:
+        with file:
+            file.write(data)
+    except OSError as error:
+        target.unlink(missing_ok=True)
+        raise InputError(f"--scenario: {target} cannot be written ({error.strerror}). Free some space.") from None

@@ -1,0 +1,202 @@
+"""A fleet register: a row for each unit in service, as the tables of an asset's `in_service`."""
+
+import datetime
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from fleetlife import limits
+from fleetlife.errors import InputError, suggest
+from fleetlife.tables.dates import DAYS_PER_YEAR, date_option, dates, iso
+from fleetlife.tables.numbers import Numbers, is_numeric, numbers
+from fleetlife.tables.options import TableOptions
+from fleetlife.tables.reading import read_table
+from fleetlife.tables.table import Table, rows_named
+from fleetlife.tables.words import IN_SERVICE, UNIT, fold, key, listed, time_unit, time_unit_in
+
+_OVERHAUL = r"(overhaul|oh|reacondicionamiento|reconstruccion|(mantenimiento|reparacion|revision) (mayor|general))"
+_SINCE = rf"(since|desde|after|tras) ((last|ultim[oa]) )?{_OVERHAUL}"
+_NUMBER = r"((n|no|num|numero|number|cantidad) )?"
+_HEADERS = {
+    "name": (r"name|nombre", *UNIT, r"id|code|codigo"),
+    "type": (r"(asset |equipment |machine )?(type|class|kind|family)|(tipo|clase|familia)( (activo|equipo|maquina))?",),
+    "count": (r"count|quantity|qty|cantidad|units|unidades",),
+    "age_years": (
+        r"(age|edad|antiguedad)( (years|yrs?|anos|months|meses|days|dias|actual))?",
+        r"(years|anos)( (service|servicio|uso))?",
+    ),
+    "purchased": (
+        rf"(date|fecha|year|ano) {IN_SERVICE}|{IN_SERVICE} (date|year|on)|purchased|installed|commissioned|bought",
+        r"(year|ano) (built|made|manufacture|fabricacion)|puesta (servicio|marcha)",
+    ),
+    "hours": (
+        r"hours|horas|hrs|horometro|smu|hour ?meter",
+        r"(operating|running|run|total|engine|cumulative) hours|hours since new|horometro actual"
+        r"|horas (operacion|uso|totales|acumuladas|trabajadas|servicio|funcionamiento|motor|desde nuevo)",
+    ),
+    "hours_since_overhaul": (rf"(hours|horas|hrs) {_SINCE}|tso",),
+    "years_since_overhaul": (rf"(years|anos|months|meses) {_SINCE}",),
+    "overhauled": (rf"((date|fecha) )?(last|ultim[oa]) {_OVERHAUL}( date)?|overhaul date|fecha {_OVERHAUL}",),
+    "overhauls": (rf"{_NUMBER}(overhauls|reacondicionamientos|(mantenimientos|reparaciones) mayores)",),
+    "failures": (rf"{_NUMBER}(failures|fallas|fallos|averias)",),
+    "starts": (rf"{_NUMBER}(starts|arranques)",),
+}
+_PLAIN = ("count", "hours", "hours_since_overhaul", "overhauls", "failures", "starts")
+_YEARS_IN = {"years": 1, "months": 1 / 12, "weeks": 7 / DAYS_PER_YEAR, "days": 1 / DAYS_PER_YEAR}
+_RUNG = r"(rungs?|step|level|peldano|escalon|nivel)"
+
+
+@dataclass(frozen=True)
+class Wanted:
+    asset: str
+    assets: list[str]
+    """All that the scenario has."""
+    ladders: list[str]
+    types: list[str] | None
+    as_of: Any
+
+
+def read_register(
+    file: Path, wanted: Wanted, options: TableOptions
+) -> tuple[list[dict[str, Any]], list[int], list[str]]:
+    """An asset's units, the row of each, and warnings."""
+    roles = {name: f"{name}_rung" if name in _HEADERS else name for name in wanted.ladders}
+    ladders = {role: (rf"({_RUNG} )?{re.escape(key(name))}( {_RUNG})?",) for name, role in roles.items()}
+    table = read_table(file, _HEADERS | ladders, options)
+    table.refuse_broken()
+    kind = _type_column(table, wanted)
+    reader = _Reader(table, _positions(table, kind, wanted), wanted.as_of, set() if kind is None else {kind})
+    found = {
+        "name": reader.names(),
+        "age_years": reader.years("age_years", "purchased"),
+        "years_since_overhaul": reader.years("years_since_overhaul", "overhauled"),
+        **{role: reader.numbers(role) for role in _PLAIN},
+    }
+    if not any(table.find(role) is not None for role in ("age_years", "purchased")):
+        raise table.lacks("age_years", "ages or purchase dates")
+    rungs = {name: reader.numbers(role) for name, role in roles.items()}
+    units = []
+    for i in reader.positions:
+        if i not in found["age_years"]:
+            raise InputError(f"{table.where(i)}: has no age. Give it one, or remove the row.")
+        unit: dict[str, Any] = {name: values[i] for name, values in found.items() if i in values}
+        units.append(unit | {"rungs": {name: values[i] for name, values in rungs.items() if i in values}})
+    reader.note_unused()
+    return units, [table.rows[i] for i in reader.positions], table.warnings()
+
+
+def _type_column(table: Table, wanted: Wanted) -> int | None:
+    """A column that holds the scenario's names for its assets, whatever its header; or else one headed as a type."""
+    if table.options.named("type") is None:
+        names = set(map(fold, wanted.types or wanted.assets))
+        for column in range(len(table.headers)):
+            texts = [fold(text) for text in table.texts(column)[:2000]]
+            if names & set(texts) and (len(set(texts)) < len(texts) or set(texts) <= names):
+                return column
+    return table.find("type")
+
+
+def _positions(table: Table, column: int | None, wanted: Wanted) -> list[int]:
+    """The rows of the asset that is wanted."""
+    if len(table) > limits.UNITS:
+        raise InputError(f"{table.source}: has more rows than the limit of {limits.UNITS:,} units. Group like units.")
+    if column is None:
+        if wanted.types is not None:
+            raise table.lacks("type", "asset types")
+        return list(range(len(table)))
+    texts = table.texts(column)
+    kinds, folded = list(dict.fromkeys(texts)), [fold(text) for text in texts]
+    if wanted.types is None and len(set(folded)) == 1 and folded[0] not in map(fold, wanted.assets):
+        return list(range(len(table)))
+    if "" in texts:
+        raise InputError(f"{table.where(texts.index(''), column)}: is empty. Give the unit's type.")
+    for name in wanted.types or [wanted.asset]:
+        if fold(name) not in folded:
+            raise InputError(
+                f'{table.source}: column "{table.headers[column]}" never says "{name}". '
+                f"{suggest(name, kinds[:200])} "
+                f'Choose its rows with type = "...", or take all rows with {table.options.spell_column("type", "none")}.'
+            )
+    own, known = set(map(fold, wanted.types or [wanted.asset])), set(map(fold, wanted.assets))
+    if others := [i for i, name in enumerate(folded) if name not in own | known]:
+        types = listed(list(dict.fromkeys(texts[i] for i in others)))
+        table.notes.append(
+            f'"{wanted.asset}" does not take {rows_named([table.rows[i] for i in others])}, of type {types}.'
+        )
+    return [i for i, name in enumerate(folded) if name in own]
+
+
+class _Reader:
+    """Reads a role's cells in some rows, by position. Empty cells are left out, so that their defaults hold."""
+
+    def __init__(self, table: Table, positions: list[int], as_of: Any, used: set[int]) -> None:
+        self.table, self.positions, self.as_of, self.used = table, positions, as_of, used
+
+    def names(self) -> dict[int, Any]:
+        columns = [column for _, column in self.table.candidates("name") if column not in self.used]
+        if not columns:
+            return {}
+        self.used.update(columns)
+        texts = self.table.texts(columns[0])
+        rows: dict[str, list[int]] = {}
+        for i in self.positions:
+            rows.setdefault(texts[i], []).append(self.table.rows[i])
+        for name, same in [(name, same) for name, same in rows.items() if name and len(same) > 1][:5]:
+            self.table.notes.append(f'"{name[:40]}" is in {rows_named(same)}, and each counts as a unit.')
+        return {i: texts[i][: limits.NAME_LENGTH] for i in self.positions if texts[i]}
+
+    def numbers(self, role: str) -> dict[int, Any]:
+        column = self.table.find(role)
+        return {} if column is None else self._known(column, numbers(self.table, column), "a number")
+
+    def years(self, role: str, date_role: str) -> dict[int, Any]:
+        """Years as given, or else since a date."""
+        column, years = self.table.find(role), {}
+        if column is not None:
+            read = numbers(self.table, column)
+            unit = time_unit(read.unit) or time_unit_in(self.table.headers[column]) or "years"
+            if unit not in _YEARS_IN:
+                raise InputError(f'{self.table.source}: "{self.table.headers[column]}" is in {unit}. Give it in years.')
+            years = {i: value * _YEARS_IN[unit] for i, value in self._known(column, read, "a number").items()}
+        if (dated := self.table.find(date_role)) is None:
+            return years
+        self.used.add(dated)
+        return years if len(years) == len(self.positions) else self._since(dated) | years
+
+    def _since(self, column: int) -> dict[int, float]:
+        table = self.table
+        today = date_option(datetime.date.today() if self.as_of is None else self.as_of, "as_of")
+        if self.as_of is None:
+            table.notes.append(f"ages are counted to today, {iso(today)}. To fix the day, add as_of = {iso(today)}.")
+        read = dates(table, column)
+        bare = {i: int(text) for i, text in read.unreadable.items() if re.fullmatch(r"(19|20)[0-9]{2}", text)}
+        for i, year in bare.items():
+            del read.unreadable[i]
+            first = datetime.date(year, 1, 1).toordinal()
+            read.values[i] = first + min(182, max(today - first, 0) / 2 if today < first + 365 else 182)
+        if bare:
+            table.notes.append(f'a year alone under "{table.headers[column]}" is taken as the middle of that year.')
+        days = self._known(column, read, "a date")
+        for i in (i for i, day in days.items() if day > today):
+            raise InputError(f"{table.where(i, column)}: is after {iso(today)}. Correct it, or set as_of.")
+        return {i: (today - day) / DAYS_PER_YEAR for i, day in days.items()}
+
+    def _known(self, column: int, read: Numbers, what: str) -> dict[int, float]:
+        self.used.add(column)
+        for i in (i for i in self.positions if i in read.unreadable):
+            raise InputError(f'{self.table.where(i, column)}: "{read.unreadable[i]}" is not {what}. Correct it.')
+        known = {i: read.values[i] for i in self.positions if not math.isnan(read.values[i])}
+        texts = self.table.texts(column)
+        if marked := [self.table.rows[i] for i in self.positions if i not in known and texts[i].strip("-")]:
+            self.table.notes.append(
+                f'"{self.table.headers[column]}" is unknown in {rows_named(marked)}, so its default holds.'
+            )
+        return known
+
+    def note_unused(self) -> None:
+        table = self.table
+        unused = [f'"{h}"' for i, h in enumerate(table.headers) if i not in self.used and is_numeric(table, i)]
+        if unused:
+            table.notes.append(f"did not use {listed(unused)}. To use one, give {table.options.spell_column('ROLE')}.")
