@@ -101,7 +101,7 @@ def test_the_spanish_page_has_no_english_and_no_decimal_points(folder_of):
     english = r"\b(the|of|and|is|in|to|for|years?|costs?|mean|policy|failures?|purchases?|crews?|spares?|million)\b"
     assert not re.findall(english, re.sub(r"\S+\.bomba\S*|(fleet|spares)\.\S+", "", text), re.IGNORECASE)
     assert not re.findall(r"\d\.\d{1,2}\b|\b0\.\d", text)
-    assert {"Cuadrillas", "Repuestos", "Garantía", "Datos inciertos", "Compras", "Con datos conocidos"} <= {
+    assert {"Cuadrillas", "Repuestos", "Garantía", "Datos inciertos", "Compras", "La banda con datos conocidos"} <= {
         *page.text,
         *page.drawn,
     }

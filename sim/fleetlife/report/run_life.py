@@ -67,6 +67,11 @@ def _best_age_chart(run: RunView, asset: str, life: dict[str, Any], place: int) 
         f"Si se conocieran los datos inciertos, la vida económica en años sería de {ages} en al menos nueve de cada "
         "diez casos.",
     )
+    if curve["over_inputs_share"][-1]:
+        reading += say(
+            " The last age stands for no economic life within the horizon.",
+            " La última edad significa que no hay vida económica dentro del horizonte.",
+        )
     name = run.quoted(asset)
     title = say(f"How uncertain inputs move the life of {name}", f"Cómo mueven los datos inciertos la vida de {name}")
     return Chart(numbered("life_over_inputs", place), title, reading, draw, 2.5)
@@ -127,7 +132,8 @@ def _age(run: RunView, life: dict[str, Any]) -> str:
 
 
 def _spread(run: RunView, ages: dict[str, float]) -> str:
-    return f"{run.say.number(ages['p50'])} ({_middle_ages(run, ages)})"
+    median = run.say.number(ages["p50"])
+    return median if ages["p5"] == ages["p95"] else f"{median} ({_middle_ages(run, ages)})"
 
 
 def long_run_grid(run: RunView) -> Grid:

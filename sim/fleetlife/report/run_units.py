@@ -1,7 +1,7 @@
 """What happens to the units themselves: their health, and the events of one simulated future."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fleetlife.findings import Columns, rows_of
 from fleetlife.report import style
@@ -47,7 +47,7 @@ def _health_chart(run: RunView, asset: str, yearly: Columns, place: int) -> Char
             for kind in ("overhauled", "replaced"):
                 words, marker, colour = _MARKS[kind]
                 if times := [event["time_years"] for event in events if event["event"] == kind]:
-                    place_on_axis = {"transform": axes.get_xaxis_transform(), "clip_on": False}
+                    place_on_axis: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False}
                     axes.plot(times, [1] * len(times), marker, color=colour, label=say(*words), **place_on_axis)
         axes.vlines(ends, yearly["p5"], yearly["p95"], color=style.MUTED, linewidth=1)
         axes.plot(
@@ -101,6 +101,11 @@ def _bands_chart(run: RunView, asset: str, yearly: Columns, place: int) -> Chart
         f"HI1 is the best condition and HI5 the worst. At most {share} of the units end a year in HI4 or HI5.",
         f"HI1 es el mejor estado y HI5 el peor. Como máximo, el {share} de las unidades acaba un año en HI4 o HI5.",
     )
+    if not max(poor):
+        reading = say(
+            "HI1 is the best condition and HI5 the worst. No unit ends a year in HI4 or HI5.",
+            "HI1 es el mejor estado y HI5 el peor. Ninguna unidad acaba un año en HI4 o HI5.",
+        )
     title = say(f"Condition of {run.quoted(asset)} by band", f"Estado de {run.quoted(asset)} por banda")
     return Chart(numbered("health_bands", place), title, reading, draw, 2.6)
 

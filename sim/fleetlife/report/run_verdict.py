@@ -17,13 +17,14 @@ def _cost(run: RunView) -> str:
     say, lcc = run.say, run.best["lcc"]
     cost, horizon = run.money(lcc["mean"]), say.years(run.horizon)
     margin = f" (±{run.margin(lcc['interval'])})" if lcc["sd"] else ""
+    rules = rules_in_words(run, run.best_name)
+    rules = f" ({rules})" if len(rules) <= 70 else ""
     if not run.has_choice:
         return say(
-            f"The life-cycle cost is {cost}{margin} over {horizon}, in present value.",
-            f"El coste del ciclo de vida es de {cost}{margin} en {horizon}, en valor presente.",
+            f"The life-cycle cost is {cost}{margin} over {horizon}, in present value{rules}.",
+            f"El coste del ciclo de vida es de {cost}{margin} en {horizon}, en valor presente{rules}.",
         )
-    rules = rules_in_words(run, run.best_name)
-    name = run.quoted(run.name(run.best_name)) + (f" ({rules})" if len(rules) <= 70 else "")
+    name = run.quoted(run.name(run.best_name)) + rules
     if _undecided(run):
         return say(
             f"No policy is clearly cheapest. The lowest estimate is for {name}: {cost}{margin} over {horizon}.",

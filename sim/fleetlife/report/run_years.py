@@ -104,8 +104,9 @@ def _draw_series(run: RunView, axes: "Axes", name: str) -> None:
     years = series["year"]
     draw_band(run, axes, years, series)
     if known:
-        label = run.say("With known inputs", "Con datos conocidos")
-        axes.fill_between(years, known["p5"], known["p95"], color=style.GOOD, alpha=0.4, linewidth=0.8, label=label)
+        label = run.say("The band with known inputs", "La banda con datos conocidos")
+        for edge, words in (("p5", label), ("p95", "")):
+            axes.plot(years, known[edge], "--", marker="_" * (len(years) == 1), color=style.GOOD, lw=1.3, label=words)
     elif None not in series["closed_form"]:
         label = closed_form_label(run, run.best["closed_form"]["exact"])
         axes.plot(years, series["closed_form"], "--", color=style.ACCENT, linewidth=1.4, label=label)

@@ -29,8 +29,10 @@ PALETTE = (
     *("#8c6a43", "#d878a8", "#8f9a27", "#28356b", "#d9ae1c", "#6b7785"),
 )
 BAND_ALPHA = 0.16
-WIDTH = 7.0
+WIDTH = 6.5
 """Of every figure, in inches."""
+
+_LEGEND_COLUMNS = 88  # letters across a figure
 
 RC: dict[str, Any] = {
     "font.family": "sans-serif",
@@ -114,7 +116,7 @@ def legend(axes: "Axes", handles: Sequence[Any] | None = None) -> None:
     if not texts:
         return
     sizes = [width(text) + 6 for text in texts]
-    columns = len(texts) if sum(sizes) <= 92 else max(92 // max(sizes), 1)
+    columns = len(texts) if sum(sizes) <= _LEGEND_COLUMNS else max(_LEGEND_COLUMNS // max(sizes), 1)
     axes.figure.legend(handles, texts, loc="outside upper left", ncols=columns, handlelength=1.5, columnspacing=1.4)
 
 
