@@ -59,12 +59,12 @@ def opening_accounts(machines: list[Machine]) -> Accounts:
 
 
 def stock_costs(spare: Spare, discounting: Discounting, times: Array) -> tuple[float, Array]:
-    """For a stock that nobody draws on: what is paid at time 0, and the present cost of holding it up to each time."""
+    """For a stock that nobody draws on: the price of its first parts, and its running cost up to each time."""
     short = 0 if spare.reorder_point is None else max(spare.reorder_point + 1 - spare.stock, 0)
     ordered = math.ceil(short / spare.order_quantity) * spare.order_quantity
     waited = np.minimum(times, mean_of(spare.lead_time_hours) / HOURS_PER_YEAR)
     held = (spare.stock + ordered) * discounting.annuity(times) - ordered * discounting.annuity(waited)
-    return (spare.stock + ordered) * spare.price * float(discounting.running(0)), spare.holding_cost_per_year * held
+    return spare.stock * spare.price, ordered * spare.price * discounting.running(0) + spare.holding_cost_per_year * held
 
 
 def _add_shared_costs(accounts: Accounts, scenario: Scenario) -> None:
@@ -76,5 +76,4 @@ def _add_shared_costs(accounts: Accounts, scenario: Scenario) -> None:
     for spare in scenario.spares.values():
         bought, held = stock_costs(spare, discounting, ends)
         accounts.opening["spares"] += bought
-        accounts.opening["tax"] -= accounts.tax * bought
         accounts.add_running({"spares": 1.0}, ends, np.diff(held, prepend=0))

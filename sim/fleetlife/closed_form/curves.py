@@ -63,7 +63,8 @@ class Tenure:
         sold, alive = life.sale(times), np.where(over, 0.0, life.survival_at(times))
         capital = self.outlay + alive * machine.discounting.capital(times) * (sold["resale"] + sold["tax"])
         annuity = _present(life, life.weighted(life.service), times)
-        running, revenue = self._shared(times, annuity), np.zeros_like(times)
+        stocks, running = self._shared(times, annuity)
+        capital, revenue = capital + stocks, np.zeros_like(times)
         for flow in life.expected:
             if flow.kind == "running" and flow.category == "revenue":
                 revenue = revenue - _present(life, flow, times)
@@ -74,16 +75,20 @@ class Tenure:
         net = 1 - machine.tax
         return LifeCurve(times, capital, net * running, net * revenue, annuity, -sold["resale"], alive, self.reasons)
 
-    def _shared(self, times: Array, annuity: Array) -> Array:
-        """An equal share of the crews, and of the stocks that this asset draws on."""
+    def _shared(self, times: Array, annuity: Array) -> tuple[float, Array]:
+        """The first and the running cost of an equal share of the crews and stocks. All share a stock that none names."""
         case, money = self.case, self.machine.discounting
         assets, fleet = case.scenario.assets, case.scenario.fleet
-        total = annuity * (fleet.crews or 0) * fleet.crew_cost_per_year / sum(asset.units for asset in assets.values())
-        for spare in {spare for _, spare in case.jobs(self.machine.name).values() if spare}:
-            users = sum(assets[name].units for name in assets if any(spare == s for _, s in case.jobs(name).values()))
-            bought, held = stock_costs(case.scenario.spares[spare], money, times)
-            total = total + (bought + held * annuity / money.annuity(np.maximum(times, 1e-300))) / users
-        return total
+        wages = (fleet.crews or 0) * fleet.crew_cost_per_year
+        first, running = 0.0, annuity * wages / sum(asset.units for asset in assets.values())
+        for label, spare in case.scenario.spares.items():
+            users = [name for name in assets if any(label == used for _, used in case.jobs(name).values())] or assets
+            share = (self.machine.name in users) / sum(assets[name].units for name in users)
+            bought, kept = stock_costs(spare, money, times)
+            ordered = stock_costs(spare, money, np.zeros(1))[1]
+            first += share * bought
+            running += share * (ordered + (kept - ordered) * annuity / np.maximum(money.annuity(times), 1e-300))
+        return first, running
 
 
 def _present(life: Life, flow: Flow, times: Array) -> Array:

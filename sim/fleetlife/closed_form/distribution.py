@@ -81,14 +81,14 @@ def roughness(chances: Array, steps: float) -> float:
 
 
 def _grouped(draws: list[Draws], groups: int) -> tuple[Array, Array]:
-    """Worths and numbers, with like worths merged, at their root mean square, until there are few enough."""
+    """Worths and numbers, with like worths merged, at their mean, until there are few enough."""
     worth, number = np.concatenate([d.worth for d in draws]), np.concatenate([d.number for d in draws])
     group = np.unique(np.round(np.log(worth), 11), return_inverse=True)[1]
     if group.max() >= groups:
         scale = np.sqrt(worth)
         group = np.unique(np.rint((scale - scale.min()) / np.ptp(scale) * (groups - 1)), return_inverse=True)[1]
     total = np.bincount(group, number)
-    return np.sqrt(np.bincount(group, number * worth**2) / total), total
+    return np.bincount(group, number * worth) / total, total
 
 
 def _by_amount(draws: list[Draws]) -> list[list[Draws]]:

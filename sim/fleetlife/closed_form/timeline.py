@@ -119,7 +119,7 @@ class _Walker:
         if origin:
             self.total_hours, self.hours, years = map(float, usage_so_far(self.asset, origin))
             self.bought, self.fresh_at, self.overhauls = -origin.age_years, -years, origin.overhauls
-            self.looks = max(math.ceil((years - MOMENT) / self.look_every) - 1, 0)
+            self.looks = int((years + MOMENT) / self.look_every)
             if self.condition:
                 self.condition.resume(origin, self.hours, years, self.overhaul)
 
