@@ -82,13 +82,13 @@ def _gap(value: Json) -> float:
 
 
 def _shown(number: float | None, say: Language, tolerance: float | None = None) -> str:
-    """A number down to the first figure of its tolerance, or in full."""
+    """A number down to the second figure of its tolerance, or in full."""
     if isinstance(number, bool):
         return say("yes", "sí") if number else "no"
     if not number:
         return say.number(number)
     size = math.floor(math.log10(abs(number)))
-    figures = min(size + 1 - math.floor(math.log10(tolerance)), _MOST_FIGURES) if tolerance else _MOST_FIGURES
+    figures = min(size + 2 - math.floor(math.log10(tolerance)), _MOST_FIGURES) if tolerance else _MOST_FIGURES
     if size < -5:
         return f"{number:.{max(figures, 1)}g}".replace(".", say(".", ","))
     text = say.number(number, max(figures - size - 1, 0))

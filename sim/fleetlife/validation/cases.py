@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from fleetlife.validation import fleets, units
+from fleetlife.validation import agreement, fleets, gonzalez, units
 from fleetlife.validation.checks import Check, Words
 from fleetlife.validation.simulator import Simulator
 
@@ -16,13 +16,26 @@ class Case(NamedTuple):
 
 
 CASES = (
+    Case(
+        "gonzalez-prida",
+        "published",
+        ("González-Prida et al.: warranty after repair", "González-Prida et al.: garantía tras una reparación"),
+        gonzalez.checks,
+    ),
     Case("crew-queue", "exact", ("Crew queue", "Cola"), fleets.crew_queue),
     Case("standby", "exact", ("Standby", "Reserva"), fleets.standby),
     Case("base-stock", "exact", ("Base stock", "Repuestos"), fleets.base_stock),
     Case("random-drift", "exact", ("Random drift", "Deriva aleatoria"), fleets.random_drift),
     Case("minimal-repair", "exact", ("Minimal repair", "Reparación mínima"), units.minimal_repair),
-    Case("imperfect-repair", "exact", ("Failures", "Fallas"), units.imperfect_repair),
+    Case("imperfect-repair", "exact", ("Failures", "Fallos"), units.imperfect_repair),
     Case("replacement", "exact", ("Long-run EAC", "CAE a largo plazo"), units.replacement),
     Case("repair-warranty", "exact", ("Warranty", "Garantía"), units.repair_warranty),
     Case("uncertain-scale", "exact", ("Uncertain scale", "Escala incierta"), units.uncertain_scale),
+    Case("cost-tables", "closed-form", ("Cost tables", "Tablas de costes"), agreement.cost_tables),
+    Case("earthmovers", "closed-form", ("Earthmovers", "Maquinaria"), agreement.earthmovers),
+    Case("pump", "closed-form", ("Pump", "Bomba"), agreement.pump),
+    Case("recorded-pump", "closed-form", ("Recorded pump", "Bomba, 2 años"), agreement.recorded_pump),
+    Case("engine", "closed-form", ("1,000 engines", "1.000 motores"), agreement.engine),
+    Case("ageing-unit", "closed-form", ("Minimal repair", "Reparación mínima"), agreement.minimal_repair),
+    Case("age-replacement", "closed-form", ("Fatal failure", "Fallo fatal"), agreement.age_replacement),
 )

@@ -37,7 +37,7 @@ def crew_queue(simulate: Simulator) -> Iterator[Check]:
     time, worth = chain.time_in_states(HORIZON), chain.time_in_states(HORIZON, DECAY)
     yield found.check(AVAILABILITY, "availability", 1 - time @ down / units / HORIZON)
     yield found.check(FAILURES, "failures", time @ failing)
-    yield found.check(("Crew use", "Uso de cuadrillas"), "crews.use", time @ busy / crews / HORIZON)
+    yield found.check(("crew use", "uso de cuadrillas"), "crews.use", time @ busy / crews / HORIZON)
     yield found.check(LCC, "lcc", units * price + worth @ (cost * failing + downtime * YEAR * down))
 
 
@@ -54,7 +54,7 @@ def standby(simulate: Simulator) -> Iterator[Check]:
     chain = birth_death(failing, np.minimum(down, 1) * YEAR / repair)
     time, worth = chain.time_in_states(HORIZON), chain.time_at_year_ends(HORIZON, rate)
     yield found.check(AVAILABILITY, "availability", 1 - time @ down / units / HORIZON)
-    yield found.check(("Service level", "Nivel de servicio"), "service_level", time @ running / duty / HORIZON)
+    yield found.check(("service level", "nivel de servicio"), "service_level", time @ running / duty / HORIZON)
     yield found.check(FAILURES, "failures", time @ failing)
     yield found.check(LCC, "lcc", units * price + worth @ (cost * failing + shortfall * YEAR * (duty - running)))
 
@@ -71,8 +71,8 @@ def base_stock(simulate: Simulator) -> Iterator[Check]:
     failing = (units - down) * YEAR / life
     chain = birth_death(failing, ordered * YEAR / lead)
     time, worth = chain.time_in_states(HORIZON), chain.time_in_states(HORIZON, DECAY)
-    yield found.check(("Parts on the shelf", "Repuestos en bodega"), "spares.part.on_hand", time @ shelf / HORIZON)
-    yield found.check(("Stock-outs", "Faltas de repuesto"), "spares.part.stockouts", time @ (failing * (shelf == 0)))
+    yield found.check(("parts on hand", "en almacén"), "spares.part.on_hand", time @ shelf / HORIZON)
+    yield found.check(("stock-outs", "faltantes"), "spares.part.stockouts", time @ (failing * (shelf == 0)))
     yield found.check(AVAILABILITY, "availability", 1 - time @ down / units / HORIZON)
     yield found.check(LCC, "lcc", stock * part + worth @ (part * failing + holding * shelf + downtime * YEAR * down))
 
@@ -80,8 +80,8 @@ def base_stock(simulate: Simulator) -> Iterator[Check]:
 def random_drift(simulate: Simulator) -> Iterator[Check]:
     """The state is the rung of each of two ladders. Overload adds the factor exp(Φt (load / rated load - 1)) to K."""
     wear, leaks, step, life, cost, normal_life, overload = [1, 1.2, 1.5, 2], [1, 1.3], 30, 4000, 1000, 80_000, 1.1
-    health = {"normal_life_hours": normal_life, "rated_load": 1, "max_load": 1, "load": overload}
-    health |= {"drift": "random", "step_months": step, "modifiers": {"wear": wear, "leaks": leaks}}  # type: ignore[dict-item]
+    health: dict[str, Any] = {"normal_life_hours": normal_life, "rated_load": 1, "max_load": 1, "load": overload}
+    health |= {"drift": "random", "step_months": step, "modifiers": {"wear": wear, "leaks": leaks}}
     mode = {"shape": 1, "scale_hours": life, "cost": cost}
     found = simulate(_scenario({"price": 0, "failures": {"any": mode}, "health": health}), 50_000)
     chain = together(*(birth_death([12 / step] * len(ladder), [0] * len(ladder)) for ladder in (wear, leaks)))

@@ -8,6 +8,7 @@ from fleetlife.scenario.examples import example_files
 
 Data = dict[str, Any]
 
+METHODS = ("straight-line", "sum-of-digits", "declining-balance", "sinking-fund")
 MACHINE_COSTS = (1.0, 1.1, 1.3, 1.6, 2.0, 2.5, 3.1, 3.8, 4.6, 5.5, 6.5, 7.6)
 ADVANCE_COSTS = (600, 730, 800, 850, 1000, 1250, 1550, 2300, 2600, 3500, 3800, 4200, 4400, 5000, 5500)
 RECORDED_K = (
@@ -21,6 +22,13 @@ def example(name: str, changes: Data | None = None) -> Data:
     """A bundled example, even where the working folder has a file of that name."""
     data: Data = fleetlife.load(example_files()[name], changes).to_dict()
     return data
+
+
+def earthmover(rate: float = 0.1, method: str = "straight-line", price: float = 320_000) -> Data:
+    """Izar's. Its sinking fund earns 20%."""
+    resale = {"method": method, "years": 10, "salvage": 60_000} | ({"rate": 0.2} if method == "sinking-fund" else {})
+    changes = {"economics.discount_rate": rate, "assets.earthmover.price": price, "assets.earthmover.resale": resale}
+    return example("earthmover", changes)
 
 
 def one_asset(years: float, economics: Data, **asset: Any) -> Data:
@@ -55,6 +63,32 @@ def challenger() -> Data:
     return one_asset(
         5, {"discount_rate": 0.1}, price=30_000, resale={"values": resale}, annual_costs={"running": costs}
     )
+
+
+def defender() -> Data:
+    """It is worth 7,500, which is what keeping it gives up."""
+    resale, costs = [6000, 4500, 3000, 1500], [8250, 9900, 11_700, 13_200]
+    return one_asset(4, {"discount_rate": 0.1}, price=7500, resale={"values": resale}, annual_costs={"running": costs})
+
+
+def taxed_defender() -> Data:
+    """Newnan's, at the age of 5. The rate, and the resale values at other ages, play no part in its value then."""
+    return one_asset(
+        5,
+        {"discount_rate": 0.1, "tax_rate": 0.34},
+        price=12_500,
+        resale={"method": "straight-line", "years": 10, "salvage": 3500},
+        tax_depreciation={"method": "straight-line", "years": 10, "salvage": 2500},
+        in_service=[{"age_years": 5}],
+    )
+
+
+def engines() -> Data:
+    """A thousand of González-Prida's engine in the year after its eighth failure, under the published law."""
+    shape, coefficient, hours = 2.001898, 1.239698e-10, ENGINE_FAILURE_HOURS[-1]
+    wear = {"shape": shape, "scale_hours": coefficient ** (-1 / shape)}
+    units = [{"count": 1000, "age_years": hours / 8760, "hours": hours}]
+    return one_asset(1, {"discount_rate": 0}, price=0, failures={"wear": wear}, in_service=units)
 
 
 def minimal_repair() -> Data:

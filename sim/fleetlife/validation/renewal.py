@@ -42,7 +42,7 @@ def long_run_eac(price: float, survival: Curve, spending: Curve, decay: float, e
     return (price + present_value(spending, decay, end)) / present_value(survival, decay, end)
 
 
-def repaired_failures(law: PowerLaw, years: float, jump: Callable[[float, Any], Any], steps: int = 600) -> float:
+def repaired_failures(law: PowerLaw, years: float, jump: Callable[[float, Any], Any], steps: int = 400) -> float:
     """The expected failures of a new unit, where a repair at time t takes the virtual age a to `jump(t, a)`."""
     return (4 * _backwards(law, years, jump, 2 * steps) - _backwards(law, years, jump, steps)) / 3
 

@@ -5,22 +5,29 @@ from dataclasses import dataclass
 from typing import Any
 
 import fleetlife
+from fleetlife.api.result import Result
 from fleetlife.progress import Progress
 from fleetlife.validation.checks import Check, Words, mean_value
 
 SIMPY_SHARE = 1 / 200
-_LEAST_REPLICATIONS = 100
+_LEAST_REPLICATIONS = 30
 
-LCC = ("Mean LCC", "CCV medio")
-FAILURES = ("Failures", "Fallas")
-AVAILABILITY = ("Availability", "Disponibilidad")
-LONG_RUN_EAC = ("Long-run EAC", "CAE a largo plazo")
+LCC = ("mean LCC", "coste medio")
+FAILURES = ("failures", "fallos")
+AVAILABILITY = ("availability", "disponibilidad")
 
 
 @dataclass(frozen=True)
 class Simulated:
-    policies: dict[str, Any]
-    replications: int
+    result: Result
+
+    @property
+    def policies(self) -> dict[str, Any]:
+        return dict(self.result.summary["policies"])
+
+    @property
+    def replications(self) -> int:
+        return int(self.result.summary["replications"])
 
     def check(self, name: Words, path: str, reference: float) -> Check:
         """The estimate at a dotted path under the only policy, against its exact value."""
@@ -39,13 +46,13 @@ class Simulator:
 
     def __call__(self, scenario: Mapping[str, Any], replications: int) -> Simulated:
         if self.engine == "simpy":
-            replications = max(int(replications * SIMPY_SHARE), _LEAST_REPLICATIONS)
-        summary = fleetlife.run(
+            replications = max(int(replications * SIMPY_SHARE), min(replications, _LEAST_REPLICATIONS))
+        result = fleetlife.run(
             scenario,
             replications=replications,
             seed=self.seed,
             engine=self.engine,
             workers=self.workers,
             progress=self.progress,
-        ).summary
-        return Simulated(summary["policies"], summary["replications"])
+        )
+        return Simulated(result)

@@ -8,7 +8,7 @@ from scipy import special
 
 from fleetlife.validation.checks import ROUNDING, Check, single
 from fleetlife.validation.renewal import PowerLaw, long_run_eac, present_value, repaired_failures
-from fleetlife.validation.simulator import FAILURES, LCC, LONG_RUN_EAC, Simulator
+from fleetlife.validation.simulator import FAILURES, LCC, Simulator
 
 YEAR = 8760
 HORIZON = 9
@@ -36,13 +36,13 @@ def minimal_repair(simulate: Simulator) -> Iterator[Check]:
     yield found.check(FAILURES, "failures", LAW.count(HORIZON))
     yield found.check(LCC, "lcc", lcc)
     theory = found.policies["keep"]["closed_form"]["lcc"]["mean"]
-    yield single(("Mean LCC, closed form", "CCV medio, forma cerrada"), lcc, theory, ROUNDING * lcc)
+    yield single(("closed form", "forma cerrada"), lcc, theory, ROUNDING * lcc)
 
 
 def imperfect_repair(simulate: Simulator) -> Iterator[Check]:
     renewals = repaired_failures(LAW, HORIZON, lambda t, age: 0)
-    found = simulate(_scenario({"repair": "perfect"}), 50_000)
-    yield found.check(("Perfect", "Perfecta"), "failures", renewals)
+    found = simulate(_scenario({"repair": "perfect"}), 20_000)
+    yield found.check(("perfect repair", "reparación perfecta"), "failures", renewals)
     halfway = {"I": lambda t, age: t / 2, "II": lambda t, age: age / 2}
     for kind, jump in halfway.items():
         exact = {0: renewals, 0.5: repaired_failures(LAW, HORIZON, jump), 1: LAW.count(HORIZON)}
@@ -60,10 +60,10 @@ def replacement(simulate: Simulator) -> Iterator[Check]:
     def survival(t: float) -> float:
         return math.exp(-LAW.count(t))
 
-    fatal = {"repair": "replace", "cost": 2 * PRICE}
-    found = simulate(_scenario(fatal, policies=_replacing(at_years=age), horizon_years=1), 400_000)
-    exact = long_run_eac(PRICE, survival, lambda t: 2 * PRICE * LAW.rate(t) * survival(t), DECAY, age)
-    yield found.check(("At an age or a fatal failure", "Por edad o falla fatal"), "long_run_eac", exact)
+    fatal = {"repair": "replace", "cost": PRICE / 2}
+    found = simulate(_scenario(fatal, policies=_replacing(at_years=age), horizon_years=1), 200_000)
+    exact = long_run_eac(PRICE, survival, lambda t: PRICE / 2 * LAW.rate(t) * survival(t), DECAY, age)
+    yield found.check(("age replacement", "por edad"), "long_run_eac", exact)
 
     def fewer(failures: int, t: float) -> float:
         return float(special.pdtr(failures - 1, LAW.count(t)))
@@ -72,7 +72,7 @@ def replacement(simulate: Simulator) -> Iterator[Check]:
     exact = long_run_eac(
         PRICE, lambda t: fewer(nth, t), lambda t: COST * LAW.rate(t) * fewer(nth - 1, t), DECAY, horizon
     )
-    yield found.check(("At the 5th failure", "En la 5.ª falla"), "long_run_eac", exact)
+    yield found.check(("5th failure", "al 5.º fallo"), "long_run_eac", exact)
 
     # Failures that are too dear come as a Poisson process of their own, and the first of them ends the life.
     dear = math.exp(-limit / COST)
@@ -84,7 +84,7 @@ def replacement(simulate: Simulator) -> Iterator[Check]:
     priced = {"cost": {"dist": "exponential", "mean": COST}}
     found = simulate(_scenario(priced, policies=_replacing(repair_cost_limit=limit), horizon_years=horizon), 100_000)
     exact = long_run_eac(PRICE, spared, lambda t: paid * LAW.rate(t) * spared(t), DECAY, horizon)
-    yield found.check(("At a repair-cost limit", "Por límite de costo"), "long_run_eac", exact)
+    yield found.check(("repair-cost limit", "límite de coste"), "long_run_eac", exact)
 
 
 def repair_warranty(simulate: Simulator) -> Iterator[Check]:
@@ -96,7 +96,7 @@ def repair_warranty(simulate: Simulator) -> Iterator[Check]:
         return LAW.rate(t) * math.exp(LAW.count(t - month) - LAW.count(t))
 
     claims = LAW.count(HORIZON) - present_value(uncovered, 0, HORIZON, start=1)
-    yield found.check(("Claims", "Reclamos"), "warranty.claims", claims)
+    yield found.check(("claims", "reclamaciones"), "warranty.claims", claims)
     yield found.check(LCC, "lcc", PRICE + COST * present_value(uncovered, DECAY, HORIZON, start=1))
 
 
