@@ -53,7 +53,7 @@ def test_trace_respects_crews_stock_and_duty(part):
         np.testing.assert_allclose(fleet.sim.row, batch.rows("compiled", seed, 0, 1)[0], rtol=1e-9, atol=1e-9)
         at_work = set()
         running = {
-            name: {unit for unit in fleet.unit_names[record.first_unit :][: record.duty]}
+            name: set(fleet.unit_names[record.first_unit :][: record.duty])
             for name, record in zip(scenario.assets, fleet.sim.assets, strict=True)
         }
         for event in fleet.events:

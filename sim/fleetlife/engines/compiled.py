@@ -4,33 +4,43 @@ import hashlib
 import sys
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import numba
 import numpy as np
-from numba.core import event, types
-from numba.extending import overload, register_jitable
+from numba.core import event
 from numpy.typing import NDArray
 
 from fleetlife.engines import loop
-from fleetlife.engines.queues import Counts, Entry, Link, Queues
+from fleetlife.engines.bursts import SCRATCH
+from fleetlife.engines.pools import result_of
+from fleetlife.engines.queues import Counts, Link, Match, Queues
 from fleetlife.engines.reference import by_reference
 from fleetlife.model import state as s
 from fleetlife.model.plan import Plan
 from fleetlife.model.rule import RULES
 from fleetlife.model.streams import u64
 
-# Rules allocate nothing, so they need no reference counts, and Python never calls their compiled forms.
+# Rules allocate nothing, so they need no reference counts.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
-for _function, _inline in RULES.items():
-    register_jitable(forceinline=_inline, **_OPTIONS)(_function)
+
+def _compiled_rules() -> dict[Any, Any]:
+    """Each rule's compiled twin: the same code, in a copy of its module where other rules' names mean their twins."""
+    twins: dict[Any, Any] = {u64: numba.uint64}
+    namespaces = {function.__module__: dict(function.__globals__) for function in RULES}
+    for function, inline in RULES.items():
+        copy = FunctionType(function.__code__, namespaces[function.__module__])
+        twins[function] = numba.njit(forceinline=inline, no_cpython_wrapper=True, **_OPTIONS)(copy)
+    for names in namespaces.values():
+        names |= {name: twins[value] for name, value in names.items() if callable(value) and value in twins}
+    return twins
 
 
-@overload(u64, jit_options={"forceinline": True, **_OPTIONS})
-def _machine_word(value):  # type: ignore[no-untyped-def]  # Numba compares this signature with the lambda's
-    return lambda value: types.uint64(value)
+_replicate = _compiled_rules()[loop.replicate]
 
 
 def _fingerprint() -> str:
@@ -44,7 +54,7 @@ def _fingerprint() -> str:
 
 def _make_kernel(fingerprint: str) -> Any:
     def kernel(plan: Any, state: Any, lines: Any, seed: int, first: int, rows: Any, stop: Any) -> int:
-        queues = by_reference(Queues(lines[0][0], lines[1], lines[2]))
+        queues = by_reference(Queues(lines[0][0], lines[1], lines[2], lines[3], lines[4], stop))
         for i in range(len(rows)):
             p = i if len(plan.numbers) > 1 else 0
             sim = s.Sim(
@@ -65,7 +75,7 @@ def _make_kernel(fingerprint: str) -> Any:
                 state[5],
                 rows[i],
             )
-            loop.replicate(by_reference(sim), queues, seed, first + i, stop)
+            _replicate(by_reference(sim), queues, seed, first + i)
             if stop[0]:
                 break
         return len(fingerprint)  # a closure's contents are part of its cache key
@@ -77,7 +87,6 @@ def _make_kernel(fingerprint: str) -> Any:
 
 
 _kernel = _make_kernel(_fingerprint())
-_loading = threading.Lock()
 
 
 def simulate(
@@ -91,8 +100,10 @@ def simulate(
     deliveries = int(np.sum(units + 2 + np.maximum(spares["reorder_point"], spares["stock"]).max(axis=0)))
     lines = (
         np.zeros(1, s.dtype_of(Counts)),
-        np.zeros(units + deliveries, s.dtype_of(Entry)),
+        np.zeros(2 << (units - 1).bit_length(), s.dtype_of(Match)),
+        np.empty(deliveries, np.int64),
         np.zeros(loop.links_needed(units, sizes[s.Group], sizes[s.Stock]), s.dtype_of(Link)),
+        np.empty(SCRATCH),
     )
     rows = np.zeros((count, plan.layout.width))
     _kernel(plan.arrays, state, lines, np.uint64(seed), first, rows, np.zeros(1, np.uint8) if stop is None else stop)
@@ -113,6 +124,18 @@ class _Announcer(event.Listener):
 
 def prepare(plan: Plan, on_compile: Callable[[], None]) -> None:
     """Load the engine from its cache, or call `on_compile` and compile it."""
-    with _loading, event.install_listener("numba:compile", _Announcer(on_compile)):
-        if not _kernel.signatures:
-            simulate(plan, 0, 0, 0)
+    if _kernel.signatures:
+        return
+    done: Future[None] = Future()
+
+    def load() -> None:
+        try:
+            with event.install_listener("numba:compile", _Announcer(on_compile)):
+                simulate(plan, 0, 0, 0)
+            done.set_result(None)
+        except Exception as error:
+            done.set_exception(error)
+
+    # In a thread, because the compiler's callbacks would swallow Ctrl-C.
+    threading.Thread(target=load, daemon=True).start()
+    result_of(done)

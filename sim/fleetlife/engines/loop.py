@@ -3,18 +3,22 @@
 Nothing can disturb a running unit, so it runs ahead through its own events, and enters the calendar only with a job.
 """
 
+from fleetlife.engines.bursts import burst, starts_burst
 from fleetlife.engines.queues import (
+    NO_KEY,
     Queues,
-    add_entry,
+    add_delivery,
     clear,
-    drop_entry,
+    delivery_key,
     join_line,
+    key_of,
     leave_line,
-    move_entry,
     next_in_line,
+    pop_delivery,
+    set_key,
 )
 from fleetlife.model import state as s
-from fleetlife.model.events import happen, rank
+from fleetlife.model.events import happen
 from fleetlife.model.jobs import await_crew, begin_work, end_job, go_down, start
 from fleetlife.model.replication import begin_replication, end_replication
 from fleetlife.model.rule import inline_rule, rule
@@ -25,13 +29,13 @@ from fleetlife.model.state import Sim, Unit
 
 def links_needed(units: int, assets: int, spares: int) -> int:
     """Crews and each spare have two lines, the urgent one first. Each asset type has a standby line."""
-    return units + spares + 2 * (1 + spares) + assets
+    return units + 2 * (1 + spares) + assets
 
 
 @inline_rule
 def _urgent_line(sim: Sim, spare: int) -> int:
     """The urgent line for a spare, or with -1 for a crew."""
-    return sim.setup.units + len(sim.spares) + 2 * (1 + spare)
+    return sim.setup.units + 2 * (1 + spare)
 
 
 @inline_rule
@@ -42,8 +46,7 @@ def _standby_line(sim: Sim, asset: int) -> int:
 @inline_rule
 def _wait(sim: Sim, queues: Queues, unit: Unit, spare: int) -> None:
     join_line(queues, _urgent_line(sim, spare) + int(not unit.job_urgent), unit.index)
-    if queues.links[unit.index].position >= 0:
-        drop_entry(queues, queues.links[unit.index].position)
+    set_key(queues, unit.index, NO_KEY)
 
 
 @inline_rule
@@ -54,22 +57,24 @@ def _next_waiting(sim: Sim, queues: Queues, spare: int) -> int:
 
 @inline_rule
 def _enter(sim: Sim, queues: Queues, unit: Unit) -> None:
-    move_entry(queues, unit.index, unit.event_time, rank(sim, unit.event, unit.index))
+    set_key(queues, unit.index, key_of(min(unit.event_time, sim.setup.horizon), unit.event))
 
 
 @rule
-def _serve(sim: Sim, queues: Queues, unit: Unit, due: bool, stop: list[int]) -> None:
-    """Take a unit through the event that is `due`, if any, and through all its own while it is running."""
-    while unit.job == s.NOTHING and (due or unit.state == s.RUNNING) and unit.event != s.NOTHING and not stop[0]:
-        happen(sim, unit)
-        due = False
+def _serve(sim: Sim, queues: Queues, unit: Unit) -> None:
+    """Take a running unit through all its own events, and enter what comes next in the calendar."""
+    while unit.job == s.NOTHING and unit.state == s.RUNNING and unit.event != s.NOTHING and not queues.stop[0]:
+        if starts_burst(sim, unit):
+            burst(sim, queues, unit)
+        else:
+            happen(sim, unit)
     _enter(sim, queues, unit)
 
 
 @rule
 def _reorder(sim: Sim, queues: Queues, spare: int, time: float) -> None:
     while must_order(sim, spare):
-        add_entry(queues, sim.setup.units + spare, order(sim, spare, time), rank(sim, s.DELIVERY, spare))
+        add_delivery(queues, min(order(sim, spare, time), sim.setup.horizon), spare)
 
 
 @rule
@@ -85,7 +90,7 @@ def _seek_crew(sim: Sim, queues: Queues, unit: Unit, time: float) -> None:
 
 
 @inline_rule
-def _begin_job(sim: Sim, queues: Queues, unit: Unit, time: float, stop: list[int]) -> None:
+def _begin_job(sim: Sim, queues: Queues, unit: Unit, time: float) -> None:
     ready = True
     if unit.job_spare >= 0:
         ready = demand(sim, unit.job_spare)
@@ -95,7 +100,7 @@ def _begin_job(sim: Sim, queues: Queues, unit: Unit, time: float, stop: list[int
     if ready and unit.job_hours == 0:
         end_job(sim, unit, time)
         open_span(sim, unit)
-        _serve(sim, queues, unit, False, stop)
+        _serve(sim, queues, unit)
         return
     relief = -1
     if unit.state == s.STANDBY:
@@ -109,11 +114,11 @@ def _begin_job(sim: Sim, queues: Queues, unit: Unit, time: float, stop: list[int
         _wait(sim, queues, unit, unit.job_spare)
     if relief >= 0:
         start(sim, sim.units[relief], time)
-        _serve(sim, queues, sim.units[relief], False, stop)
+        _serve(sim, queues, sim.units[relief])
 
 
 @inline_rule
-def _finish_job(sim: Sim, queues: Queues, unit: Unit, time: float, stop: list[int]) -> None:
+def _finish_job(sim: Sim, queues: Queues, unit: Unit, time: float) -> None:
     if unit.job_hours > 0:
         queues.counts.free_crews += 1
         waiting = _next_waiting(sim, queues, -1)
@@ -127,12 +132,12 @@ def _finish_job(sim: Sim, queues: Queues, unit: Unit, time: float, stop: list[in
     else:
         join_line(queues, _standby_line(sim, unit.asset), unit.index)
         open_span(sim, unit)
-    _serve(sim, queues, unit, False, stop)
+    _serve(sim, queues, unit)
 
 
 @rule
-def _deliver(sim: Sim, queues: Queues, spare: int, time: float) -> None:
-    drop_entry(queues, 0)
+def _deliver(sim: Sim, queues: Queues) -> None:
+    time, spare = pop_delivery(queues)
     change_stock(sim, spare, sim.spares[spare].order_quantity, time)
     while sim.stocks[spare].on_hand > 0:
         waiting = _next_waiting(sim, queues, spare)
@@ -143,8 +148,8 @@ def _deliver(sim: Sim, queues: Queues, spare: int, time: float) -> None:
 
 
 @rule
-def replicate(sim: Sim, queues: Queues, seed: int, replication: int, stop: list[int]) -> None:
-    """Fill the row of one replication. Another thread may abandon it by setting `stop`."""
+def replicate(sim: Sim, queues: Queues, seed: int, replication: int) -> None:
+    """Fill the row of one replication."""
     setup = sim.setup
     clear(queues, setup.crews)
     begin_replication(sim, seed, replication)
@@ -154,18 +159,24 @@ def replicate(sim: Sim, queues: Queues, seed: int, replication: int, stop: list[
         unit = sim.units[index]
         if unit.state == s.STANDBY:
             join_line(queues, _standby_line(sim, unit.asset), index)
-        _serve(sim, queues, unit, False, stop)
-    while queues.counts.entries > 0 and queues.calendar[0].time < setup.horizon and not stop[0]:
-        time, who = queues.calendar[0].time, queues.calendar[0].who
-        if who >= setup.units:
-            _deliver(sim, queues, who - setup.units, time)
+        _serve(sim, queues, unit)
+    end = key_of(setup.horizon, 0)
+    while not queues.stop[0]:
+        first = queues.calendar[1]
+        if delivery_key(queues) < min(first.key, end):
+            _deliver(sim, queues)
             continue
-        unit = sim.units[who]
+        if first.key >= end:
+            break
+        unit = sim.units[first.winner]
+        time = unit.event_time
         if unit.event == s.JOB_END:
-            _finish_job(sim, queues, unit, time, stop)
+            _finish_job(sim, queues, unit, time)
             continue
+        if unit.job == s.NOTHING:  # it is on standby
+            happen(sim, unit)
         if unit.job == s.NOTHING:
-            _serve(sim, queues, unit, True, stop)
-        if unit.job != s.NOTHING:
-            _begin_job(sim, queues, unit, time, stop)
+            _enter(sim, queues, unit)
+        else:
+            _begin_job(sim, queues, unit, time)
     end_replication(sim)

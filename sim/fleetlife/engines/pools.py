@@ -39,7 +39,8 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _result(future: Future[T]) -> T:
+def result_of(future: Future[T]) -> T:
+    """Wait for a result, and stay open to Ctrl-C."""
     while not wait([future], timeout=0.2).done:  # on Windows, Ctrl-C does not interrupt an endless wait
         pass
     return future.result()
@@ -54,7 +55,7 @@ class Threads:
         self._stop = np.zeros(1, np.uint8)
 
     def map(self, tasks: Iterable[Task[T]]) -> Iterator[T]:
-        return in_order(tasks, lambda task: self._executor.submit(task, self._stop), 4 * self._workers, _result)
+        return in_order(tasks, lambda task: self._executor.submit(task, self._stop), 4 * self._workers, result_of)
 
     def close(self) -> None:
         self._stop[0] = 1

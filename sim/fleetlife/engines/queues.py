@@ -1,102 +1,106 @@
 """The compiled engine's calendar and waiting lines, in arrays that the caller allocates.
 
-The calendar is a binary heap of (time, rank). Each unit has at most one entry, which can be moved; deliveries come
-and go. A waiting line is a ring of units linked through a head of its own, and a unit is in one line at most.
+The calendar is a tournament tree with a leaf for each unit's next event. Changing a leaf replays its matches up to the
+root with no branch to mispredict, and a tie goes to the lower unit. A key packs the time in ticks with the kind of
+event, so keys order events as `events.rank` does. Deliveries wait in a binary heap of their own.
+
+A waiting line is a ring of units linked through a head, and a unit is in one line at most.
 """
 
 from typing import NamedTuple
 
+from fleetlife.model.clock import TICKS_PER_HOUR
 from fleetlife.model.rule import inline_rule, rule
-from fleetlife.model.state import Record
+from fleetlife.model.state import DELIVERY, Record
+
+NO_KEY = 2**62
+_KIND_BITS = 3
+_SPARE_BITS = 10
 
 
-class Entry(Record):
-    time: float
-    rank: int
-    who: int  # a unit, or the number of units plus a spare
+class Match(Record):
+    key: int
+    winner: int
 
 
 class Link(Record):
     before: int
     after: int
-    position: int  # in the calendar, or -1
 
 
 class Counts(Record):
-    entries: int
+    deliveries: int
     free_crews: int
 
 
 class Queues(NamedTuple):
     counts: Counts
-    calendar: list[Entry]
-    links: list[Link]  # the units, then one for each spare's deliveries, then the heads of the lines
+    calendar: list[Match]  # the root is at 1, and the second half holds the leaves
+    deliveries: list[int]  # ticks and spare, packed
+    links: list[Link]  # the units, then the heads of the lines
+    scratch: list[float]
+    stop: list[int]  # set by another thread to abandon the work
 
 
 @inline_rule
-def _earlier(time: float, rank: int, entry: Entry) -> bool:
-    return (time < entry.time) | ((time == entry.time) & (rank < entry.rank))
-
-
-@inline_rule
-def _write(queues: Queues, position: int, time: float, rank: int, who: int) -> None:
-    entry = queues.calendar[position]
-    entry.time, entry.rank, entry.who = time, rank, who
-    queues.links[who].position = position
-
-
-@rule
-def _settle(queues: Queues, position: int, time: float, rank: int, who: int) -> None:
-    """Put an entry where it belongs, starting from a vacant position."""
-    calendar, size = queues.calendar, queues.counts.entries
-    while 2 * position + 1 < size:
-        child = 2 * position + 1
-        if child + 1 < size:
-            child += _earlier(calendar[child + 1].time, calendar[child + 1].rank, calendar[child])
-        if _earlier(time, rank, calendar[child]):
-            break
-        _write(queues, position, calendar[child].time, calendar[child].rank, calendar[child].who)
-        position = child
-    while position > 0:
-        parent = calendar[(position - 1) >> 1]
-        if not _earlier(time, rank, parent):
-            break
-        _write(queues, position, parent.time, parent.rank, parent.who)
-        position = (position - 1) >> 1
-    _write(queues, position, time, rank, who)
-
-
-@inline_rule
-def add_entry(queues: Queues, who: int, time: float, rank: int) -> None:
-    queues.counts.entries += 1
-    _settle(queues, queues.counts.entries - 1, time, rank, who)
-
-
-@inline_rule
-def move_entry(queues: Queues, who: int, time: float, rank: int) -> None:
-    """Give a unit its one entry in the calendar."""
-    position = queues.links[who].position
-    if position < 0:
-        add_entry(queues, who, time, rank)
-    else:
-        _settle(queues, position, time, rank, who)
-
-
-@inline_rule
-def drop_entry(queues: Queues, position: int) -> None:
-    queues.links[queues.calendar[position].who].position = -1
-    queues.counts.entries -= 1
-    if position < queues.counts.entries:
-        last = queues.calendar[queues.counts.entries]
-        _settle(queues, position, last.time, last.rank, last.who)
+def key_of(time: float, kind: int) -> int:
+    return (int(time * TICKS_PER_HOUR) << _KIND_BITS) + kind
 
 
 @rule
 def clear(queues: Queues, crews: int) -> None:
-    queues.counts.entries, queues.counts.free_crews = 0, crews
+    queues.counts.deliveries, queues.counts.free_crews = 0, crews
+    for index in range(len(queues.calendar)):
+        queues.calendar[index].key = NO_KEY
     for index in range(len(queues.links)):
-        link = queues.links[index]
-        link.before, link.after, link.position = index, index, -1
+        queues.links[index].before, queues.links[index].after = index, index
+
+
+@rule
+def set_key(queues: Queues, winner: int, key: int) -> None:
+    """Put a unit's next event in the calendar, in place of its last."""
+    calendar = queues.calendar
+    place = (len(calendar) >> 1) + winner
+    while place > 1:
+        calendar[place].key, calendar[place].winner = key, winner
+        rival = calendar[place ^ 1]
+        beaten = -int(rival.key - (place & 1) < key)  # all ones or all zeros
+        key ^= (key ^ rival.key) & beaten
+        winner ^= (winner ^ rival.winner) & beaten
+        place >>= 1
+    calendar[1].key, calendar[1].winner = key, winner
+
+
+@rule
+def add_delivery(queues: Queues, time: float, spare: int) -> None:
+    heap, item = queues.deliveries, (int(time * TICKS_PER_HOUR) << _SPARE_BITS) + spare
+    place = queues.counts.deliveries
+    queues.counts.deliveries += 1
+    while place > 0 and item < heap[(place - 1) >> 1]:
+        heap[place] = heap[(place - 1) >> 1]
+        place = (place - 1) >> 1
+    heap[place] = item
+
+
+@inline_rule
+def delivery_key(queues: Queues) -> int:
+    """The key of the next delivery."""
+    return ((queues.deliveries[0] >> _SPARE_BITS) << _KIND_BITS) + DELIVERY if queues.counts.deliveries else NO_KEY
+
+
+@rule
+def pop_delivery(queues: Queues) -> tuple[float, int]:
+    """Remove the next delivery, and give its time and its spare."""
+    heap, first = queues.deliveries, queues.deliveries[0]
+    queues.counts.deliveries -= 1
+    size, place = queues.counts.deliveries, 0
+    while 2 * place + 1 < size:
+        child = 2 * place + 1 + int(2 * place + 2 < size and heap[2 * place + 2] < heap[2 * place + 1])
+        if heap[size] <= heap[child]:
+            break
+        heap[place], place = heap[child], child
+    heap[place] = heap[size]
+    return (first >> _SPARE_BITS) / TICKS_PER_HOUR, first & ((1 << _SPARE_BITS) - 1)
 
 
 @inline_rule

@@ -9,7 +9,7 @@ YEAR = HOURS_PER_YEAR
 MONTH = HOURS_PER_MONTH
 NEVER = math.inf
 
-_TICKS_PER_HOUR = 2.0**30
+TICKS_PER_HOUR = 2.0**30
 _FAR = 2.0**22  # past every horizon; 52 bits hold any time on the grid before it
 _SNAP = 1e-5
 SAME = 2 * _SNAP
@@ -19,7 +19,7 @@ SAME = 2 * _SNAP
 @inline_rule
 def on_grid(time: float) -> float:
     """The first grid time at or after a time."""
-    return math.ceil(time * _TICKS_PER_HOUR) / _TICKS_PER_HOUR if time < _FAR else NEVER
+    return math.ceil(time * TICKS_PER_HOUR) / TICKS_PER_HOUR if time < _FAR else NEVER
 
 
 @inline_rule

@@ -19,7 +19,7 @@ from fleetlife.model.streams import draw
 MOST_EVENTS = 5 * limits.EVENTS_PER_UNIT
 
 
-@inline_rule
+@rule
 def happen(sim: Sim, unit: Unit) -> None:
     """Carry out the unit's next event."""
     unit.events += 1
@@ -42,6 +42,12 @@ def failure_cost(sim: Sim, unit: Unit) -> float:
 
 
 @inline_rule
+def count_failures(sim: Sim, unit: Unit, year: int, count: int) -> None:
+    unit.failures += count
+    add_yearly(sim, col.FAILURES_BY_YEAR, year, count)
+
+
+@inline_rule
 def _call_for(unit: Unit, job: int, hours: float, spare: int) -> None:
     unit.job, unit.job_hours, unit.job_spare = job, max(hours, 0.0), spare
     unit.job_urgent = unit.event == s.FAILURE
@@ -60,8 +66,7 @@ def fail(sim: Sim, unit: Unit, cost: float, scrap: bool) -> None:
     asset, time = sim.assets[unit.asset], unit.event_time
     mode = sim.modes[asset.modes_at + unit.event_mode]
     hours = draw(sim, mode.duration, mode_stream(unit, unit.event_mode, s.REPAIR_HOURS))
-    unit.failures += 1
-    add_yearly(sim, col.FAILURES_BY_YEAR, year_holding(time), 1.0)
+    count_failures(sim, unit, year_holding(time), 1)
     covered = time <= unit.covered_until
     scrap = scrap or unit.failures >= asset.replace_failure or (cost > asset.replace_cost_limit and not covered)
     if scrap and mode.repair != s.FATAL:

@@ -34,10 +34,22 @@ def _pace(unit: Unit, mode: Mode) -> float:
 
 
 @inline_rule
-def _aim(unit: Unit, mode: Mode, clock: Clock) -> None:
-    """Find when the clock reaches its target, were the span to last."""
-    age = clock.scale * _power(clock.target, clock.root)
-    clock.next = on_grid(unit.time + max(age - clock.age, 0.0) / _pace(unit, mode))
+def level_at(unit: Unit, mode: Mode, clock: Clock, time: float) -> float:
+    """(age / scale) ** shape at a time in the span."""
+    return _power((clock.age + _pace(unit, mode) * (time - unit.time)) / clock.scale, clock.shape)
+
+
+@inline_rule
+def time_of(unit: Unit, mode: Mode, clock: Clock, level: float) -> float:
+    """When the clock would reach a level, were the span to last."""
+    age = clock.scale * _power(level, clock.root)
+    return on_grid(unit.time + max(age - clock.age, 0.0) / _pace(unit, mode))
+
+
+@inline_rule
+def next_target(sim: Sim, clock: Clock, target: float, stream: int) -> float:
+    """The level of the candidate after one at `target`."""
+    return target + exponential(sim, stream) / clock.gain
 
 
 @inline_rule
@@ -65,16 +77,16 @@ def start_clock(unit: Unit, mode: Mode, clock: Clock) -> None:
     if clock.gain < 1e-200:
         clock.gain = 0.0
     else:
-        clock.target = _power(clock.age / clock.scale, clock.shape) + clock.budget / clock.gain
-        _aim(unit, mode, clock)
+        clock.target = level_at(unit, mode, clock, unit.time) + clock.budget / clock.gain
+        clock.next = time_of(unit, mode, clock, clock.target)
 
 
 @inline_rule
 def stop_clock(unit: Unit, mode: Mode, clock: Clock, time: float) -> None:
     """Bring a clock to the end of a span, keeping what is left of its budget."""
-    clock.age += _pace(unit, mode) * (time - unit.time)
     if clock.gain > 0:
-        clock.budget = max(clock.target - _power(clock.age / clock.scale, clock.shape), 0.0) * clock.gain
+        clock.budget = max(clock.target - level_at(unit, mode, clock, time), 0.0) * clock.gain
+    clock.age += _pace(unit, mode) * (time - unit.time)
     clock.gain, clock.next = 0.0, NEVER
 
 
@@ -84,8 +96,8 @@ def strikes(sim: Sim, unit: Unit) -> bool:
     mode = sim.modes[sim.assets[unit.asset].modes_at + unit.event_mode]
     clock = sim.clocks[unit.clocks_at + unit.event_mode]
     stream = mode_stream(unit, unit.event_mode, s.FAILURE_TIME)
-    clock.target += exponential(sim, stream) / clock.gain
-    _aim(unit, mode, clock)
+    clock.target = next_target(sim, clock, clock.target, stream)
+    clock.next = time_of(unit, mode, clock, clock.target)
     if unit.growth == 0:
         return True
     hours = unit.hours + unit.rate * (unit.event_time - unit.time)

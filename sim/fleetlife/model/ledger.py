@@ -53,6 +53,13 @@ def worth_over(sim: Sim, start: float, end: float, year: int) -> float:
 
 
 @inline_rule
+def price_level_at(sim: Sim, time: float, year: int) -> float:
+    """What a running cost of 1 comes to in the money of its day."""
+    setup = sim.setup
+    return _shrink(-setup.inflation, time) if setup.continuous else sim.numbers[setup.price_level_at + year]
+
+
+@inline_rule
 def _cash_over(sim: Sim, start: float, end: float, year: int) -> float:
     setup = sim.setup
     if setup.continuous:
@@ -74,18 +81,21 @@ def book(sim: Sim, category: int, year: int, present: float, cash: float) -> flo
 @inline_rule
 def spend(sim: Sim, category: int, amount: float, time: float) -> float:
     """Book a running cost at an instant, and give its present value after tax."""
-    setup = sim.setup
     year = year_holding(time)
-    level = _shrink(-setup.inflation, time) if setup.continuous else sim.numbers[setup.price_level_at + year]
-    return book(sim, category, year, amount * worth_at(sim, time, year), amount * level)
+    return book(sim, category, year, amount * worth_at(sim, time, year), amount * price_level_at(sim, time, year))
+
+
+@inline_rule
+def charge(sim: Sim, unit: Unit, net: float, time: float) -> None:
+    """Count a booked cost in the watched unit's life. Work due at the very end of a candidate life is not in it."""
+    if unit.watched:
+        sim.row[sim.assets[unit.asset].life_at + year_after(time)] += net
 
 
 @inline_rule
 def pay(sim: Sim, unit: Unit, category: int, amount: float, time: float) -> None:
-    """Book a unit's own running cost. Work due exactly at the end of a candidate life is no part of that life."""
-    net = spend(sim, category, amount, time)
-    if unit.watched:
-        sim.row[sim.assets[unit.asset].life_at + year_after(time)] += net
+    """Book a unit's own running cost."""
+    charge(sim, unit, spend(sim, category, amount, time), time)
 
 
 @rule
@@ -95,7 +105,8 @@ def accrue(sim: Sim, category: int, per_hour: float, start: float, end: float) -
         year = year_after(start)
         stop = min(end, (year + 1) * YEAR)
         present = per_hour * worth_over(sim, start, stop, year)
-        book(sim, category, year, present, per_hour * _cash_over(sim, start, stop, year))
+        cash = per_hour * _cash_over(sim, start, stop, year) if category >= col.FIRST_BUDGETED else 0.0
+        book(sim, category, year, present, cash)
         start = stop
 
 

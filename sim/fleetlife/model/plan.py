@@ -21,6 +21,7 @@ from fleetlife.model.plan_tables import Tables
 from fleetlife.model.streams import key_of
 from fleetlife.scenario.assets import Asset, FailureMode, Kijima, Warranty
 from fleetlife.scenario.case import Case, usage_so_far
+from fleetlife.scenario.distributions import Distribution
 from fleetlife.scenario.health import Health
 from fleetlife.scenario.policies import Overhaul, Replace, Rules
 from fleetlife.scenario.site import ageing_rate, load_ratios
@@ -75,7 +76,7 @@ def build_plan(case: Case, inputs: Mapping[str, NDArray[np.float64]] | None = No
             first_unit=first_unit,
             life_at=layout.life_at[name],
             health_at=layout.health_at.get(name, -1),
-            **_machine(tables, asset, layout, spares),
+            **_machine(tables, asset, case.rules(name).replace, layout, spares),
             **_health(tables, asset.health),
             **_triggers(tables, case.rules(name), asset.health, spares),
         )
@@ -161,16 +162,19 @@ def _whole_ticks(hours: Any) -> Any:
     return np.vectorize(planned)(hours) if np.ndim(hours) else planned(float(hours))
 
 
-def _machine(tables: Tables, asset: Asset, layout: Layout, spares: dict[str, int]) -> dict[str, Any]:
+def _machine(
+    tables: Tables, asset: Asset, replace: Replace | None, layout: Layout, spares: dict[str, int]
+) -> dict[str, Any]:
     ages = layout.years + 1 + math.ceil(max((np.max(unit.age_years) for unit in asset.in_service), default=0))
     lines = [(layout.categories.index(col.annual_category(k)), v, 1) for k, v in asset.annual_costs.items()]
     lines += [] if asset.revenue is None else [(col.REVENUE, asset.revenue, -1)]
     lines_at, modes_at = tables.count(s.Line), tables.count(s.Mode)
     for category, amount, sign in lines:
         tables.add(s.Line, category=category, amounts_at=tables.add_numbers(sign * by_year_of_age(amount, ages) / YEAR))
-    for name, mode in asset.failures.items():
-        _add_mode(tables, name, mode, ages, spares)
     warranty = asset.warranty or Warranty.model_construct()
+    heeded = np.any(warranty.after_repair_months) or (replace and replace.given("at_failure", "repair_cost_limit"))
+    for name, mode in asset.failures.items():
+        _add_mode(tables, name, mode, ages, spares, bool(heeded))
     return {
         "count": asset.units,
         "duty": _or(asset.duty, asset.units),
@@ -191,7 +195,9 @@ def _machine(tables: Tables, asset: Asset, layout: Layout, spares: dict[str, int
     }
 
 
-def _add_mode(tables: Tables, name: str, mode: FailureMode, ages: int, spares: dict[str, int]) -> None:
+def _add_mode(tables: Tables, name: str, mode: FailureMode, ages: int, spares: dict[str, int], heeded: bool) -> None:
+    """`heeded` says whether a trigger or a warranty looks at each failure."""
+    instant = not isinstance(mode.repair_hours, Distribution) and not np.any(mode.repair_hours)
     if isinstance(mode.repair, Kijima):
         repair, q = s.KIJIMA1 if mode.repair.model == "kijima1" else s.KIJIMA2, mode.repair.q
     else:
@@ -206,6 +212,7 @@ def _add_mode(tables: Tables, name: str, mode: FailureMode, ages: int, spares: d
         spare=spares.get(mode.spare or "", -1),
         repair=repair,
         q=q,
+        plain=repair == s.MINIMAL and instant and mode.spare is None and not heeded,
     )
 
 

@@ -141,6 +141,7 @@ class Mode(Record):
     spare: int
     repair: int
     q: float
+    plain: bool  # whether a failure outside the purchase warranty changes nothing but the accounts
 
 
 class Modifier(Record):

@@ -11,6 +11,8 @@ from fleetlife.model import state as s
 from fleetlife.model.rule import inline_rule, rule
 from fleetlife.model.state import Sim
 
+_GAMMA = 0x9E3779B97F4A7C15
+
 
 def u64(value: int) -> int:
     """A whole number modulo 2**64. The compiled engine supplies a machine word in its place."""
@@ -25,7 +27,13 @@ def key_of(*names: str) -> int:
 @inline_rule
 def step(state: int) -> int:
     """The generator's next state."""
-    return u64(u64(state) + u64(0x9E3779B97F4A7C15))
+    return u64(u64(state) + u64(_GAMMA))
+
+
+@inline_rule
+def rewind(sim: Sim, stream: int, draws: int) -> None:
+    """Take back a stream's last uniform draws."""
+    sim.streams[stream] = u64(sim.streams[stream] - u64(draws) * u64(_GAMMA))
 
 
 @inline_rule
