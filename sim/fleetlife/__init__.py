@@ -20,6 +20,7 @@ _PUBLIC = {
     "CustomPolicy": "engines.custom",
     "UnitView": "engines.custom",
     "economic_life": "api.life",
+    "economic_life_of_curves": "api.life",
     "optimize": "api.optimize",
     "sensitivity": "api.sensitivity",
     "fit": "api.records",
