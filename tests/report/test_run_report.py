@@ -4,6 +4,7 @@ import copy
 import io
 import re
 from html.parser import HTMLParser
+from pathlib import Path
 
 import matplotlib
 import pytest
@@ -147,3 +148,13 @@ def test_long_names_that_differ_only_in_the_middle_get_different_labels():
 
 def test_a_result_with_no_scenario_has_none():
     assert fleetlife.Result(Findings.of("fit", {}, {})).scenario is None
+
+
+def test_the_manual_names_every_key_table_and_column(result_of):
+    def keys(data):
+        return {word for key, value in data.items() for word in (key, *keys(value))} if isinstance(data, dict) else ()
+
+    result, manual = result_of("station"), (Path(__file__).parents[2] / "docs" / "results.md").read_text("utf-8")
+    used = keys(result.summary | {"scenario": None}) | keys(result._findings.tables)
+    named = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", manual))))
+    assert used - named == {"salud", "bomba", "sello", "energía", "assets.bomba.price"}

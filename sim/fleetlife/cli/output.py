@@ -51,8 +51,8 @@ def present(result: Result, source: _Source, *, out: Path | None, as_json: bool,
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     # Drawing makes much garbage, and each collection would otherwise search all that the command has loaded.
     gc.freeze()
-    report = result.save(folder, lang)
     _note_large_tables(result, language)
+    report = result.save(folder, lang)
     if not as_json:
         _write("", sys.stdout)
         _say(f"{language('Report', 'Informe')}: {report}", sys.stdout)

@@ -55,7 +55,8 @@ def save(findings: Findings, folder: Path, language: Language) -> Path:
             csv_names = {name: _free_name(folder, name, previous) for name in findings.tables}
             (stage / REPORT).write_bytes(page.encode())
             (stage / SUMMARY).write_bytes(f"{json_of(findings.summary)}\n".encode())
-            (stage / TABLES).write_bytes(json.dumps(findings.tables, allow_nan=False, separators=(",", ":")).encode())
+            with (stage / TABLES).open("w", encoding="ascii") as file:
+                file.writelines(_json_pieces(findings.tables))
             (stage / WORKBOOK).write_bytes(workbook_of(findings.tables, csv_names, language))
             for name, table in findings.tables.items():
                 write_csv(table, stage / csv_names[name])
@@ -82,6 +83,18 @@ def read(folder: Path) -> Findings:
     if summary.get("command") not in COMMANDS:
         raise InputError(f"{folder / SUMMARY}: comes from a command that this version lacks. Upgrade Fleetlife.")
     return Findings(summary, tables)
+
+
+def _json_pieces(data: Any) -> Iterator[str]:
+    """JSON a column at a time, so that a table of millions of rows is never held twice."""
+    if not isinstance(data, dict):
+        yield json.dumps(data, allow_nan=False, separators=(",", ":"))
+        return
+    yield "{"
+    for place, (key, value) in enumerate(data.items()):
+        yield f"{',' if place else ''}{json.dumps(key)}:"
+        yield from _json_pieces(value)
+    yield "}"
 
 
 @contextmanager
