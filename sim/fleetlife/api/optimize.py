@@ -1,0 +1,72 @@
+"""`fleetlife.optimize`."""
+
+import os
+from pathlib import Path
+
+from fleetlife.api.result import Result
+from fleetlife.errors import InputError
+from fleetlife.experiments.optimize import study
+from fleetlife.experiments.optimize.goal import Goal
+from fleetlife.experiments.sampler import Sampler
+from fleetlife.experiments.vary import Vary
+from fleetlife.progress import Progress, silent
+from fleetlife.report.optimize import BEST_SCENARIO, files
+from fleetlife.scenario.loading import Source, load
+
+
+def optimize(
+    scenario: Source,
+    vary: Vary,
+    *,
+    objective: str = "lcc",
+    policy: str | None = None,
+    min_availability: float | str | None = None,
+    min_service_level: float | str | None = None,
+    within: float | str = 0.01,
+    write: str | os.PathLike[str] | None = None,
+    replications: int = 10_000,
+    seed: int = 1,
+    engine: str = "auto",
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+) -> Result:
+    """Find the values of some paths at which a policy costs least.
+
+    `vary` gives, by path, a tuple `(low, high)` or `(low, high, step)`, a list of values, or the text that `--vary`
+    takes. `objective` is "lcc" (the mean life-cycle cost), "eac" (the long-run equivalent annual cost) or a percentile
+    of the life-cycle cost such as "p90". `within` is the share above the best cost that counts as near-optimal.
+
+    With `engine="auto"` the closed form is used where it is exact. Elsewhere the finalists get `replications`, and
+    the winner as many again on fresh random numbers. `summary["best_scenario"]` is ready for `fleetlife.run`,
+    and `write` names a new TOML file to hold it.
+    """
+    goal = Goal.of(objective, availability=min_availability, service_level=min_service_level)
+    sampler = Sampler(seed, engine, workers, scheduler, progress)
+    if write is not None:
+        _check_new(write)
+    findings = study.optimize(load(scenario), vary, goal, sampler, policy, replications, within)
+    if write is not None:
+        _write(write, files(findings)[BEST_SCENARIO])
+    findings.summary["best_scenario_file"] = None if write is None else os.fspath(write)
+    return Result(findings)
+
+
+def _check_new(path: object) -> None:
+    """Refuse before the search a file that could not be written after it."""
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in str(path):
+        raise InputError(f"write: must be the name of a file, such as best.toml, not {path!r}.")
+    if os.path.lexists(path):
+        raise InputError(f"write: {path} already exists, and will not be overwritten. Give another name.")
+    nearest = next(folder for folder in Path(path).absolute().parents if os.path.lexists(folder))
+    if not (os.path.isdir(nearest) and os.access(nearest, os.W_OK)):
+        raise InputError(f"write: {nearest} is not a folder that can be written in. Give another name.")
+
+
+def _write(path: str | os.PathLike[str], text: str) -> None:
+    try:
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
+        with open(path, "xb") as file:
+            file.write(text.encode(errors="replace"))
+    except OSError as error:
+        raise InputError(f"write: {path} cannot be written ({error.strerror}). Give another name.") from None

@@ -1,0 +1,156 @@
+"""What is minimised, and the floors that must hold.
+
+Every simulated objective comes with its influence: each replication's share in its error. The difference of two
+points' influences on common random numbers gives the standard error of their difference. For a mean it is the cost
+less the mean, for the long-run EAC the delta method's term, and for the p-quantile q it is (p - [cost <= q]) / f(q),
+with the density f read from the order statistics around q.
+"""
+
+import math
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from fleetlife.closed_form.solve import long_run_eac, reasons, solve
+from fleetlife.engines.batch import Batch
+from fleetlife.engines.tally import Array, Keep
+from fleetlife.errors import InputError
+from fleetlife.experiments.precision import fraction
+from fleetlife.experiments.sample import Sample
+from fleetlife.experiments.simulated_life import cycle_columns
+from fleetlife.experiments.statistics import interval, mean_and_sd, quantile_interval, ratio_influence
+from fleetlife.scenario.case import Case
+
+LEVELS = ("availability", "service_level")
+ROUNDING = 1e-11
+_ONE_SIDED_95 = 1.645
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The objective at one point. An exact one has no replications."""
+
+    value: float
+    levels: dict[str, tuple[float, float]]
+    """The mean and standard deviation of the availability and of the service level."""
+    influence: Array = field(default_factory=lambda: np.zeros(0))
+    bounds: list[float] | None = None
+    """An interval that is better than the one which the standard error gives."""
+
+    @classmethod
+    def exact(cls, value: float) -> "Estimate":
+        """The closed form is exact only where no unit is ever down."""
+        return cls(value, dict.fromkeys(LEVELS, (1.0, 0.0)))
+
+    @property
+    def count(self) -> int:
+        return len(self.influence)
+
+    def summary(self) -> dict[str, Any]:
+        error = _with_error(self.value, self.influence)
+        levels = {
+            name: {"mean": mean, "stderr": sd / math.sqrt(self.count or 1)} for name, (mean, sd) in self.levels.items()
+        }
+        return {
+            "objective": self.value,
+            "stderr": error["stderr"],
+            "interval": self.bounds or error["interval"],
+        } | levels
+
+    def minus(self, other: "Estimate") -> dict[str, Any]:
+        """The paired difference from an estimate on the same replications."""
+        gap, noise = self.value - other.value, ROUNDING * abs(other.value)
+        influence = self.influence - other.influence
+        return _with_error(gap if abs(gap) > noise else 0.0, np.where(np.abs(influence) > noise, influence, 0.0))
+
+
+def _with_error(mean: float, influence: Array) -> dict[str, Any]:
+    if not len(influence):
+        return {"mean": mean, "stderr": 0.0, "interval": [mean, mean]}
+    stderr = mean_and_sd(influence)[1] / math.sqrt(len(influence))
+    return {"mean": mean, "stderr": stderr, "interval": interval(mean, stderr, len(influence))}
+
+
+@dataclass(frozen=True)
+class Goal:
+    objective: str
+    """"lcc", "eac", or a percentile of the LCC such as "p90"."""
+    floors: dict[str, float]
+
+    @classmethod
+    def of(cls, objective: Any, **floors: Any) -> "Goal":
+        name = str(objective).strip().lower()
+        if name not in ("lcc", "eac") and not (re.fullmatch(r"p[0-9]{1,2}(\.[0-9]+)?", name) and float(name[1:]) > 0):
+            raise InputError(
+                f'objective: cannot be "{str(objective)[:40]}". Choose lcc (the mean life-cycle cost), eac (the '
+                "long-run equivalent annual cost) or a percentile of the life-cycle cost, such as p90."
+            )
+        return cls(name, {level: _floor(level, value) for level, value in floors.items() if value is not None})
+
+    @property
+    def quantile(self) -> float | None:
+        return float(self.objective[1:]) / 100 if self.objective.startswith("p") else None
+
+    def solve(self, case: Case) -> float | None:
+        """The objective from the closed form, or None where that is not exact."""
+        if self.objective == "eac":
+            assets = case.scenario.assets
+            return None if reasons(case) else sum(assets[name].units * eac for name, eac in long_run_eac(case).items())
+        solution = solve(case, distribution=self.quantile is not None)
+        if not solution.exact:
+            return None
+        return solution.mean if self.quantile is None else float(solution.quantile(self.quantile))
+
+    def batches(self, batch: Batch) -> list[Batch]:
+        """What a point takes: the fleet as it is and, if it is another, the fleet from new for the long-run EAC."""
+        from_new = batch.from_new(replace_rule=True) if self.objective == "eac" else batch
+        return [batch] if from_new is batch else [batch, from_new]
+
+    def keep(self, batch: Batch) -> Keep:
+        own = cycle_columns(batch) if self.objective == "eac" else (batch.layout.total("lcc"),)
+        return Keep((*map(batch.layout.total, LEVELS), *own))
+
+    def estimate(self, samples: list[Sample], count: int) -> Estimate:
+        """From the first replications of a point's `batches`."""
+        fleet = samples[0]
+        levels = {name: mean_and_sd(fleet.values(fleet.layout.total(name))[:count]) for name in LEVELS}
+        if self.objective == "eac":
+            value, influence = _long_run_eac(fleet.batch.case, samples[-1], count)
+            return Estimate(value, levels, influence)
+        costs = fleet.lcc[:count]
+        if self.quantile is None:
+            mean = mean_and_sd(costs)[0]
+            return Estimate(mean, levels, costs - mean)
+        value, influence = _quantile(costs, self.quantile)
+        return Estimate(value, levels, influence, quantile_interval(np.sort(costs), self.quantile))
+
+    def shortfall(self, estimate: Estimate, replications: int | None = None) -> float:
+        """How far a point is below the floors. With `replications`, it must clear them by the error of so many."""
+        margin = _ONE_SIDED_95 / math.sqrt(replications) if replications else 0.0
+        levels = ((floor, *estimate.levels[name]) for name, floor in self.floors.items())
+        return sum(max(floor - mean + margin * sd - ROUNDING, 0.0) for floor, mean, sd in levels)
+
+
+def _floor(level: str, value: Any) -> float:
+    name = f"min {level.replace('_', ' ')}"
+    floor = fraction(name, value)
+    if floor > 1:
+        raise InputError(f'{name}: must be at most 1, as 0.95 or "95%", not {value!r}.')
+    return floor
+
+
+def _long_run_eac(case: Case, sample: Sample, count: int) -> tuple[float, Array]:
+    columns, total, influence = cycle_columns(sample.batch), 0.0, np.zeros(count)
+    for asset, *pair in zip(case.scenario.assets.values(), columns[::2], columns[1::2], strict=True):
+        cost, annuity = (sample.values(column)[:count] for column in pair)
+        total += asset.units * mean_and_sd(cost)[0] / mean_and_sd(annuity)[0]
+        influence += asset.units * ratio_influence(cost, annuity)
+    return total, influence
+
+
+def _quantile(costs: Array, p: float) -> tuple[float, Array]:
+    width = min(p, 1 - p) * min((len(costs) * min(p, 1 - p)) ** (-1 / 3), 1)
+    below, value, above = np.quantile(costs, [p - width, p, p + width])
+    return float(value), (p - (costs <= value)) * (above - below) / (2 * width)

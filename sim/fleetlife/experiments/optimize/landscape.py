@@ -1,0 +1,127 @@
+"""The objective around the best point: the near-optimal region, the edges, and the tables."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from fleetlife.experiments.optimize.goal import LEVELS, Estimate
+from fleetlife.experiments.optimize.search import Search
+from fleetlife.experiments.variants import Point, batch_with
+from fleetlife.experiments.vary import Axis, cell
+
+_JUMP = 0.02  # of the objective's spread along the path, within a thousandth of its range
+
+
+class Landscape:
+    """Each point's objective is the best point's final one plus their paired difference in the search.
+
+    Points have different numbers of replications, so their plain means would not lie on one curve.
+    """
+
+    def __init__(self, search: Search, best: Point, final: Estimate, within: float) -> None:
+        trials = search.trials
+        self.variants, self.best, self.grid = trials.variants, best, set(search.grid)
+        self.is_exact, self.rows = not trials.replications, {}
+        anchors = {count: trials.estimate(best, count) for count in set(trials.counts.values())}
+        for point, count in trials.counts.items():
+            estimate = trials.estimate(point, count)
+            over = estimate.minus(anchors[count])
+            meets = point == best or not trials.goal.shortfall(estimate)
+            self.rows[point] = {
+                "objective": final.value + over["mean"],
+                "over_best": over["mean"],
+                "over_best_stderr": over["stderr"],
+                "replications": count,
+                **{name: estimate.levels[name][0] for name in LEVELS},
+                "meets_floors": meets,
+                "near_optimal": meets and over["mean"] <= within * abs(final.value),
+                "problem": None,
+            }
+        for point, problem in trials.problems.items():
+            self.rows[point] = dict.fromkeys(self.rows[best]) | {"near_optimal": False, "problem": problem}
+
+    def _slice(self, index: int) -> list[tuple[Any, dict[str, Any]]]:
+        """The value and row of each point that differs from the best along one axis at most, in order."""
+        axis, rest = self.variants.axes[index], self.best[:index] + self.best[index + 1 :]
+        points = sorted(point for point in self.rows if point[:index] + point[index + 1 :] == rest)
+        found = [(axis.value(point[index]), self.rows[point]) for point in points]
+        return sorted(found, key=lambda item: item[0]) if axis.numeric else found
+
+    def points_table(self) -> list[dict[str, Any]]:
+        policy = {"policy": self.variants.policy}
+        return [
+            policy | self.variants.cells(point) | self.rows[point] | {"on_grid": point in self.grid}
+            for point in sorted(self.rows)
+        ]
+
+    def slices_table(self) -> list[dict[str, Any]]:
+        return [
+            {"policy": self.variants.policy, "path": axis.path, "value": cell(value), **row}
+            for index, axis in enumerate(self.variants.axes)
+            for value, row in self._slice(index)
+        ]
+
+    def near_optimal(self) -> dict[str, dict[str, Any]]:
+        """By path, where it can go alone at little cost: stretches of a range, or values of a list."""
+        found: dict[str, dict[str, Any]] = {}
+        for index, axis in enumerate(self.variants.axes):
+            runs = groupby(self._slice(index), key=lambda item: item[1]["near_optimal"])
+            near = [[value for value, _ in run] for is_near, run in runs if is_near]
+            if axis.values:
+                found[axis.path] = {"values": [value for run in near for value in run]}
+            else:
+                found[axis.path] = {"ranges": [[run[0], run[-1]] for run in near]}
+        return found
+
+    def _is_inert(self, index: int) -> bool:
+        rows = [row for _, row in self._slice(index) if not row["problem"]]
+        return len(rows) > 1 and all(row["over_best"] == row["over_best_stderr"] == 0 for row in rows)
+
+    def edges(self) -> dict[str, str]:
+        """The paths whose best value is at the "low" or "high" end of what was tried, or no better than that end."""
+        found = {}
+        for index, axis in enumerate(self.variants.axes):
+            along = self._slice(index)
+            if not axis.numeric or 0 < len(axis.values) < 3 or self._is_inert(index):
+                continue
+            for side, (_, row) in (("low", along[0]), ("high", along[-1])):
+                if row["over_best"] == row["over_best_stderr"] == 0 and row["meets_floors"]:
+                    found[axis.path] = side
+        return found
+
+    def warnings(self) -> Iterator[str]:
+        edges = self.edges()
+        for index, axis in enumerate(self.variants.axes):
+            if self._is_inert(index):
+                yield f'{axis.path}: changes nothing under policy "{self.variants.policy}" in this range.'
+            elif axis.path in edges:
+                yield self._about_edge(index, axis, edges[axis.path])
+            if self.is_exact and not (axis.values or axis.whole):
+                yield from self._about_jump(index, axis)
+
+    def _about_edge(self, index: int, axis: Axis, side: str) -> str:
+        values = [value for value, _ in self._slice(index)]
+        best, end = axis.value(self.best[index]), values[0 if side == "low" else -1]
+        if best != end:
+            return (
+                f"{axis.path}: the objective is the same at {best:.10g} and at the {side} edge of its range, "
+                f"{end:.10g}. If this is a trigger, it may never act there."
+            )
+        beyond = end + (-1 if side == "low" else 1) * (1 if axis.whole else (values[-1] - values[0]) * 1e-6)
+        overrides = self.variants.overrides(self.best) | {self.variants.targets[index]: axis.written(beyond)}
+        closed = isinstance(batch_with(self.variants.base, self.variants.policy, overrides), str)
+        advice = "The scenario allows nothing beyond it." if closed else "A better one may lie beyond: widen the range."
+        return f"{axis.path}: the best value, {best:.10g}, is at the {side} edge of its range. {advice}"
+
+    def _about_jump(self, index: int, axis: Axis) -> Iterator[str]:
+        along = [(value, row["over_best"]) for value, row in self._slice(index) if not row["problem"]]
+        best, spread = self.best[index], max(over for _, over in along)
+        below, above = [item for item in along if item[0] < best], [item for item in along if item[0] > best]
+        for value, over in below[-1:] + above[:1]:
+            inside = bool(below and above)
+            if inside and abs(value - best) < 1e-3 * (axis.high - axis.low) and over > _JUMP * spread:
+                more = f"{over:,.0f}" if over >= 1000 else f"{over:.4g}"
+                yield (
+                    f"{axis.path}: the best value, {best:.10g}, is beside a jump: {value:.10g} costs {more} more. "
+                    "An event crosses a year's end or the horizon there, so do not round it that way."
+                )

@@ -1,0 +1,160 @@
+"""The search: a grid over the whole of every range, then ever finer grids around its best local minima.
+
+Objectives jump where an event crosses a year's end or the horizon, so nothing here needs a slope or a single minimum.
+Grids are made of round numbers, which puts whole years on them. A simulated search screens with few replications,
+and spends more on the points that stay ahead.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import product
+
+from fleetlife import limits
+from fleetlife.errors import InputError
+from fleetlife.experiments.optimize.trials import Trials
+from fleetlife.experiments.variants import Point
+from fleetlife.experiments.vary import Axis
+
+
+@dataclass(frozen=True)
+class Effort:
+    grid_points: int
+    axis_points: int
+    """The most along one range, in the first grid."""
+    slice_points: int
+    minima: int
+    """How many local minima are refined."""
+    refinements: int
+    moves: int
+    """The most steps downhill at each refinement."""
+
+
+_EXACT = Effort(1200, 401, 101, 8, 7, 20)
+_EXACT_PERCENTILE = Effort(400, 201, 51, 4, 6, 10)
+_SIMULATED = Effort(250, 81, 21, 2, 3, 2)
+_CONTENDERS = 16
+_FINALISTS = 6
+_CHALLENGES = 2
+_BEATEN = 3.0  # standard errors of a paired difference
+
+
+def _steps(axes: tuple[Axis, ...], effort: Effort) -> list[float]:
+    """The first grid's steps: the range with the most points is thinned until the grid is small enough."""
+    wanted = [effort.axis_points] * len(axes)
+    while True:
+        steps = [axis.step_for(points) for axis, points in zip(axes, wanted, strict=True)]
+        sizes = [len(axis.grid(step)) for axis, step in zip(axes, steps, strict=True)]
+        lists = math.prod(len(axis.values) or 1 for axis in axes)
+        least = 11 if sum(not axis.values for axis in axes) == 1 and lists <= limits.POINTS / 20 else 3
+        thinnable = [i for i, axis in enumerate(axes) if not axis.values and wanted[i] > least and sizes[i] > least]
+        if math.prod(sizes) <= effort.grid_points or not thinnable:
+            break
+        widest = max(thinnable, key=sizes.__getitem__)
+        wanted[widest] = min(wanted[widest], sizes[widest]) - 1
+    if math.prod(sizes) > limits.POINTS:
+        raise InputError(
+            f"vary: even the coarsest grid has {math.prod(sizes):,} points, past the limit of {limits.POINTS:,}. "
+            "Vary fewer paths, or give shorter lists."
+        )
+    return steps
+
+
+class Search:
+    def __init__(self, trials: Trials) -> None:
+        self.trials, self.axes = trials, trials.variants.axes
+        self.full = trials.replications
+        self.effort = _SIMULATED if self.full else _EXACT if trials.goal.quantile is None else _EXACT_PERCENTILE
+        self.steps = _steps(self.axes, self.effort)
+        self.grid = list(product(*(axis.grid(step) for axis, step in zip(self.axes, self.steps, strict=True))))
+        self.screen = min(max(6 * min(self.full, 100_000) // len(self.grid), 100), self.full)
+        self.middle = max(self.screen, min(self.full // (4 if len(self.axes) == 1 else 10), 20_000))
+
+    def run(self) -> Point:
+        """The best point. It has all the replications, and so has been compared with every other on its own."""
+        trials = self.trials
+        screened = trials.ranked(self.screen, trials.evaluate([*self._stated(), *self.grid], self.screen, "Searching"))
+        if not screened:
+            raise trials.variants.none_valid(trials.problems)
+        contenders = self._unbeaten(screened[: max(len(screened) // 8, _CONTENDERS)], self.screen)
+        trials.evaluate(contenders, self.middle, "Comparing contenders")
+        self._refine(self._local_minima(trials.ranked(self.middle)))
+        finalists = self._unbeaten(trials.ranked(self.middle)[:_FINALISTS], self.middle)
+        trials.evaluate(finalists, self.full, "Comparing finalists")
+        return self._settle()
+
+    def _unbeaten(self, ranked: list[Point], count: int) -> list[Point]:
+        """Those points that are not clearly dearer than the first. With a floor, it may yet fall short, so all."""
+        first = self.trials.estimate(ranked[0], count)
+        gaps = {point: self.trials.estimate(point, count).minus(first) for point in ranked}
+        return [p for p, gap in gaps.items() if self.trials.goal.floors or gap["mean"] <= _BEATEN * gap["stderr"]]
+
+    def _stated(self) -> list[Point]:
+        """The scenario's own point, if it is in range. It goes first, so that it wins a tie."""
+        found = [axis.position(value) for axis, value in zip(self.axes, self.trials.variants.stated, strict=True)]
+        return [] if None in found else [tuple(position for position in found if position is not None)]
+
+    def _neighbours(self, point: Point, steps: list[float]) -> list[Point]:
+        """The box around a point, or only the moves along one axis where the box would be large."""
+        near = [axis.around(x, step) for axis, x, step in zip(self.axes, point, steps, strict=True)]
+        if math.prod(map(len, near)) <= (9 if self.full else 81):
+            return list(product(*near))
+        return [(*point[:i], x, *point[i + 1 :]) for i, positions in enumerate(near) for x in positions]
+
+    def _local_minima(self, ranked: list[Point]) -> list[Point]:
+        """The best points with no better neighbour. A plateau counts once."""
+        places = {point: place for place, point in enumerate(ranked)}
+        minima: dict[tuple[float, float], Point] = {}
+        for place, point in enumerate(ranked):
+            if all(places.get(other, place) >= place for other in self._neighbours(point, self.steps)):
+                minima.setdefault(self.trials.standing(point, self.middle), point)
+        return list(minima.values())[: self.effort.minima]
+
+    def _refine(self, seeds: list[Point]) -> None:
+        trials, steps = self.trials, self.steps
+        for _ in range(self.effort.refinements):
+            steps, before = [axis.finer(step) for axis, step in zip(self.axes, steps, strict=True)], steps
+            if steps == before:
+                return
+            seeds = trials.ranked(self.middle, dict.fromkeys(self._descend(seed, steps) for seed in seeds))
+            if sum(not axis.values for axis in self.axes) > 1:
+                seeds = seeds[: max(len(seeds) - 1, 1 if self.full else 3)]
+
+    def _descend(self, point: Point, steps: list[float]) -> Point:
+        for _ in range(self.effort.moves):
+            near = self.trials.evaluate([point, *self._neighbours(point, steps)], self.middle, "Refining")
+            point, before = self.trials.ranked(self.middle, near)[0], point
+            if point == before:
+                break
+        return point
+
+    def _settle(self) -> Point:
+        """Move each path alone over its whole range from the leader, and hear the points that seem to beat it."""
+        trials, challenges = self.trials, _CHALLENGES
+        while True:
+            leader = trials.ranked(self.full)[0]
+            trials.evaluate(self._slices(leader), self.middle, "Moving each path alone")
+            while challenges and (rivals := self._rivals(leader, list(trials.counts))):
+                challenges -= 1
+                trials.evaluate(rivals[:_CONTENDERS], self.middle, "Comparing contenders")
+                closer = self._rivals(leader, rivals[:_CONTENDERS])
+                trials.evaluate(closer[:_FINALISTS], self.full, "Comparing finalists")
+                if trials.ranked(self.full)[0] != leader:
+                    break
+            if (best := trials.ranked(self.full)[0]) == leader:
+                return leader
+            if not self.full:
+                self._refine([best])
+
+    def _rivals(self, leader: Point, points: list[Point]) -> list[Point]:
+        """Those points with fewer replications that beat the leader on them, from the best."""
+        trials, counts = self.trials, self.trials.counts
+        fewer = (point for point in points if counts[point] < self.full)
+        ahead = [p for p in fewer if trials.standing(p, counts[p]) < trials.standing(leader, counts[p])]
+        return sorted(ahead, key=lambda point: (-counts[point], trials.standing(point, counts[point])))
+
+    def _slices(self, point: Point) -> list[Point]:
+        return [
+            (*point[:i], x, *point[i + 1 :])
+            for i, (axis, step) in enumerate(zip(self.axes, self.steps, strict=True))
+            for x in axis.grid(min(step, axis.step_for(self.effort.slice_points)))
+        ]

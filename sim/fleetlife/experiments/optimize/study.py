@@ -1,0 +1,199 @@
+"""Searching each policy that the paths name, and judging the winner against the policy as it was."""
+
+from collections.abc import Iterator
+from copy import copy
+from dataclasses import dataclass
+from typing import Any
+
+from fleetlife import limits
+from fleetlife.engines.batch import Batch
+from fleetlife.errors import InputError
+from fleetlife.experiments import points
+from fleetlife.experiments.optimize.goal import Estimate, Goal
+from fleetlife.experiments.optimize.landscape import Landscape
+from fleetlife.experiments.optimize.search import Search
+from fleetlife.experiments.optimize.trials import Trials, simulate
+from fleetlife.experiments.precision import probability
+from fleetlife.experiments.sampler import Sampler, batch_of, whole_number
+from fleetlife.experiments.variants import Point, Variants, chosen_policies, only_policy, with_certain
+from fleetlife.experiments.vary import Vary, axes_of
+from fleetlife.findings import Findings
+from fleetlife.model.inputs import Uncertainty
+from fleetlife.scenario.advice import warnings_of
+from fleetlife.scenario.loading import load
+from fleetlife.scenario.schema import Scenario, policies_of, source_of
+
+
+@dataclass(frozen=True)
+class _Entrant:
+    """One policy at the best point of its search."""
+
+    search: Search
+    point: Point
+
+    @property
+    def variants(self) -> Variants:
+        return self.search.trials.variants
+
+    @property
+    def batch(self) -> Batch:
+        return self.search.trials.batches[self.point]
+
+    @property
+    def searched(self) -> Estimate:
+        return self.search.trials.estimate(self.point, self.search.full)
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    entrants: list[_Entrant]
+    """From the best in the search. The fresh replications judge the choice, and take no part in it."""
+    finals: list[Estimate]
+    start: Batch
+    started: Estimate
+
+
+def optimize(
+    scenario: Scenario, vary: Vary, goal: Goal, sampler: Sampler, policy: str | None, replications: int, within: Any
+) -> Findings:
+    count = whole_number("replications", replications, 2, limits.REPLICATIONS)
+    share, axes = probability("within", within), axes_of(vary)
+    if not axes:
+        raise InputError("vary: is missing. Say what to optimise, as in --vary policies.planned.replace.at_years=1:15.")
+    names, notices = chosen_policies(scenario, axes, policy)
+    spaces = [Variants.of(scenario, name, axes) for name in names]
+    with sampler:
+        fresh = copy(sampler)
+        fresh.seed = (sampler.seed + 1) % 2**63
+        try:
+            outcome, count = _contest(scenario, spaces, goal, sampler, fresh, 0), 0
+        except points.NotExactError:
+            outcome = _contest(scenario, spaces, goal, sampler, fresh, count)
+        winner = outcome.entrants[0]
+        check = points.engine_check(fresh, winner.batch, count) if count else None
+        notices += points.check_draws(fresh, winner.batch, count)
+    landscapes = [Landscape(e.search, e.point, f, share) for e, f in zip(outcome.entrants, outcome.finals, strict=True)]
+    winning = _winning_scenario(scenario, winner, notices)
+    warnings = [*warnings_of(scenario), *notices, *_warnings(goal, outcome, landscapes)]
+    summary = {
+        "name": scenario.name,
+        "currency": scenario.currency,
+        "objective": goal.objective,
+        "floors": goal.floors,
+        "vary": list({axis.path: axis.summary() for space in spaces for axis in space.axes}.values()),
+        "method": "simulation" if count else "closed_form",
+        "engine": points.engine_used(sampler) if count else None,
+        "replications": count,
+        "seed": sampler.seed,
+        "fresh_seed": fresh.seed if count else None,
+        **_results(goal, outcome, landscapes, share),
+        "engine_check": check,
+        "warnings": list(dict.fromkeys([*warnings, *(points.few_replications(count) if count else ())])),
+        "best_scenario": winning.model_dump(exclude_none=True, exclude_defaults=True),
+        "scenario": scenario.to_dict(),
+    }
+    tables = {
+        "points": [row for landscape in landscapes for row in landscape.points_table()],
+        "slices": [row for landscape in landscapes for row in landscape.slices_table()],
+    }
+    return Findings.of("optimize", summary, tables)
+
+
+def _contest(
+    scenario: Scenario, spaces: list[Variants], goal: Goal, sampler: Sampler, fresh: Sampler, count: int
+) -> _Outcome:
+    """With a count of 0, by the closed form."""
+    starts = {space.policy: _starting_batch(scenario, space.policy) for space in spaces}
+    if not count:
+        points.solve_all(sampler, goal.solve, [batch.case for batch in starts.values()], "Searching")
+    entrants = []
+    for space in spaces:
+        search = Search(Trials(space, goal, sampler, count))
+        entrants.append(_Entrant(search, search.run()))
+    entrants.sort(key=lambda entrant: entrant.search.trials.standing(entrant.point, count))
+    if goal.shortfall(entrants[0].searched):
+        raise _unmet(scenario, goal, entrants[0])
+    start = starts[entrants[0].variants.policy]
+    batches = [*(entrant.batch for entrant in entrants), start]
+    if count:
+        finals = [goal.estimate(found, count) for found in simulate(fresh, goal, batches, count, "Judging the winner")]
+    else:
+        values = points.solve_all(sampler, goal.solve, [batch.case for batch in batches], "Judging the winner")
+        finals = list(map(Estimate.exact, values))
+    return _Outcome(entrants, finals[:-1], start, finals[-1])
+
+
+def _starting_batch(scenario: Scenario, policy: str) -> Batch:
+    """The policy as the scenario states it or, for one that the paths add, the scenario's first."""
+    name = policy if policy in policies_of(scenario) else next(iter(policies_of(scenario)))
+    alone = only_policy(scenario, name)
+    return batch_of(alone, name, Uncertainty.of(alone))
+
+
+def _unmet(scenario: Scenario, goal: Goal, nearest: _Entrant) -> InputError:
+    wanted = " and ".join(f"{name.replace('_', ' ')} of {floor * 100:.6g}%" for name, floor in goal.floors.items())
+    reached = " and ".join(f"{nearest.searched.levels[name][0] * 100:.6g}%" for name in goal.floors)
+    return InputError(
+        f"{source_of(scenario)}: no point meets the floor: {wanted}. The nearest reaches {reached}, at "
+        f"{nearest.variants.describe(nearest.point)}. Lower the floor, widen the ranges, or vary the crews or stock."
+    )
+
+
+def _results(goal: Goal, outcome: _Outcome, landscapes: list[Landscape], within: float) -> dict[str, Any]:
+    policies = {}
+    for entrant, final, landscape in zip(outcome.entrants, outcome.finals, landscapes, strict=True):
+        trials = entrant.search.trials
+        policies[entrant.variants.policy] = {
+            "values": entrant.variants.values(entrant.point),
+            "set": entrant.variants.overrides(entrant.point),
+            **final.summary(),
+            "objective_in_search": entrant.searched.value,
+            "over_best": final.minus(outcome.finals[0]),
+            "meets_floors": not goal.shortfall(final),
+            "at_edge": landscape.edges(),
+            "points": len(landscape.rows),
+            "invalid_points": len(trials.problems),
+        }
+    variants, start = outcome.entrants[0].variants, outcome.started
+    saving = start.minus(outcome.finals[0])
+    low, high = saving["interval"]
+    return {
+        "best": {"policy": variants.policy} | {k: v for k, v in policies[variants.policy].items() if k != "over_best"},
+        "start": {
+            "policy": outcome.start.case.name,
+            "values": {axis.path: value for axis, value in zip(variants.axes, variants.stated, strict=True)},
+            **start.summary(),
+            "meets_floors": not goal.shortfall(start),
+        },
+        "saving": saving
+        | {"share": saving["mean"] / abs(start.value) if start.value else None, "distinguishable": low > 0 or high < 0},
+        "near_optimal": {"within": within, "paths": landscapes[0].near_optimal()},
+        "policies": policies,
+    }
+
+
+def _warnings(goal: Goal, outcome: _Outcome, landscapes: list[Landscape]) -> Iterator[str]:
+    for entrant, landscape in zip(outcome.entrants, landscapes, strict=True):
+        yield from entrant.variants.warnings(entrant.search.trials.problems, len(landscape.rows))
+        yield from landscape.warnings()
+        for axis in entrant.variants.axes:
+            if axis.path == "horizon_years" or axis.path.startswith("economics."):
+                yield f"{axis.path}: changes how costs are counted, so the points are not like for like."
+    for name, floor in goal.floors.items():
+        if (level := outcome.finals[0].levels[name][0]) < floor and goal.shortfall(outcome.finals[0]):
+            yield (
+                f"On fresh random numbers the best point's {name.replace('_', ' ')} is {level * 100:.6g}%, just under "
+                f"the floor of {floor * 100:.6g}%. Raise the floor a little, or use more replications."
+            )
+
+
+def _winning_scenario(scenario: Scenario, winner: _Entrant, notices: list[str]) -> Scenario:
+    """The whole scenario at the best values, or the winning policy alone if another cannot run at them."""
+    variants = winner.variants
+    overrides = variants.overrides(winner.point)
+    whole = with_certain(scenario, variants.made_certain).model_copy(update={"policies": policies_of(scenario)})
+    try:
+        return load(whole, overrides)
+    except InputError as error:
+        notices.append(f"The best scenario holds the winning policy alone, since another cannot run with it: {error}")
+        return load(variants.base, overrides)

@@ -1,0 +1,1 @@
+"""`sensitivity`: how the life-cycle cost and the economic life answer to the inputs."""
