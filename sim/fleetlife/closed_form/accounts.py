@@ -64,7 +64,9 @@ def stock_costs(spare: Spare, discounting: Discounting, times: Array) -> tuple[f
     ordered = math.ceil(short / spare.order_quantity) * spare.order_quantity
     waited = np.minimum(times, mean_of(spare.lead_time_hours) / HOURS_PER_YEAR)
     held = (spare.stock + ordered) * discounting.annuity(times) - ordered * discounting.annuity(waited)
-    return spare.stock * spare.price, ordered * spare.price * discounting.running(0) + spare.holding_cost_per_year * held
+    return spare.stock * spare.price, ordered * spare.price * discounting.running(
+        0
+    ) + spare.holding_cost_per_year * held
 
 
 def _add_shared_costs(accounts: Accounts, scenario: Scenario) -> None:
@@ -76,4 +78,5 @@ def _add_shared_costs(accounts: Accounts, scenario: Scenario) -> None:
     for spare in scenario.spares.values():
         bought, held = stock_costs(spare, discounting, ends)
         accounts.opening["spares"] += bought
+        accounts.opening["tax"] -= accounts.tax * bought
         accounts.add_running({"spares": 1.0}, ends, np.diff(held, prepend=0))

@@ -45,16 +45,20 @@ class LifeCurve:
 class Tenure:
     """Keeping one unit from time 0, for any time up to `end`. The rules of the case hold as they stand."""
 
-    def __init__(self, case: Case, asset: str, end: float, cohort: Cohort | None = None) -> None:
-        self.case, self.cohort = case, cohort or Cohort()
-        self.machine = machine = Machine(case, asset)
+    def __init__(self, machine: Machine, end: float, cohort: Cohort | None = None) -> None:
+        self.machine, self.cohort = machine, cohort or Cohort()
         self.timeline = first_life(machine.asset, machine.rules, self.cohort, end)
-        self.reasons = (*about_one_life(case, asset), *about_inputs(case))
+        self.reasons = (*about_one_life(machine.case, machine.name), *about_inputs(machine.case))
         origin = self.cohort.origin
         self.outlay = machine.asset.price
         """What having the unit at time 0 costs: its price, or what selling it would have brought."""
         if origin:
             self.outlay = float(sum(machine.opening(np.array([origin.age_years])).values())[0])  # type: ignore[index]
+
+    @property
+    def breaks(self) -> Array:
+        """The times at which the cost of keeping the unit jumps."""
+        return np.append(self.timeline.overhauls.time, self.timeline.inspections.time)
 
     def at(self, times: ArrayLike) -> LifeCurve:
         times = np.asarray(times, dtype=float)
@@ -64,7 +68,7 @@ class Tenure:
         capital = self.outlay + alive * machine.discounting.capital(times) * (sold["resale"] + sold["tax"])
         annuity = _present(life, life.weighted(life.service), times)
         stocks, running = self._shared(times, annuity)
-        capital, revenue = capital + stocks, np.zeros_like(times)
+        capital, revenue = capital + (1 - machine.tax) * stocks, np.zeros_like(times)
         for flow in life.expected:
             if flow.kind == "running" and flow.category == "revenue":
                 revenue = revenue - _present(life, flow, times)
@@ -77,7 +81,7 @@ class Tenure:
 
     def _shared(self, times: Array, annuity: Array) -> tuple[float, Array]:
         """The first and the running cost of an equal share of the crews and stocks. All share a stock that none names."""
-        case, money = self.case, self.machine.discounting
+        case, money = self.machine.case, self.machine.discounting
         assets, fleet = case.scenario.assets, case.scenario.fleet
         wages = (fleet.crews or 0) * fleet.crew_cost_per_year
         first, running = 0.0, annuity * wages / sum(asset.units for asset in assets.values())
@@ -103,12 +107,13 @@ class NewUnit:
     """A unit from new. With standby, it is the mean of the units that run and of those that wait."""
 
     def __init__(self, case: Case, asset: str, *, replace: bool = False) -> None:
-        self.case = case = case.from_new(replace=replace)
+        case = case.from_new(replace=replace)
+        machine = Machine(case, asset)
         units = case.scenario.assets[asset].units
         self.share = (case.scenario.assets[asset].duty or units) / units
         self.end = case.scenario.horizon_years if replace else case.last_age(asset)
-        self.on_duty = Tenure(case, asset, self.end)
-        self.waiting = Tenure(case, asset, self.end, Cohort(on_duty=False)) if self.share < 1 else None
+        self.on_duty = Tenure(machine, self.end)
+        self.waiting = Tenure(machine, self.end, Cohort(on_duty=False)) if self.share < 1 else None
 
     def at(self, ages: ArrayLike) -> LifeCurve:
         curve = self.on_duty.at(ages)

@@ -5,7 +5,7 @@ Where an assumption fails, this is where the nearest closed form is chosen. `rea
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -42,20 +42,24 @@ class Mode:
     fatal: bool
     per_year: object
     stretches: Array
+    with_k: bool
     share: float = 1.0
     """The part of the scenario's mode that this stands for."""
 
     def failures(self, pieces: Pieces, decays: Sequence[float]) -> Array:
         """∫ exp(-decay t) λ(t) dt for one unit: a row for each decay, a column for each piece."""
+        if not self.with_k:
+            pieces = replace(pieces, modifier=np.sign(pieces.modifier), strain=np.zeros(len(pieces)))
         if self.per_year is not None:
             return self.share * yearly_failures(pieces, self.per_year, decays)
         return self.share * power_law_failures(pieces, self.stretches, decays)
 
 
 class Machine:
-    def __init__(self, case: Case, name: str) -> None:
+    def __init__(self, case: Case, name: str, *, with_k: bool = True) -> None:
+        """Without K, health still times the overhauls but leaves the failures alone."""
         scenario = case.scenario
-        self.scenario, self.name = scenario, name
+        self.case, self.scenario, self.name, self.with_k = case, scenario, name, with_k
         self.asset, self.rules = asset, rules = scenario.assets[name], case.rules(name)
         self.horizon, self.tax = scenario.horizon_years, scenario.economics.tax_rate
         self.ends_at_random = ends_at_random(case, name)
@@ -68,12 +72,12 @@ class Machine:
         self.annual = {annual_category(key): money.by_year_of_age(v, ages) for key, v in asset.annual_costs.items()}
         if asset.revenue is not None:
             self.annual["revenue"] = -money.by_year_of_age(asset.revenue, ages)
-        overhaul, replace = rules.overhaul, rules.replace
+        overhaul, rule = rules.overhaul, rules.replace
         self.overhaul = self.replacement = Job("overhauls", 0.0, {})
         if overhaul:
             self.overhaul = Job("overhauls", overhaul.cost, self._extras(overhaul.duration_hours, overhaul.spare))
-        if replace:
-            self.replacement = Job("overhauls", 0.0, self._extras(replace.duration_hours, replace.spare))
+        if rule:
+            self.replacement = Job("overhauls", 0.0, self._extras(rule.duration_hours, rule.spare))
         self.inspection = Job("inspections", rules.inspection.cost if rules.inspection else 0.0, {})
 
     def _extras(self, duration: float | Distribution, spare: str | None) -> dict[str, float]:
@@ -100,7 +104,7 @@ class Machine:
             start = max((float(usage_so_far(self.asset, row)[1]) for row in self.asset.in_service), default=0.0)
             stretches = equivalent_stretches(mode, start + self.asset.mean_hours_per_year * self.horizon)
         job = Job("failures", mode.cost, self._extras(mode.repair_hours, mode.spare))
-        whole = Mode(job, mode.repair == "replace", mode.per_year, stretches)
+        whole = Mode(job, mode.repair == "replace", mode.per_year, stretches, self.with_k)
         limit = self.rules.replace.repair_cost_limit if self.rules.replace else None
         if limit is None or whole.fatal:
             return [whole]
@@ -109,8 +113,8 @@ class Machine:
         share = float(chances[within].sum())
         cost = float(values[within] @ chances[within]) / share if share else 0.0
         return [
-            Mode(Job("failures", cost, job.extras), False, mode.per_year, stretches, share),
-            Mode(self.replacement, True, mode.per_year, stretches, float(chances[~within].sum())),
+            replace(whole, job=Job("failures", cost, job.extras), share=share),
+            replace(whole, job=self.replacement, fatal=True, share=float(chances[~within].sum())),
         ]
 
     def paid_share(self, pieces: Pieces, failures: Array) -> Array:

@@ -34,8 +34,8 @@ _MOST_COHORTS = 100  # of one asset type whose lives end at random
 class _Group:
     """The units of an asset type, split by whether a failure can end their lives."""
 
-    def __init__(self, case: Case, name: str) -> None:
-        self.case, self.machine = case, Machine(case, name)
+    def __init__(self, case: Case, name: str, with_k: bool = True) -> None:
+        self.case, self.machine = case, Machine(case, name, with_k=with_k)
         self.cohorts = cohorts_of(self.machine.asset)
         at_risk = self.machine.ends_at_random
         self.mortal = [cohort for cohort in self.cohorts if at_risk and cohort.on_duty]
@@ -80,8 +80,8 @@ def _reasons(case: Case, groups: list[_Group]) -> list[Reason]:
 class Solution:
     """A fleet's life-cycle cost. The means are found at once, and the rest when it is first asked for."""
 
-    def __init__(self, case: Case, distribution: bool) -> None:
-        self._case, self._groups = case, [_Group(case, name) for name in case.scenario.assets]
+    def __init__(self, case: Case, distribution: bool, *, with_k: bool = True) -> None:
+        self._groups = [_Group(case, name, with_k) for name in case.scenario.assets]
         accounts, self._risks = self._on_schedule(distribution)
         for group in self._groups:
             if group.mortal:
@@ -93,7 +93,8 @@ class Solution:
         self.cost_by_year = {category: accounts.costs[category] for category in categories}
         self.failures_by_year = accounts.counts["failures"]
         self.failures = float(self.failures_by_year.sum())
-        self.overhauls = float(accounts.counts["overhauls"].sum())
+        self.overhauls_by_year = accounts.counts["overhauls"]
+        self.overhauls = float(self.overhauls_by_year.sum())
         self.replacements = float(accounts.counts["replacements"].sum())
         self.mean = math.fsum(accounts.entries())
         self._slack = 1e-10 * float(np.abs(accounts.entries()).sum())

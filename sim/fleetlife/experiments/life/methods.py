@@ -1,0 +1,178 @@
+"""The life-cycle cost by the methods that Hidalgo compares, with the yearly cash flow of each.
+
+The traditional method has failures at a level 1/MTTF. The Weibull method follows each mode's law, and the health method
+multiplies that by K. All three keep the policy's overhaul dates. A fourth takes given counts and dates.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from fleetlife.closed_form.solve import Solution
+from fleetlife.errors import InputError
+from fleetlife.experiments.life.search import whole
+from fleetlife.findings import rows_of
+from fleetlife.model.layout import CATEGORIES
+from fleetlife.model.money import Array, Discounting
+from fleetlife.scenario.assets import Asset, FailureMode
+from fleetlife.scenario.case import Case
+from fleetlife.scenario.distributions import mean_of
+from fleetlife.scenario.values import HOURS_PER_YEAR
+
+_CAPITAL = ("purchase", "resale")
+
+
+@dataclass(frozen=True)
+class Given:
+    """What happened to each unit, or is assumed to."""
+
+    failures: Sequence[float] | None = None
+    overhaul_years: Sequence[float] | None = None
+    overhaul_cost: float | None = None
+
+
+@dataclass
+class _Flows:
+    opening: dict[str, float]
+    costs: dict[str, Array]
+    failures: Array
+    overhauls: Array
+
+    @classmethod
+    def of(cls, solution: Solution) -> "_Flows":
+        costs = dict(solution.cost_by_year)
+        return cls(solution.opening_cost, costs, solution.failures_by_year, solution.overhauls_by_year)
+
+
+def _mttf(mode: FailureMode) -> float | None:
+    """In hours, of the first phase."""
+    return mode.scale_hours * math.gamma(1 + 1 / mode.shape) if mode.scale_hours and mode.shape else None
+
+
+def _level_rates(asset: Asset, hours: float) -> Asset:
+    modes = dict(asset.failures)
+    for label, mode in modes.items():
+        if mttf := _mttf(mode):
+            level = {"per_year": hours / mttf, "shape": None, "scale_hours": None, "phases": []}
+            modes[label] = mode.model_copy(
+                update=level | {"repair": "replace" if mode.repair == "replace" else "minimal"}
+            )
+    return asset.model_copy(update={"failures": modes})
+
+
+def _year_ends(case: Case, years: int) -> Array:
+    return np.minimum(np.arange(years + 1.0), case.scenario.horizon_years)
+
+
+def _cost_per_failure(case: Case, name: str) -> float:
+    """With several modes, their mean in the mix that the model expects."""
+    asset = case.scenario.assets[name]
+    if not asset.failures:
+        raise InputError(f'--failures: "{name}" has no failure mode to give their cost. Add one under its failures.')
+    if any(mode.repair == "replace" for mode in asset.failures.values()):
+        raise InputError(f'--failures: a failure of "{name}" can end its life, and counts cannot say when. Remove it.')
+    costs = [mean_of(mode.cost) for mode in asset.failures.values()]
+    alone = (
+        _with_assets(case, {name: asset.model_copy(update={"failures": {"": m}})}) for m in asset.failures.values()
+    )
+    counts = [Solution(one, False).failures for one in alone]
+    return float(np.average(costs, weights=counts if any(counts) else None))
+
+
+def _with_assets(case: Case, assets: dict[str, Asset]) -> Case:
+    return Case(case.scenario.model_copy(update={"assets": assets}), case.name)
+
+
+def _given_flows(case: Case, flows: _Flows, given: Given) -> _Flows:
+    if len(case.scenario.assets) > 1:
+        raise InputError("--failures and --overhaul-years are for one asset type. Name it with --asset.")
+    ((name, asset),) = case.scenario.assets.items()
+    money, years, horizon = Discounting.of(case.scenario.economics), len(flows.failures), case.scenario.horizon_years
+    ends, costs = _year_ends(case, years), {}
+    if given.failures is not None:
+        if len(given.failures) != years:
+            raise InputError(f"--failures: has {len(given.failures)} counts. Give one for each of the {years} years.")
+        flows.failures = (asset.duty or asset.units) * np.array(given.failures, dtype=float)
+        worth = np.diff(money.annuity(ends)) / np.diff(ends)
+        costs["failures"] = flows.failures * worth * _cost_per_failure(case, name)
+    if given.overhaul_years is not None:
+        times, rule = np.array(given.overhaul_years, dtype=float), case.rules(name).overhaul
+        if len(times) and not (times.min() > 0 and times.max() <= years):
+            raise InputError(
+                f"--overhaul-years: each must be above 0 and at most {years}, the last year of the horizon."
+            )
+        if len(times) and rule is None and given.overhaul_cost is None:
+            raise InputError(
+                f'--overhaul-years: policy "{case.name}" has no overhaul to give their cost. Add --overhaul-cost.'
+            )
+        cost = given.overhaul_cost if given.overhaul_cost is not None else mean_of(rule.cost) if rule else 0.0
+        year = np.ceil(times).astype(np.intp) - 1
+        flows.overhauls = asset.units * np.bincount(year, minlength=years).astype(float)
+        costs["overhauls"] = asset.units * cost * np.bincount(year, money.running(np.minimum(times, horizon)), years)
+    for category, present in costs.items():
+        flows.costs["tax"] = flows.costs["tax"] - case.scenario.economics.tax_rate * (present - flows.costs[category])
+        flows.costs[category] = present
+    return flows
+
+
+def _summary(case: Case, flows: _Flows) -> dict[str, Any]:
+    """Totals, and the cash flow in the money of each year."""
+    present = {c: np.append(flows.opening[c], costs) for c, costs in flows.costs.items()}
+    ends, nominal = _year_ends(case, len(flows.failures)), Discounting.of(case.scenario.economics).nominal
+    running = np.append(1.0, np.diff(nominal.annuity(ends)) / np.diff(ends))
+    groups = {
+        "capital": list(_CAPITAL),
+        "annual_costs": [category for category in present if category not in CATEGORIES],
+        "failure_cost": ["failures"],
+        "overhaul_cost": ["overhauls"],
+        "other": [category for category in CATEGORIES if category not in (*_CAPITAL, "failures", "overhauls")],
+    }
+    cash = {
+        group: sum((present[c] for c in members), np.zeros_like(ends))
+        / (nominal.capital(ends) if group == "capital" else running)
+        for group, members in groups.items()
+    }
+    total = np.sum(list(present.values()), axis=0)
+    counts = {"failures": np.append(0.0, flows.failures), "overhauls": np.append(0.0, flows.overhauls)}
+    table = {"year": list(map(whole, ends)), **counts, **cash, "cash_flow": sum(cash.values()), "present_value": total}
+    return {
+        "lcc": math.fsum(total),
+        "failures": flows.failures.sum(),
+        "failure_cost": present["failures"].sum(),
+        "overhauls": flows.overhauls.sum(),
+        "overhaul_cost": present["overhauls"].sum(),
+        "cash_flow": rows_of(table),
+    }
+
+
+def compare_methods(case: Case, names: list[str], given: Given, calendar_hours: bool) -> dict[str, Any]:
+    """For all the units of the named asset types, under the whole policy."""
+    assets = {name: case.scenario.assets[name] for name in names}
+    case = _with_assets(case, assets)
+    hours = {name: HOURS_PER_YEAR if calendar_hours else asset.mean_hours_per_year for name, asset in assets.items()}
+    level = _with_assets(case, {name: _level_rates(asset, hours[name]) for name, asset in assets.items()})
+    full = Solution(case, False)
+    flows = {
+        "traditional": _Flows.of(Solution(level, False, with_k=False)),
+        "weibull": _Flows.of(Solution(case, False, with_k=False)),
+    }
+    if any(asset.health for asset in assets.values()):
+        flows["health"] = _Flows.of(full)
+    if given.failures is not None or given.overhaul_years is not None:
+        flows["given"] = _given_flows(case, _Flows.of(full), given)
+    rates = [
+        {"asset": name, "mode": label, "mttf_hours": mttf, "hours_per_year": hours[name]}
+        | {"failures_per_year": hours[name] / mttf}
+        for name, asset in assets.items()
+        for label, mode in asset.failures.items()
+        if (mttf := _mttf(mode))
+    ]
+    return {
+        "methods": {method: _summary(case, found) for method, found in flows.items()},
+        "traditional_rates": rates,
+        "exact": full.exact,
+        "reasons": [asdict(reason) for reason in full.reasons],
+    }

@@ -1,0 +1,171 @@
+"""`life` on a scenario: each asset's economic life, and the further questions that were asked."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from fleetlife.closed_form.curves import NewUnit
+from fleetlife.errors import InputError, suggest
+from fleetlife.experiments.life.defender import keep_or_replace
+from fleetlife.experiments.life.economic import Candidate, life_of, marginal_costs
+from fleetlife.experiments.life.methods import Given, compare_methods
+from fleetlife.experiments.life.overhaul import best_overhaul, wears_out
+from fleetlife.findings import Findings, rows_of
+from fleetlife.scenario.advice import warnings_of
+from fleetlife.scenario.assets import Asset
+from fleetlife.scenario.case import Case, case_of
+from fleetlife.scenario.distributions import mean_of
+from fleetlife.scenario.loading import naming
+from fleetlife.scenario.schema import Scenario, source_of
+
+
+@dataclass(frozen=True)
+class LifeOptions:
+    policy: str | None = None
+    asset: str | None = None
+    defender: str | None = None
+    challengers: Sequence[str] = ()
+    simplified: bool = False
+    overhaul: bool = False
+    overhaul_cost: float | None = None
+    lcc: bool = False
+    calendar_hours: bool = False
+    failures: Sequence[float] | None = None
+    overhaul_years: Sequence[float] | None = None
+
+
+def _why_none(asset: Asset, unit: Candidate, horizon: float) -> str:
+    """Why EAC is still falling at the last age."""
+    curve = unit.at(np.linspace(0, unit.last, 5)[1:] if unit.money.continuous and unit.last < 4 else unit.years)
+    running = marginal_costs(curve, curve.running - curve.revenue)
+    running = running[np.isfinite(running)]
+    fatal = [mode for mode in asset.failures.values() if mode.repair == "replace"]
+    level = len(running) > 1 and np.all(np.diff(running) <= 1e-7 * np.abs(running[1:]))
+    if level or curve.survival[-1] < 1e-6:
+        if any(mode.shape for mode in asset.failures.values()) and not wears_out(asset):
+            return "no_wear_out"
+        if fatal and not any(mean_of(mode.cost) for mode in fatal):
+            return "failure_costs_nothing"
+        return "run_to_failure" if curve.survival[-1] < 1e-6 else "costs_do_not_rise"
+    return "list_ends" if unit.last < horizon else "horizon"
+
+
+def _asset_life(case: Case, name: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    asset, new = case.scenario.assets[name], NewUnit(case, name)
+    unit = Candidate(new.at, new.end, new.on_duty.machine.discounting, asset.price, new.on_duty.breaks)
+    life, curve = life_of(unit)
+    if life["limit_reason"] == "horizon":
+        life["limit_reason"] = _why_none(asset, unit, case.scenario.horizon_years)
+    return life, curve
+
+
+def _contests(case: Case, options: LifeOptions, names: list[str]) -> dict[str, list[str]]:
+    """The challengers of each asset type that is owned."""
+    assets = case.scenario.assets
+    if options.defender:
+        others = [name for name in assets if name != options.defender]
+        own = [options.defender] if assets[options.defender].in_service else []
+        challengers = list(options.challengers) or others or own
+        if not challengers or (options.defender in challengers and not own):
+            raise InputError(
+                f'--defender: "{options.defender}" needs a challenger other than itself. Add the new machine as '
+                "another asset, or list the unit that you own under in_service."
+            )
+        return {options.defender: challengers}
+    owned = [name for name in names if assets[name].in_service]
+    if options.challengers and not owned:
+        raise InputError("--challenger: no unit is in service. Name the asset that you own with --defender.")
+    if options.challengers and len(owned) > 1:
+        raise InputError(f"--challenger: of which asset? Add --defender with one of: {', '.join(owned[:30])}.")
+    return {name: list(options.challengers) or [name] for name in owned}
+
+
+def _check_names(case: Case, options: LifeOptions) -> None:
+    named = [("--asset", options.asset), ("--defender", options.defender)]
+    for option, name in [*named, *(("--challenger", name) for name in options.challengers)]:
+        if name is not None and name not in case.scenario.assets:
+            raise InputError(f'{option}: there is no asset "{name}". {suggest(name, case.scenario.assets)}')
+
+
+def _keep_or_replace(case: Case, contests: dict[str, list[str]], lives: dict[str, Any], notes: list[str]) -> list[Any]:
+    decisions = []
+    for name, challengers in contests.items():
+        asset = case.scenario.assets[name]
+        decisions += keep_or_replace(case, name, {challenger: lives[challenger] for challenger in challengers})
+        if case.scenario.economics.tax_rate and not asset.in_service:
+            notes.append(
+                f'"{name}" is taken to have a book value equal to its price. To tax the gain on selling it, list it '
+                "under in_service with its age."
+            )
+        if len({bool(case.scenario.assets[other].revenue) for other in (name, *challengers)}) > 1:
+            notes.append(f'Of "{name}" and its challengers, only some have revenue. The others are taken to earn none.')
+    return decisions
+
+
+def study(scenario: Scenario, options: LifeOptions, notes: Sequence[str] = ()) -> Findings:
+    """`notes` are warnings from reading a cost table."""
+    case, warnings = case_of(scenario, options.policy), [*notes, *warnings_of(scenario)]
+    with naming(source_of(scenario)):
+        _check_names(case, options)
+        names = [options.asset] if options.asset else list(case.scenario.assets)
+        contests = _contests(case, options, names)
+        studied = dict.fromkeys([*names, *(name for challengers in contests.values() for name in challengers)])
+        lives: dict[str, Any] = {}
+        curves: dict[str, dict[str, Any]] = {"eac_curve": {}, "overhaul_curve": {}}
+        for name in studied:
+            lives[name], curves["eac_curve"][name] = _asset_life(case, name)
+        for name in _overhauled(case, options, names):
+            found = best_overhaul(case, name, options.overhaul_cost)
+            lives[name]["overhaul"], curves["overhaul_curve"][name], caveats = found
+            warnings += caveats
+        summary: dict[str, Any] = {
+            "name": scenario.name,
+            "currency": case.scenario.currency,
+            "policy": case.name,
+            "horizon_years": case.scenario.horizon_years,
+            "economics": dict(case.scenario.economics),
+            "assets": lives,
+        }
+        if contests:
+            summary["keep_or_replace"] = _keep_or_replace(case, contests, lives, warnings)
+        if options.lcc:
+            given = Given(options.failures, options.overhaul_years, options.overhaul_cost)
+            summary["lcc"] = compare_methods(case, names, given, options.calendar_hours)
+    summary |= {"options": asdict(options), "scenario": scenario.to_dict(), "warnings": warnings}
+    return Findings.of("life", summary, tables_of(summary, curves))
+
+
+def _overhauled(case: Case, options: LifeOptions, names: list[str]) -> list[str]:
+    """The assets whose best overhaul is sought: those that the policy overhauls, or else all."""
+    if not options.overhaul:
+        return []
+    if options.overhaul_cost is not None and len(names) > 1:
+        raise InputError("--overhaul-cost: is for one asset type. Name it with --asset.")
+    return [name for name in names if case.rules(name).overhaul] or names
+
+
+def _flat(entry: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in entry.items() if not isinstance(value, dict | list)}
+
+
+def tables_of(summary: dict[str, Any], curves: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    """The summary's tables in long form, and the curves, which are by table and then by asset."""
+    lives, decisions = summary["assets"], summary.get("keep_or_replace", [])
+    methods = summary.get("lcc", {}).get("methods", {})
+    tables = {
+        "economic_life": [
+            {"asset": name, **_flat(life), **{f"{end}_1_percent": age for end, age in life["range_1_percent"].items()}}
+            for name, life in lives.items()
+        ],
+        "by_age": [{"asset": name, **row} for name, life in lives.items() for row in life["table"]],
+        "overhaul": [{"asset": name, **_flat(life["overhaul"])} for name, life in lives.items() if "overhaul" in life],
+        "keep_or_replace": [_flat(decision) for decision in decisions],
+        "delay": [{"asset": d["asset"], "unit": d["unit"], **row} for d in decisions for row in d["table"]],
+        "lcc": [{"method": method, **_flat(found)} for method, found in methods.items()],
+        "cash_flow": [{"method": method, **row} for method, found in methods.items() for row in found["cash_flow"]],
+    }
+    for table, by_asset in curves.items():
+        tables[table] = [{"asset": name, **row} for name, curve in by_asset.items() for row in rows_of(curve)]
+    return tables

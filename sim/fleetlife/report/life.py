@@ -1,0 +1,128 @@
+"""The report of `life`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fleetlife.findings import Findings
+from fleetlife.report import life_decisions
+from fleetlife.report.document import Chart, Document, Grid
+from fleetlife.report.language import Language
+from fleetlife.report.life_charts import life_charts
+from fleetlife.report.life_verdict import answer, consequences, details, subject
+from fleetlife.report.life_view import MOST_SHOWN, LifeView
+from fleetlife.report.reasons import reason_text
+
+_TABLES_IN_TERMINAL = 3
+
+
+def document(findings: Findings, language: Language) -> Document:
+    view = LifeView(findings, language)
+    asked = [life_decisions.keep_or_replace(view), life_decisions.overhauls(view), life_decisions.methods(view)]
+    verdict = [line for section in asked for line in section.verdict]
+    headline = [grid for section in asked for grid in section.headline]
+    body: list[Chart | Grid] = [part for section in asked for part in section.body]
+    many = len(view.lives) > _TABLES_IN_TERMINAL
+    for place, (name, life) in enumerate(view.shown):
+        verdict += [answer(view, name, life), *consequences(view, life)]
+        body += life_charts(view, name, life, place)
+        (body if many else headline).append(_age_grid(view, name, life))
+        (headline if view.summary["options"].get("simplified") else body).append(_simplified_grid(view, name, life))
+    if many:
+        headline.append(_assets_grid(view))
+    if _reasons(view):
+        keys = ", ".join(list(dict.fromkeys(reason["key"] for reason in _reasons(view)))[:3])
+        verdict.append(
+            language(
+                f"This is an approximation, because of {keys}. Check it with fleetlife run.",
+                f"Esto es una aproximación, a causa de {keys}. Compruébela con fleetlife run.",
+            )
+        )
+    name = view.summary["name"]
+    title = language("When to replace", "Cuándo reemplazar") + (f": {name}" if name and name != "asset" else "")
+    return Document(title, verdict, headline, body, list(_assumptions(view)))
+
+
+def _reasons(view: LifeView) -> list[dict[str, Any]]:
+    parts = [*view.lives.values(), view.summary.get("lcc", {})]
+    return list({(r["code"], r["key"]): r for part in parts for r in part.get("reasons", [])}.values())
+
+
+def _marked(view: LifeView, life: dict[str, Any], keys: list[str]) -> list[list[str]]:
+    rows = life["table"]
+    return [
+        ["* " * (row["year"] == life["years"] and not life["at_limit"]) + view.age(row["year"]), *money]
+        for row, money in zip(rows, view.amounts(rows, keys), strict=True)
+    ]
+
+
+def _age_grid(view: LifeView, name: str, life: dict[str, Any]) -> Grid:
+    say, who = view.say, subject(view, name)
+    columns = {
+        "capital": say("Capital recovery", "Recup. del capital"),
+        "running": say("Running cost", "Coste de operación"),
+        "revenue": say("Revenue", "Ingresos"),
+        "eac": say("EAC", "CAE"),
+        "marginal": say("Marginal cost", "Coste marginal"),
+        "resale": say("Resale", "Reventa"),
+        "npv": say("NPV", "VAN"),
+    }
+    columns = {key: label for key, label in columns.items() if key in life["table"][0]}
+    header, rows = [say("Age", "Edad"), *columns.values()], _marked(view, life, list(columns))
+    if "survival" in life["table"][0]:
+        header.append(say("Still running", "Siguen en marcha"))
+        rows = [[*cells, say.percent(row["survival"])] for cells, row in zip(rows, life["table"], strict=True)]
+    title = view.titled(f"Equivalent annual cost of {who}, by age", f"Coste anual equivalente de {who}, por edad")
+    return Grid(title, header, rows, (), " ".join(details(view, life)))
+
+
+def _simplified_grid(view: LifeView, name: str, life: dict[str, Any]) -> Grid:
+    say, who = view.say, subject(view, name)
+    header = [say("Age", "Edad"), say("Simplified", "Simplificada"), say("Its error", "Su error")]
+    note = say(
+        "Straight-line depreciation plus average interest, against the exact formula at year-end timing, before tax.",
+        "Depreciación lineal más interés medio, frente a la fórmula exacta con pagos a fin de año, antes de impuestos.",
+    )
+    title = view.titled(f"Simplified capital recovery of {who}", f"Recuperación del capital simplificada de {who}")
+    return Grid(title, header, _marked(view, life, ["simplified_capital", "simplified_error"]), (), note)
+
+
+def _assets_grid(view: LifeView) -> Grid:
+    say = view.say
+    header = [say("Asset", "Equipo"), say("Life, years", "Vida, años"), say("EAC", "CAE")]
+    rows = [
+        [name, view.age(life["years"]) + "+" * life["at_limit"], say.number(life["eac"])]
+        + [" - ".join(map(view.age, life["range_1_percent"].values()))]
+        for name, life in view.lives.items()
+    ]
+    note = say(
+        f"A + means none within the ages studied. The report draws the first {MOST_SHOWN} assets at most.",
+        f"Un + indica que no la hay en las edades estudiadas. El informe dibuja como mucho {MOST_SHOWN} equipos.",
+    )
+    title = view.titled("Economic life", "Vida económica")
+    return Grid(title, [*header, say("Within 1%", "A menos del 1 %")], rows, note=note)
+
+
+def _assumptions(view: LifeView) -> Iterator[str]:
+    say, economics = view.say, view.summary["economics"]
+    rate, inflation, tax = (say.percent(economics[key], 2) for key in ("discount_rate", "inflation", "tax_rate"))
+    yield say(
+        f"Discount rate {rate}, inflation {inflation}, tax {tax}, timing {economics['timing']}.",
+        f"Tasa de descuento {rate}, inflación {inflation}, impuestos {tax}, convención de pagos {economics['timing']}.",
+    )
+    yield say(
+        "The EAC is of one unit from new, after tax and at first-year prices. Each unit is followed by one like it.",
+        "El CAE es de una unidad nueva, tras impuestos y a precios del primer año. A cada unidad le sigue otra igual.",
+    )
+    if view.summary["policy"] is not None:
+        policy = view.quoted(view.summary["policy"])
+        yield say(
+            f"The economic life takes any overhauls and inspections from policy {policy}, and not its replacements.",
+            f"La vida económica toma de la política {policy} sus revisiones e inspecciones, y no sus reemplazos.",
+        )
+    if any("overhaul" in life for life in view.lives.values()):
+        yield say(
+            "The overhaul interval is for a unit kept for ever, with each cost discounted from its own time.",
+            "El intervalo de revisión es para una unidad que nunca se retira, con cada coste descontado desde su fecha.",
+        )
+    for reason in _reasons(view):
+        yield f"{reason['key']}: {reason_text(reason, say)}"
