@@ -63,7 +63,15 @@ def _verdict(summary: Json, say: Language) -> list[str]:
                 f"Pruebas estadísticas: {tests}. Un simulador correcto falla alguna con una de cada {odds} semillas.",
             )
         )
-    if any(len(check["values"]) > 1 for case in cases.values() for check in case["checks"]):
+    checks = [check for case in cases.values() for check in case["checks"]]
+    if any(check["derived"] for check in checks):
+        lines.append(
+            say(
+                "A row marked * is not printed in its source, but follows from it.",
+                "Una fila con * no está impresa en su fuente, pero se deduce de ella.",
+            )
+        )
+    if any(len(check["values"]) > 1 for check in checks):
         lines.append(
             say(
                 "A row marked (n) stands for n values, and shows the worst.",
@@ -89,7 +97,7 @@ def _shown(number: float | None, say: Language, tolerance: float | None = None) 
         return say.number(number)
     size = math.floor(math.log10(abs(number)))
     figures = min(size + 2 - math.floor(math.log10(tolerance)), _MOST_FIGURES) if tolerance else _MOST_FIGURES
-    if size < -5:
+    if size < -6:
         return f"{number:.{max(figures, 1)}g}".replace(".", say(".", ","))
     text = say.number(number, max(figures - size - 1, 0))
     return text.rstrip("0").rstrip(say(".", ",")) if say(".", ",") in text else text
@@ -98,7 +106,7 @@ def _shown(number: float | None, say: Language, tolerance: float | None = None) 
 def _row(check: Json, lead: str, say: Language) -> list[str]:
     values = check["values"]
     worst = max(reversed(values), key=lambda value: abs(_gap(value)))
-    tolerance, name = worst["tolerance"], lead + check["name"][say.code]
+    tolerance, name = worst["tolerance"], lead + check["name"][say.code] + "*" * check["derived"]
     if len(values) > 1:
         name += f" ({len(values)})" if worst["passed"] else f" ({len(values)}): {worst['at']}"
     verdict = say("misprint", "errata") if check["misprint"] else say("ok", "bien")
@@ -134,24 +142,18 @@ def _check_grids(cases: Json, say: Language) -> Iterator[Grid]:
 
 
 def _misprints(cases: Json, say: Language) -> Iterator[Grid]:
-    rows = [
-        [
-            f"{case['source'][say.code].split(':')[0]}, {check['name'][say.code]}. "
-            + check["misprint"]["reason"][say.code],
-            _shown(check["misprint"]["printed"], say),
-            _shown(check["values"][0]["reference"], say),
-        ]
-        for case in cases.values()
-        for check in case["checks"]
-        if check["misprint"]
-    ]
+    rows = []
+    for case in cases.values():
+        for check in (check for check in case["checks"] if check["misprint"]):
+            why = f"{case['source'][say.code].split(':')[0]}: {check['name'][say.code]}. {check['misprint'][say.code]}"
+            rows += [[why, "", ""]] if len(check["values"]) > 1 else []
+            for value in check["values"]:
+                place = f"- {value['at']}" if len(check["values"]) > 1 else why
+                rows.append([place, _shown(value["misprinted_as"], say), _shown(value["reference"], say)])
     if rows:
-        title = say(
-            "Misprints, for which the tables above give the right value", "Erratas, ya corregidas en las tablas"
-        )
-        yield Grid(
-            title, [say("Where and why", "Dónde y por qué"), say("Printed", "Impreso"), say("Right", "Correcto")], rows
-        )
+        title = say("Misprints. The tables above give the right value", "Erratas, ya corregidas en las tablas")
+        header = [say("Where and why", "Dónde y por qué"), say("Printed", "Impreso"), say("Right", "Correcto")]
+        yield Grid(title, header, rows)
 
 
 def _draw_gaps(cases: Json, say: Language, axes: "Axes") -> None:

@@ -20,7 +20,7 @@ def _means(found: Simulated, quantity: str) -> list[Value]:
 
 def _eac(found: Simulated) -> list[Value]:
     """At the closed form's economic life. The simulation's own best age would flatter its estimate."""
-    table, values = found.result.tables["eac"], []
+    table, values = found.table("eac"), []
     for name, rows in table.groupby("policy", sort=False):
         best = rows.loc[rows["closed_form"].idxmin()]
         values.append(mean_value(best["closed_form"], best, found.replications, name))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from fleetlife.validation import agreement, fleets, gonzalez, units
+from fleetlife.validation import agreement, fleets, gonzalez, hidalgo, izar, ruiz, textbooks, units, uriarte
 from fleetlife.validation.checks import Check, Words
 from fleetlife.validation.simulator import Simulator
 
@@ -17,10 +17,23 @@ class Case(NamedTuple):
 
 CASES = (
     Case(
+        "izar", "published", ("Izar et al.: an earthmover", "Izar et al.: equipo de movimiento de tierras"), izar.checks
+    ),
+    Case("uriarte", "published", ("Uriarte: optimal service life", "Uriarte: vida óptima de servicio"), uriarte.checks),
+    Case(
         "gonzalez-prida",
         "published",
         ("González-Prida et al.: warranty after repair", "González-Prida et al.: garantía tras una reparación"),
         gonzalez.checks,
+    ),
+    Case("ruiz", "published", ("Ruiz and Ruiz: reliability", "Ruiz y Ruiz: fiabilidad"), ruiz.checks),
+    Case("hidalgo", "published", ("Hidalgo: a sea water pump", "Hidalgo: bomba de agua de mar"), hidalgo.checks),
+    Case("textbooks", "published", ("Sullivan et al., and Newnan", "Sullivan et al. y Newnan"), textbooks.defenders),
+    Case(
+        "relife",
+        "published",
+        ("relife 3.0.0, with the first purchase", "relife 3.0.0, con la primera compra"),
+        textbooks.relife,
     ),
     Case("crew-queue", "exact", ("Crew queue", "Cola"), fleets.crew_queue),
     Case("standby", "exact", ("Standby", "Reserva"), fleets.standby),

@@ -7,7 +7,7 @@ times its standard error, and a distribution by the Dvoretzky-Kiefer-Wolfowitz b
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -34,6 +34,8 @@ class Value:
     at: str = ""
     noise: Callable[[float], float] | None = None
     """What chance may add to the tolerance, in a test at a given level."""
+    printed: float | None = None
+    """What the source has instead, if it is wrong."""
 
     def judged(self, level: float) -> dict[str, Any]:
         tolerance = self.tolerance + (self.noise(level) if self.noise else 0)
@@ -45,6 +47,7 @@ class Value:
             "tolerance": tolerance,
             "statistical": self.noise is not None,
             "passed": bool(passed),
+            "misprinted_as": self.printed,
         }
 
 
@@ -54,28 +57,35 @@ class Check:
 
     name: Words
     values: list[Value]
-    misprint: tuple[float, Words] | None = None
-    """What the source prints in place of the right value, and why that is wrong."""
+    misprint: Words | None = None
+    """Why the source's own values are wrong."""
+    is_derived: bool = False
 
-    def misprinted(self, printed: float, reason: Words) -> "Check":
-        return replace(self, misprint=(printed, reason))
+    def misprinted(self, reason: Words, *printed: float) -> "Check":
+        values = [replace(value, printed=number) for value, number in zip(self.values, printed, strict=True)]
+        return replace(self, values=values, misprint=reason)
+
+    def derived(self) -> "Check":
+        """The source does not print the reference, which follows from its data and equations."""
+        return replace(self, is_derived=True)
 
     def judged(self, level: float) -> dict[str, Any]:
         values = [value.judged(level) for value in self.values]
         return {
             "name": in_languages(self.name),
             "passed": all(value["passed"] for value in values),
-            "misprint": self.misprint and {"printed": self.misprint[0], "reason": in_languages(self.misprint[1])},
+            "misprint": self.misprint and in_languages(self.misprint),
+            "derived": self.is_derived,
             "values": values,
         }
 
 
-def single(name: Words, reference: float, ours: float | None, tolerance: float = 0) -> Check:
+def single(name: Words, reference: float, ours: Any, tolerance: float = 0) -> Check:
     return Check(name, [Value(reference, ours, tolerance)])
 
 
 def series(
-    name: Words, references: Iterable[float], ours: Iterable[float], tolerance: float = 0, at: Iterable[Any] = ()
+    name: Words, references: Iterable[float], ours: Iterable[Any], tolerance: float = 0, at: Iterable[Any] = ()
 ) -> Check:
     """Several values with one tolerance. They are numbered from 1 unless `at` names them."""
     pairs = list(zip(references, ours, strict=True))
@@ -83,7 +93,7 @@ def series(
     return Check(name, [Value(*pair, tolerance, str(label)) for pair, label in zip(pairs, labels, strict=True)])
 
 
-def mean_value(reference: float, estimate: Mapping[str, Any], replications: int, at: str = "") -> Value:
+def mean_value(reference: float, estimate: Any, replications: int, at: str = "") -> Value:
     """A simulated `mean` with its `stderr`. One that does not vary must be right but for rounding."""
     stderr, rounding = estimate["stderr"] or 0.0, ROUNDING * abs(reference)
 

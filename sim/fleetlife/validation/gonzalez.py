@@ -1,9 +1,9 @@
 """González-Prida, Barberá, Crespo and Parra: the warranty after the repair of an engine."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import fleetlife
-from fleetlife.api.result import Result
 from fleetlife.validation.checks import Check, Value, series, single
 from fleetlife.validation.inputs import ENGINE_FAILURE_HOURS
 from fleetlife.validation.simulator import Simulator
@@ -34,12 +34,11 @@ _NOT_A_SCALE = (
 )
 
 
-def _warranty() -> Result:
+def _warranty() -> Any:
     from pandas import DataFrame
 
     log = DataFrame({"unit": "engine", "time": ENGINE_FAILURE_HOURS, "event": "failure"})
-    result: Result = fleetlife.warranty(log, risks=[0.2, 0.3, 0.4], period=8760)
-    return result
+    return fleetlife.warranty(log, risks=[0.2, 0.3, 0.4], period=8760)
 
 
 def checks(_: Simulator) -> Iterator[Check]:
@@ -49,7 +48,7 @@ def checks(_: Simulator) -> Iterator[Check]:
     alpha = single(
         ("Alpha by equation 2", "Alfa por la ecuación 2"), _LAMBDA[-1], result.summary["power_law"]["lambda"], 5e-17
     )
-    yield alpha.misprinted(round(ENGINE_FAILURE_HOURS[-1] / 8**2.001898), _NOT_A_SCALE)
+    yield alpha.misprinted(_NOT_A_SCALE, round(ENGINE_FAILURE_HOURS[-1] / 8**2.001898))
     for column, name, published, tolerance in _TABLES:
         yield series(name, published, history[column], tolerance, at)
     ours = result.tables["reliability"].set_index(["failures", "time"])["reliability"]
@@ -60,5 +59,5 @@ def checks(_: Simulator) -> Iterator[Check]:
     ]
     yield Check(("Table 7, reliability", "Tabla 7, fiabilidad"), table)
     lengths = [period["length"] for period in result.summary["periods"]]
-    name = ("Figure 5, period by risk*", "Figura 5, plazo por riesgo*")
-    yield series(name, (3473.9, 5530.2, 7883.6), lengths, 0.05, ("20%", "30%", "40%"))
+    name = ("Figure 5, period by risk", "Figura 5, plazo por riesgo")
+    yield series(name, (3473.9, 5530.2, 7883.6), lengths, 0.05, ("20%", "30%", "40%")).derived()

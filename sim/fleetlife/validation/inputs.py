@@ -1,4 +1,4 @@
-"""The published cases as scenarios. The earthmover and the pump are bundled examples."""
+"""The published cases as scenarios, and their economic life. The earthmover and the pump are bundled examples."""
 
 import math
 from typing import Any
@@ -22,6 +22,13 @@ def example(name: str, changes: Data | None = None) -> Data:
     """A bundled example, even where the working folder has a file of that name."""
     data: Data = fleetlife.load(example_files()[name], changes).to_dict()
     return data
+
+
+def life(scenario: Data, **options: Any) -> Data:
+    """What `economic_life` finds for a scenario's only asset, with its table as columns."""
+    found: Data
+    (found,) = fleetlife.economic_life(scenario, **options).summary["assets"].values()
+    return found | {"table": {key: [row[key] for row in found["table"]] for key in found["table"][0]}}
 
 
 def earthmover(rate: float = 0.1, method: str = "straight-line", price: float = 320_000) -> Data:
@@ -53,7 +60,8 @@ def rising_costs() -> Data:
 
 def recorded_pump(factors: Any = RECORDED_K) -> Data:
     """The two years for which Hidalgo prints K."""
-    data = example("pump") | {"horizon_years": 2, "policies": {}}
+    data = example("pump", {"horizon_years": 2})
+    del data["policies"]
     data["assets"]["pump"]["health"]["modifiers"] = {"recorded": {"by_month": factors}}
     return data
 

@@ -29,12 +29,15 @@ class Simulated:
     def replications(self) -> int:
         return int(self.result.summary["replications"])
 
-    def check(self, name: Words, path: str, reference: float) -> Check:
+    def table(self, name: str) -> Any:
+        return self.result.tables[name]
+
+    def check(self, name: Words, path: str, reference: Any) -> Check:
         """The estimate at a dotted path under the only policy, against its exact value."""
         (found,) = self.policies.values()
         for key in path.split("."):
             found = found[key]
-        return Check(name, [mean_value(reference, found, self.replications)])
+        return Check(name, [mean_value(float(reference), found, self.replications)])
 
 
 @dataclass(frozen=True)

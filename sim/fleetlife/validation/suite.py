@@ -97,11 +97,8 @@ def _rows(name: str, case: dict[str, Any]) -> list[dict[str, Any]]:
     return [
         {"case": name, "group": case["group"], "source": case["source"]["en"], "quantity": check["name"]["en"]}
         | value
-        | {key: float(value[key]) for key in ("reference", "ours") if value[key] is not None}
-        | {
-            "misprinted_as": check["misprint"] and float(check["misprint"]["printed"]),
-            "misprint_reason": check["misprint"] and check["misprint"]["reason"]["en"],
-        }
+        | {key: float(value[key]) for key in ("reference", "ours", "misprinted_as") if value[key] is not None}
+        | {"misprint_reason": check["misprint"] and check["misprint"]["en"], "derived": check["derived"]}
         for check in case["checks"]
         for value in check["values"]
     ]
