@@ -48,7 +48,7 @@ def read_events(table: Table, given: Mapping[str, str]) -> Events:
     names = {**dict(enumerate(EVENTS)), NO: "no failure"}
     words = {word: names[code] for word, code in list(codes.items())[:50] if code != UNKNOWN}
     is_status = rank in (1, 2) or bool(re.fullmatch(r"failed|cens\w+|status|estado", key(table.headers[column])))
-    return Events(np.array([codes[text] for text in texts]), column, is_status, mode, words)
+    return Events(np.fromiter(map(codes.__getitem__, texts), int, len(texts)), column, is_status, mode, words)
 
 
 def _spelling(word: str) -> str:

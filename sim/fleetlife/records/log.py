@@ -134,7 +134,7 @@ def _lifetimes(rows: Rows, clock: Clock) -> Lifetimes:
     rows.refuse(entry > time, "entry", "is after the end of that life. Check both times.")
     rows.leave_out((time == 0) & (codes == FAILURE), _AT_ZERO)
     if options.drop_repeats:
-        rows.leave_out(repeats(rows), _REPEATED)
+        rows.leave_out(repeats(rows, clock.value), _REPEATED)
     if rows.events.column is None:
         rows.table.notes.append("has no column of status, so every life is taken to have ended in failure.")
     used = rows.kept & (count > 0) & (time > 0)
@@ -147,9 +147,9 @@ def _log(rows: Rows, clock: Clock) -> Log:
     count, entries = _counts(rows, next(iter(counted), None), codes == FAILURE), _entries(rows, clock)
     rows.screen()
     if rows.options.drop_repeats:
-        rows.leave_out(repeats(rows), _REPEATED)
+        rows.leave_out(repeats(rows, clock.value), _REPEATED)
     else:
-        rows.flag(repeats(rows), _REPEATED, "Each counts; --drop-repeats leaves the repeats out.")
+        rows.flag(repeats(rows, clock.value), _REPEATED, "Each counts; --drop-repeats leaves the repeats out.")
     if "unit" not in rows.columns and (unused := _unused(rows)):
         rows.table.notes.append(
             f"all rows are taken as one unit's. If {listed(unused, 4)} names units, give --column unit=HEADER."

@@ -1,6 +1,6 @@
 """A log's rows as arrays, with those that cannot be used set aside and accounted for."""
 
-import re
+import math
 import unicodedata
 from dataclasses import dataclass, field
 from typing import Any
@@ -135,18 +135,20 @@ def read_rows(source: Any, options: LogOptions) -> Rows:
     return rows
 
 
-def repeats(rows: Rows) -> np.ndarray:
-    """Which rows are the same in every cell as an earlier one."""
-    prints = np.fromiter(rows.table.fingerprints(), np.int64, len(rows.table))
-    repeated = np.ones(len(prints), bool)
-    repeated[np.unique(prints, return_index=True)[1]] = False
+def repeats(rows: Rows, times: np.ndarray) -> np.ndarray:
+    """Which rows are the same in every cell as an earlier one. Only those that share a unit and a time can be."""
+    _, group, sizes = np.unique(times + math.pi * rows.unit, return_inverse=True, return_counts=True)
+    repeated = sizes[group] > 1
+    prints = np.fromiter(rows.table.fingerprints(repeated.tolist()), np.int64)
+    repeated[np.flatnonzero(repeated)[np.unique(prints, return_index=True)[1]]] = False
     return repeated
 
 
 def identity(name: str) -> str:
     """What makes two spellings of a name the same unit or mode."""
     plain = name if name.isascii() else "".join(c for c in unicodedata.normalize("NFC", name) if c.isprintable())
-    return re.sub(r"^(\d+)[.,]0$", r"\1", plain.strip().casefold())
+    plain = plain.strip().casefold()
+    return plain[:-2] if plain.endswith((".0", ",0")) and plain[:-2].isdigit() else plain
 
 
 def labels(table: Table, column: int) -> tuple[np.ndarray, list[str]]:
@@ -154,4 +156,4 @@ def labels(table: Table, column: int) -> tuple[np.ndarray, list[str]]:
     texts = table.texts(column)
     first: dict[str, tuple[int, str]] = {}
     index = {text: first.setdefault(identity(text), (len(first), text))[0] for text in dict.fromkeys(texts)}
-    return np.array([index[text] for text in texts]), [text for _, text in first.values()]
+    return np.fromiter(map(index.__getitem__, texts), int, len(texts)), [text for _, text in first.values()]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import islice
+from operator import itemgetter
 
 from fleetlife import limits
 from fleetlife.errors import InputError
@@ -10,7 +11,7 @@ from fleetlife.tables.delimited import too_many_rows
 from fleetlife.tables.table import Block, Cell, Row, Table, text_of
 from fleetlife.tables.words import fold, is_currency, is_missing, time_unit
 
-_RUN = 20_000
+_RUN = 2_000
 _TOTAL = re.compile(r"((grand|gran|sub) ?)?total(s|es)?( .*)?|.* total|sumas?|sum|average|mean|promedio|media")
 _TOTAL_PARTS = ("total", "sum", "average", "mean", "medi")
 _FIGURE = re.compile(r"[^\w]*(?:[A-Z]{3} )?\d[\d\W]*(?:[eE][+-]?\d+|T[\d:.+Z-]+| [^\W\d]{1,7})?")
@@ -103,20 +104,21 @@ def _store(table: Table, run: list[Row]) -> None:
     blocks = _blocks(run)
     suspects = {position for block in blocks for position in _suspects(block)}
     first = table.headers[0].split(" (")[0]
-    suspects |= {i for i, (_, cells) in enumerate(run) if isinstance(cells[0], str) and first in cells[0]}
+    if first in blocks[0] or not isinstance(blocks[0], str):
+        suspects |= {i for i, (_, cells) in enumerate(run) if isinstance(cells[0], str) and first in cells[0]}
     reasons = {i: reason for i in suspects if (reason := _not_data(table, run[i][1]))}
     if reasons:
         table.left_out += [(run[i][0], reason) for i, reason in reasons.items()]
         run = [row for i, row in enumerate(run) if i not in reasons]
         blocks = _blocks(run)
     if run:
-        table.rows += [number for number, _ in run]
+        table.rows += map(itemgetter(0), run)
         table.blocks.append(blocks)
 
 
 def _blocks(run: list[Row]) -> list[Block]:
     blocks: list[Block] = []
-    for column in zip(*(cells for _, cells in run), strict=True):
+    for column in zip(*map(itemgetter(1), run), strict=True):
         try:
             blocks.append("\0".join(column))
         except TypeError:

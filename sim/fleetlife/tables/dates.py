@@ -6,13 +6,14 @@ do, and failing those the user is asked.
 
 import datetime
 import math
+import operator
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from fleetlife.errors import InputError
-from fleetlife.tables.numbers import Numbers
+from fleetlife.tables.numbers import Numbers, unreadable
 from fleetlife.tables.options import DATE_ORDERS
 from fleetlife.tables.table import Cell, Table, text_of
 from fleetlife.tables.words import fold, is_missing
@@ -56,28 +57,26 @@ _Readings = dict[str, float]
 def dates(table: Table, column: int) -> Numbers:
     """A column as days, with the time of day as their fraction."""
     cells = table.cells(column)
-    parts = {cell: _split(cell) for cell in dict.fromkeys(cells)}
-    readings = {day: _readings(day) for day in dict.fromkeys(day for day, _ in parts.values())}
+    texts, times = _split(cells)
+    readings = {text: _readings(text.strip()) for text in dict.fromkeys(texts)}
     order = (table.options.date_order or _order(table, column, readings)).lower()
-    days = {day: found.get(_ANY, found.get(order, math.nan)) for day, found in readings.items()}
-    clocks = {clock: time_of_day(clock) if clock else 0.0 for clock in {clock for _, clock in parts.values()}}
-    values = [days[day] + clocks[clock] for day, clock in map(parts.__getitem__, cells)]
-    texts = ((i, text_of(cells[i])) for i, value in enumerate(values) if value != value)
-    return Numbers(values, {i: text[:40] for i, text in texts if not is_missing(text)})
+    days = {text: found.get(_ANY, found.get(order, math.nan)) for text, found in readings.items()}
+    clocks = {time: time_of_day(time) if time else 0.0 for time in set(times)}
+    values = list(map(operator.add, map(days.__getitem__, texts), map(clocks.__getitem__, times)))
+    return Numbers(values, unreadable(cells, values))
 
 
 def is_dated(table: Table, column: int) -> bool:
     """Whether a column's first cells are mostly spelled as dates. Plain numbers are not."""
     texts = [text for cell in table.sample(column)[:200] if not is_missing(text := text_of(cell))]
-    count = sum(
-        not re.fullmatch(r"[\d., ]*\d{3}[.,]\d{3}|\d*[.,]?\d*", t) and bool(_readings(_split(t)[0])) for t in texts
-    )
+    spelled = [text for text in texts if not re.fullmatch(r"[\d., ]*\d{3}[.,]\d{3}|\d*[.,]?\d*( ?e[+-]?\d+)?", text)]
+    count = sum(bool(_readings(text.strip())) for text in _split(spelled)[0])
     return 2 * count > len(texts)
 
 
 def date_option(value: Any, option: str) -> float:
     """An option that is a date."""
-    day, clock = _split(str(value))
+    (day,), (clock,) = _split([str(value).strip()])
     days = set(_readings(day).values()) if not day.isdigit() or len(day) == 8 else set()
     found = days.pop() + (time_of_day(clock) if clock else 0.0) if len(days) == 1 else math.nan
     if math.isnan(found):
@@ -91,7 +90,7 @@ def iso(day: float) -> str:
 
 def time_of_day(text: str) -> float:
     """A clock's reading as a share of the day, in UTC if it has an offset. NaN if it is none."""
-    match = _CLOCK.fullmatch(text.strip())
+    match = _CLOCK.fullmatch(text_of(text[:80]).lstrip("T"))
     if not match:
         return math.nan
     hour, minute, second = int(match[1]), int(match[2]), float((match[3] or "0").replace(",", "."))
@@ -103,14 +102,14 @@ def time_of_day(text: str) -> float:
     return ((60 * hour + minute - offset) * 60 + second) / 86400
 
 
-def _split(cell: Cell) -> tuple[str, str]:
-    """The date and the time of day."""
-    text = cell[:80] if isinstance(cell, str) else text_of(cell)
-    colon = text.find(":")
-    if colon < 2:
-        return text.strip(), ""
-    cut = colon - 2 if text[colon - 2].isdigit() else colon - 1
-    return text[:cut].strip(), text[cut:] if text.isascii() else text_of(text[cut:])
+def _split(cells: Sequence[Cell]) -> tuple[list[str], list[str]]:
+    """Each cell's date, and its time of day, which starts two places before the first colon."""
+    texts = [cell if isinstance(cell, str) else text_of(cell) for cell in cells]
+    cuts = [text.find(":") - 2 for text in texts]
+    return (
+        [text if cut < 0 else text[:cut] for text, cut in zip(texts, cuts, strict=True)],
+        ["" if cut < 0 else text[cut:] for text, cut in zip(texts, cuts, strict=True)],
+    )
 
 
 def _readings(text: str) -> _Readings:
@@ -163,7 +162,7 @@ def _order(table: Table, column: int, readings: dict[str, _Readings]) -> str:
     orders = _likeliest(readings, DATE_ORDERS)
     for other in range(len(table.headers)):
         if len(orders) > 1 and other != column and _doubtful(readings, orders) and is_dated(table, other):
-            orders = _likeliest({day: _readings(day) for day, _ in map(_split, table.sample(other))}, orders)
+            orders = _likeliest({day: _readings(day.strip()) for day in _split(table.sample(other))[0]}, orders)
     example = _doubtful(readings, orders)
     problem = "could be read in more than one order, and nothing in the table settles it"
     if example is None and orders[0] != "ymd":
@@ -172,9 +171,9 @@ def _order(table: Table, column: int, readings: dict[str, _Readings]) -> str:
         orders, problem = [orders[0], rival], "has its day and month the other way round from other rows"
     if example is None:
         return orders[0]
-    position = next(i for i, cell in enumerate(table.cells(column)) if _split(cell)[0] == example)
+    position = _split(table.cells(column))[0].index(example)
     choices = " or ".join(table.options.spell("date_order", order) for order in orders)
-    raise InputError(f'{table.where(position, column)}: "{example}" {problem}. Give {choices}.')
+    raise InputError(f'{table.where(position, column)}: "{example.strip()[:40]}" {problem}. Give {choices}.')
 
 
 def _doubtful(readings: dict[str, _Readings], orders: list[str]) -> str | None:

@@ -15,15 +15,18 @@ from fleetlife.errors import InputError
 from fleetlife.tables.table import Cell, Table, text_of
 from fleetlife.tables.words import currency_in, is_currency, is_missing, time_unit
 
-_NAMES = {".": "point", ",": "comma"}
-_NINES = str.maketrans("012345678", "999999999")
-_PARTS = re.compile(r"(\D*?)((?:9[9.,' ]*9|9|[.,]9+)[.,]?(?:[eE][+-]?9+)?)(\D*)")
+_NINES = bytes.maketrans(b"012345678", b"999999999")
+_LONGEST = 80
+_OWN_MARK = "\1"
+"""Ends the layout of a cell such as 0.125, whose mark is a decimal one since no thousands start with a zero."""
+_PARTS = re.compile(r"([^9]*?)((?:9[9.,' ]*9|9|[.,]9+)[.,]?(?:[eE][+-]?9+)?)([^9]*)")
 _VALID = {
     ".": re.compile(r"(?:9*|9{1,3}(?:,999)+|9{1,3}(?:[ ']999)+|9{1,2}(?:,99)+,999|9{1,3}'999,999)(?:\.9*)?"),
     ",": re.compile(r"(?:9*|9{1,3}(?:\.999)+|9{1,3}(?:[ ']999)+|9{1,3}'999\.999)(?:,9*)?"),
 }
-_DIGITS = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "’": "'", "´": "'"})
+# Python reads 1_234.5, so one pass over a column makes every cell's digits fit for `float`, and moves none.
+_FOR_FLOAT = {".": bytes.maketrans(b",' ", b"___"), ",": bytes.maketrans(b",.' ", b".___")}
+_TYPOGRAPHY = {"−": "-", "–": "-", "’": "'", "´": "'", "²": "?", "³": "?", "¹": "?"}
 
 
 @dataclass(frozen=True)
@@ -42,23 +45,67 @@ class _Form(NamedTuple):
     digits: slice
     factor: float
     marks: str
-    """The decimal marks under which it is a number. Empty if it has no mark, or shows its own."""
+    """The decimal marks under which it is a number. Empty if it has no mark."""
     unit: str
+
+
+class _Column:
+    """Cells by their layout, with every digit a 9. A million cells have few layouts, and each is studied once."""
+
+    def __init__(self, cells: list[Cell]) -> None:
+        self.cells = cells
+        text = "\0".join([cell if isinstance(cell, str) else "" for cell in cells])
+        if not text.isascii():
+            for mark, plain in _TYPOGRAPHY.items():
+                text = text.replace(mark, plain)
+            text = unicodedata.normalize("NFKC", text)
+        self.data = text.encode(errors="replace")
+        self.layouts = self.data.translate(_NINES).decode().split("\0")
+        self.forms = {layout: _form(layout) for layout in dict.fromkeys(self.layouts)}
+        if doubtful := {layout: form for layout, form in self.forms.items() if form and len(form.marks) == 2}:
+            self._settle_fractions(doubtful, text.split("\0"))
+
+    def _settle_fractions(self, doubtful: dict[str, _Form], texts: list[str]) -> None:
+        for position, layout in enumerate(self.layouts):
+            if layout in doubtful and (digits := texts[position][doubtful[layout].digits])[:2] in ("0.", "0,"):
+                self.layouts[position] = layout + _OWN_MARK
+                self.forms[layout + _OWN_MARK] = doubtful[layout]._replace(marks=digits[1])
+        self.forms = {layout: self.forms[layout] for layout in dict.fromkeys(self.layouts)}
+
+    def values(self, mark: str) -> list[float]:
+        texts = self.data.translate(_FOR_FLOAT[mark]).decode().split("\0")
+        usable = {
+            layout: form if form and mark in (form.marks or mark) else None for layout, form in self.forms.items()
+        }
+        return [
+            float(text[form[0]]) * form[1] if form else math.nan if isinstance(cell, str) else cell
+            for cell, text, form in zip(self.cells, texts, map(usable.__getitem__, self.layouts), strict=True)
+        ]
+
+    def evidence(self) -> dict[str, str]:
+        """A layout that needs a point, one that needs a comma and one that takes either (".,"), if there are any."""
+        return {form.marks: layout for layout, form in reversed(self.forms.items()) if form and form.marks}
+
+    def example(self, layout: str) -> tuple[int, str]:
+        position = self.layouts.index(layout)
+        return position, text_of(self.cells[position])
 
 
 def numbers(table: Table, column: int) -> Numbers:
     """A column as numbers."""
-    cells = table.cells(column)
-    texts = {cell: _tidy(cell) for cell in dict.fromkeys(cells) if isinstance(cell, str)}
-    forms = _forms(texts.values())
-    mark = table.options.mark or _decimal_mark(table, column, forms)
-    known: dict[Cell, float] = {cell: _value(text, forms[text], mark) for cell, text in texts.items()}
-    values = [known[cell] if isinstance(cell, str) else cell if abs(cell) < math.inf else math.nan for cell in cells]
-    unreadable = {}
-    for position in (i for i, value in enumerate(values) if value != value):
-        if cells[position] != "" and not is_missing(text := text_of(cells[position])):
-            unreadable[position] = text[:40]
-    return Numbers(values, unreadable, _unit(table, column, forms))
+    read = _Column(table.cells(column))
+    values = read.values(table.options.mark or _decimal_mark(table, column, read))
+    return Numbers(values, unreadable(read.cells, values), _unit(table, column, read))
+
+
+def unreadable(cells: list[Cell], values: list[float]) -> dict[int, str]:
+    """The cells that gave no finite value, though they do not say that they have none. Their values become NaN."""
+    positions = [position for position, value in enumerate(values) if value - value != 0]
+    texts = {cell: text_of(cell) for cell in {cells[position] for position in positions}}
+    wrong = {cell: text[:40] for cell, text in texts.items() if not is_missing(text)}
+    for position in positions:
+        values[position] = math.nan
+    return {position: wrong[cells[position]] for position in positions if cells[position] in wrong}
 
 
 def complete(table: Table, column: int, positions: Iterable[int] | None = None) -> Numbers:
@@ -77,7 +124,8 @@ def complete(table: Table, column: int, positions: Iterable[int] | None = None) 
 def is_numeric(table: Table, column: int) -> bool:
     """Whether a column's first cells are mostly numbers."""
     cells = [cell for cell in table.sample(column) if not is_missing(text_of(cell))]
-    count = sum(not isinstance(cell, str) or _form(_tidy(cell).translate(_NINES)) is not None for cell in cells)
+    read = _Column(cells)
+    count = sum(not isinstance(c, str) or bool(read.forms[at]) for c, at in zip(cells, read.layouts, strict=False))
     return bool(cells) and count >= 0.8 * len(cells)
 
 
@@ -85,120 +133,69 @@ def currency_of(table: Table, column: int, read: Numbers) -> str:
     return currency_in(table.headers[column]) or (read.unit if is_currency(read.unit) else "")
 
 
-def _tidy(text: str) -> str:
-    if not text.isascii():
-        text = "".join(c if c in "²³¹´" else unicodedata.normalize("NFKC", c) for c in text[:80]).translate(_TYPOGRAPHY)
-    return text.strip().lstrip("'")[:80]
-
-
-def _forms(texts: Iterable[str]) -> dict[str, _Form | None]:
-    by_layout: dict[str, _Form | None] = {}
-    forms = {}
-    for text in texts:
-        layout = text.translate(_NINES)
-        if layout not in by_layout:
-            by_layout[layout] = _form(layout)
-        forms[text] = by_layout[layout]
-    return forms
-
-
 def _form(layout: str) -> _Form | None:
-    match = _PARTS.fullmatch(layout) if len(layout) < 80 else None
+    match = _PARTS.fullmatch(layout) if len(layout.strip()) < _LONGEST and len(layout) < 10 * _LONGEST else None
     if not match:
         return None
     start, end = match.span(2)
     if layout[start] == "." and layout[:start].endswith(("S/", "Bs")):
         start += 1
-    before, after, digits = layout[:start], layout[end:], layout[start:end]
-    signs = "".join(re.findall(r"[-+()]", f"{before}{after}"))
-    words = [word for part in (before, after) if (word := re.sub(r"[-+()]", "", part).strip())]
-    if signs not in ("", "+", "-", "()") or not all(w == "%" or is_currency(w) or time_unit(w) for w in words):
+    before, after, digits = layout[:start].lstrip().lstrip("'"), layout[end:], layout[start:end]
+    signs = "".join(re.findall(r"[-+()]", before + after))
+    prefix, suffix = (re.sub(r"[-+()]", "", part).strip() for part in (before, after))
+    is_label = time_unit(prefix) == "years" and prefix.isalpha() and len(prefix) > 2 and not signs  # Year 3
+    if signs not in ("", "+", "-", "()") or not (not prefix or is_currency(prefix) or is_label):
         return None
-    if (
-        before.strip(" -+(")
-        and not is_currency(words[0])
-        and (time_unit(words[0]) != "years" or signs or len(words[0]) < 3)
-    ):
+    if not (suffix in ("", "%") or is_currency(suffix) or (suffix.rstrip(".").isalpha() and time_unit(suffix))):
         return None
-    if "e" in digits.lower():
-        marks = ""
-        if not re.fullmatch(r"9*[.,]?9*[eE].*", digits):
-            return None
-    else:
-        marks = "".join(mark for mark, valid in _VALID.items() if valid.fullmatch(digits))
-        if not marks:
-            return None
-        marks = marks if "." in digits or "," in digits else ""
-    factor = (-1 if signs in ("-", "()") else 1) * (0.01 if "%" in words else 1)
-    unit = words[-1] if words else ""
-    return _Form(slice(start, end), factor, marks, time_unit(unit) or unit)
+    mantissa, exponent, _ = digits.lower().partition("e")
+    marks = "".join(mark for mark, valid in _VALID.items() if valid.fullmatch(mantissa))
+    if exponent:
+        marks = "".join(mark for mark in ".," if re.fullmatch(rf"9*[{mark}]?9*", mantissa))
+    if not marks:
+        return None
+    factor = (-1 if signs in ("-", "()") else 1) * (0.01 if suffix == "%" else 1)
+    unit = suffix or prefix
+    return _Form(slice(start, end), factor, marks if re.search("[.,]", digits) else "", time_unit(unit) or unit)
 
 
-def _marks(text: str, form: _Form) -> str:
-    """The decimal marks that a cell allows. No thousands start with a zero."""
-    digits = text[form.digits]
-    return (
-        digits.lstrip("0123456789")[0]
-        if len(form.marks) == 2 and digits[0] == "0" and digits[1] in ".,"
-        else form.marks
-    )
-
-
-def _value(text: str, form: _Form | None, mark: str) -> float:
-    if form is None or (form.marks and mark not in _marks(text, form)):
-        return math.nan
-    digits = text[form.digits]
-    value = float(digits.translate(_DIGITS[mark if form.marks else "," if "," in digits else "."])) * form.factor
-    return value if abs(value) < math.inf else math.nan
-
-
-def _evidence(forms: dict[str, _Form | None]) -> dict[str, str]:
-    """An example of a cell that needs a point, of one that needs a comma, and of one that takes either (".,")."""
-    return {_marks(text, form): text for text, form in reversed(forms.items()) if form and form.marks}
-
-
-def _decimal_mark(table: Table, column: int, forms: dict[str, _Form | None]) -> str:
-    found = _evidence(forms)
+def _decimal_mark(table: Table, column: int, read: _Column) -> str:
+    found = read.evidence()
     choose = f"{table.options.spell('decimal', 'point')} or {table.options.spell('decimal', 'comma')}"
     if "." in found and "," in found:
+        (position, comma), (other, point) = read.example(found[","]), read.example(found["."])
         raise InputError(
-            f'{_place(table, column, found[","])}: "{found[","]}" has a decimal comma, but "{found["."]}" has a '
-            f"decimal point. Write them alike, or say which holds with {choose}."
+            f'{table.where(position, column)}: "{comma}" has a decimal comma, but "{point}" in row {table.rows[other]} '
+            f"has a decimal point. Write them alike, or say which holds with {choose}."
         )
     if set(found) != {".,"}:
         return "," if "," in found else "."
-    elsewhere: set[str] = set()
-    for other in range(len(table.headers)):
-        if other != column and is_numeric(table, other):
-            elsewhere |= set(_evidence(_forms(_tidy(c) for c in table.sample(other) if isinstance(c, str)))) - {".,"}
+    others = (other for other in range(len(table.headers)) if other != column and is_numeric(table, other))
+    elsewhere = {marks for other in others for marks in _Column(table.sample(other)).evidence()} - {".,"}
     if len(elsewhere) == 1:
         return elsewhere.pop()
-    example = found[".,"]
+    position, example = read.example(found[".,"])
+    by_point, by_comma = (f"{_Column([example]).values(mark)[0]:g}" for mark in ".,")
     # 850 beside 1.234 suggests thousands, whatever separates the cells.
-    grouped = "." in example and any(f and not f.marks and len(text[f.digits]) == 3 for text, f in forms.items())
+    grouped = "." in example and any(form and layout[form.digits] == "999" for layout, form in read.forms.items())
     if table.separator == "," and not elsewhere and not grouped:
-        table.notes.append(
-            f'column "{table.headers[column]}": read "{example}" as {_value(example, forms[example], "."):g}, since '
-            f"commas separate the cells. If that is wrong, give {table.options.spell('decimal', 'comma')}."
+        note = (
+            f'column "{table.headers[column]}": read "{example}" as {by_point}, since commas separate the cells. '
+            f"If that is wrong, give {table.options.spell('decimal', 'comma')}."
         )
+        table.notes += [note] * (note not in table.notes)
         return "."
-    readings = " or ".join(f"{_value(example, forms[example], mark):g}" for mark in _NAMES)
     raise InputError(
-        f'{_place(table, column, example)}: "{example}" could be {readings}, and nothing in the table settles it. '
-        f"Say which mark is the decimal one with {choose}."
+        f'{table.where(position, column)}: "{example}" could be {by_point} or {by_comma}, and nothing in the table '
+        f"settles it. Say which mark is the decimal one with {choose}."
     )
 
 
-def _unit(table: Table, column: int, forms: dict[str, _Form | None]) -> str:
-    units = {form.unit.upper(): (form.unit, text) for text, form in reversed(forms.items()) if form and form.unit}
+def _unit(table: Table, column: int, read: _Column) -> str:
+    units = {form.unit.upper(): (form.unit, at) for at, form in reversed(read.forms.items()) if form and form.unit}
     if len(units) > 1:
-        (_, one), (_, other), *_ = units.values()
+        (_, one), (position, other) = sorted(read.example(layout) for _, layout in units.values())[:2]
         raise InputError(
-            f'{_place(table, column, one)}: "{one}" and "{other}" are in different units. Convert the column to one.'
+            f'{table.where(position, column)}: "{other}" and "{one}" are in different units. Convert the column to one.'
         )
     return next((unit for unit, _ in units.values()), "")
-
-
-def _place(table: Table, column: int, text: str) -> str:
-    position = next(i for i, cell in enumerate(table.cells(column)) if isinstance(cell, str) and _tidy(cell) == text)
-    return table.where(position, column)

@@ -1,8 +1,10 @@
 """From a file or a frame to a `Table`: its separator or sheet, its header, and which rows are data."""
 
+import gc
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -118,7 +120,8 @@ class _HeaderFinder:
         headers = [text_of(cell)[: limits.NAME_LENGTH] or f"column {i + 1}" for i, cell in enumerate(cells[:width])]
         table = Table(source, headers, self.options, self.vocabulary, separator)
         table.left_out += [(row, "it is above the header") for row, above in head[:position] if _is_data(above, width)]
-        fill(table, chain(body, rest), len(cells))
+        with _no_collection():
+            fill(table, chain(body, rest), len(cells))
         if not len(table):
             table.refuse_broken()
             raise InputError(f"{source}: has no rows of data below its header in row {number}. Check the export.")
@@ -144,6 +147,18 @@ class _HeaderFinder:
         ]
         roles = {found[1] for text in texts if (found := role_of(text, self.vocabulary))}
         return len(roles) + 2 * len(self.named & set(map(fold, texts)))
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Rows hold no cycles, and looking for some takes half the time of reading a long table."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _head(rows: Iterator[Row]) -> list[Row]:

@@ -117,7 +117,8 @@ def _positions(table: Table, column: int | None, wanted: Wanted) -> list[int]:
             raise InputError(
                 f'{table.source}: column "{table.headers[column]}" never says "{name}". '
                 f"{suggest(name, kinds[:200])} "
-                f'Choose its rows with type = "...", or take all rows with {table.options.spell_column("type", "none")}.'
+                'Choose its rows with type = "...", '
+                f"or take all rows with {table.options.spell_column('type', 'none')}."
             )
     own, known = set(map(fold, wanted.types or [wanted.asset])), set(map(fold, wanted.assets))
     if others := [i for i, name in enumerate(folded) if name not in own | known]:

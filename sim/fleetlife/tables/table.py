@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, compress
 
 from fleetlife.errors import InputError, suggest
 from fleetlife.tables.options import TableOptions
@@ -22,7 +23,7 @@ def text_of(cell: Cell) -> str:
 
 
 def cells_of(block: Block) -> list[Cell]:
-    return list(block.split("\0")) if isinstance(block, str) else block
+    return block.split("\0") if isinstance(block, str) else block  # type: ignore[return-value]
 
 
 @dataclass
@@ -47,7 +48,7 @@ class Table:
         return len(self.rows)
 
     def cells(self, column: int) -> list[Cell]:
-        return [cell for run in self.blocks for cell in cells_of(run[column])]
+        return list(chain.from_iterable(cells_of(run[column]) for run in self.blocks))
 
     def sample(self, column: int) -> list[Cell]:
         """The first cells of a column."""
@@ -56,12 +57,16 @@ class Table:
     def texts(self, column: int) -> list[str]:
         cells = self.cells(column)
         distinct = {cell: text_of(cell) for cell in set(cells)}
-        return [distinct[cell] for cell in cells]
+        return list(map(distinct.__getitem__, cells))
 
-    def fingerprints(self) -> Iterator[int]:
-        """A hash of each whole row, by which repeats are found."""
+    def fingerprints(self, wanted: Sequence[bool]) -> Iterator[int]:
+        """A hash of each whole row that is wanted, by which repeats are found."""
+        first = 0
         for run in self.blocks:
-            yield from map(hash, zip(*(_hashable(block) for block in run), strict=True))
+            size = run[0].count("\0") + 1 if isinstance(run[0], str) else len(run[0])
+            which, first = wanted[first : first + size], first + size
+            if any(which):
+                yield from map(hash, compress(zip(*map(_hashable, run), strict=True), which))
 
     def index(self, name: str) -> int:
         """The column with a header, or at a position counted from 1."""

@@ -125,7 +125,7 @@ def cell_of(value: Any) -> Cell:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, datetime.timedelta):
-        return f"{value.total_seconds() / 3600:.16e} h"
+        return f"{round(value.total_seconds() / 3.6e-9)}e-12 h"
     if isinstance(value, numbers.Integral):
         return float(value) if abs(int(value)) < 1e15 else str(value)
     if isinstance(value, numbers.Real | decimal.Decimal):
