@@ -16,6 +16,7 @@ from fleetlife.report import style
 from fleetlife.report.document import Chart, document_of
 from fleetlife.report.figures import figure_of
 from fleetlife.report.language import Language
+from fleetlife.report.spanish_warnings import warning_in
 
 
 class Page(HTMLParser):
@@ -100,7 +101,7 @@ def test_the_spanish_page_has_no_english_and_no_decimal_points(folder_of):
     page = Page(folder_of("station", "es"))
     text = " ".join(piece for piece in page.text + page.drawn if "numpy" not in piece)
     english = r"\b(the|of|and|is|in|to|for|years?|costs?|mean|policy|failures?|purchases?|crews?|spares?|million)\b"
-    assert not re.findall(english, re.sub(r"\S+\.bomba\S*|(fleet|spares)\.\S+", "", text), re.IGNORECASE)
+    assert not re.findall(english, re.sub(r"\S+\.bomba\S*|(fleet|spares|policies)\.\S+", "", text), re.IGNORECASE)
     assert not re.findall(r"\d\.\d{1,2}\b|\b0\.\d", text)
     assert {"Cuadrillas", "Repuestos", "Garantía", "Datos inciertos", "Compras", "La banda con datos conocidos"} <= {
         *page.text,
@@ -158,3 +159,21 @@ def test_the_manual_names_every_key_table_and_column(result_of):
     used = keys(result.summary | {"scenario": None}) | keys(result._findings.tables)
     named = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", manual))))
     assert used - named == {"salud", "bomba", "sello", "energía", "assets.bomba.price"}
+
+
+def test_the_warnings_of_a_run_are_put_into_spanish(machine):
+    wide = {"dist": "normal", "mean": 10, "sd": 10}
+    machine["spares"] = {"idle": {"stock": 1, "lead_time_hours": wide}}
+    machine["assets"]["digger"] |= {
+        "resale": {"method": "straight-line", "years": 4, "salvage": 0, "rate": 0.1},
+        "failures": {"any": {"per_year": [1] * 4, "cost": wide}},
+        "health": {"normal_life_hours": 1e5, "modifiers": {"dust": {"by_month": [1, 1.1]}}},
+    }
+    changes = {"horizon_years": 3, "assets.digger.annual_costs.oil": 5, "assets.digger.resale": [2e5] * 4}
+    machine["policies"] = {"a": {"overhaul": {"every_years": 1, "step_months": 6}}, "b": {"set": changes}}
+    machine["uncertainty"] = {"spares.idle.price": {"dist": "normal", "mean": 1000, "sd": 1000}}
+    warnings = fleetlife.run(machine, replications=5, precision=1e-9, engine="simpy").summary["warnings"]
+    spanish = [warning_in(Language("es"), warning) for warning in warnings]
+    assert len(warnings) >= 12 and not set(warnings) & set(spanish)
+    assert any("el 15,9 % de los valores" in warning for warning in spanish)
+    assert [warning_in(Language("en"), warning) for warning in warnings] == warnings

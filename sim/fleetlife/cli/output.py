@@ -17,6 +17,7 @@ from fleetlife.progress import Progress
 from fleetlife.report import folder as folders
 from fleetlife.report.document import document_of
 from fleetlife.report.language import Language
+from fleetlife.report.spanish_warnings import warning_in
 from fleetlife.report.terminal import printable, text_of
 
 _Source = str | os.PathLike[str] | None
@@ -37,7 +38,7 @@ def present(result: Result, source: _Source, *, out: Path | None, as_json: bool,
     """Print a result and save its files. `source` is the input's name, or None for a command that has no input."""
     language = Language(lang)
     for warning in result.summary["warnings"]:
-        _say(f"{language('Warning', 'Aviso')}: {warning}", sys.stderr)
+        _say(f"{language('Warning', 'Aviso')}: {warning_in(language, warning)}", sys.stderr)
     if as_json:
         _write(folders.json_of(result.summary), sys.stdout)
     else:

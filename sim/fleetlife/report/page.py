@@ -9,6 +9,7 @@ from markupsafe import Markup
 from fleetlife.report.document import Chart, Document
 from fleetlife.report.figures import svg_of
 from fleetlife.report.language import Language
+from fleetlife.report.spanish_warnings import warning_in
 from fleetlife.report.text import visible
 
 
@@ -23,6 +24,7 @@ def page_of(document: Document, summary: dict[str, Any], language: Language) -> 
         document=document,
         summary=summary,
         say=language,
+        warning_in=warning_in,
         css=Markup((folder / "page.css").read_text("utf-8")),
         svg=lambda chart, place: Markup(svg_of(chart, language, f"figure{place}")),
     )

@@ -51,4 +51,5 @@ def _tables(run: RunView) -> Iterator[Grid]:
     yield from operations_grids(run)
     if run.summary["uncertainty"]:
         yield run_basis.inputs_grid(run)
-    yield from run_basis.theory_grids(run)
+    yield run_basis.theory_grid(run)
+    yield from run_basis.reasons_grid(run)

@@ -14,14 +14,13 @@ _TIMINGS = {
 }
 
 
-def theory_grids(run: RunView) -> Iterator[Grid]:
+def theory_grid(run: RunView) -> Grid:
     say, rows = run.say, []
     findings = {
         True: say("agrees", "coincide"),
         False: say("DISAGREES", "NO COINCIDE"),
         None: say("approximate", "aproximada"),
     }
-    reasons: dict[str, list[str]] = {}
     for name, policy in run.policies.items():
         theory = policy["closed_form"]
         gap = theory["comparison"]
@@ -29,8 +28,6 @@ def theory_grids(run: RunView) -> Iterator[Grid]:
         rows.append(
             [run.name(name), *costs, say.number(gap["z"], 2), say.number(gap["distance"], 4), findings[gap["agrees"]]]
         )
-        for text in dict.fromkeys(reason_text(reason, say) for reason in theory["reasons"]):
-            reasons.setdefault(text, []).append(name)
     header = say(
         "Policy|Simulated mean|Closed form|Difference|z|Distance|Finding",
         "Política|Media simulada|Forma cerrada|Diferencia|z|Distancia|Resultado",
@@ -46,19 +43,33 @@ def theory_grids(run: RunView) -> Iterator[Grid]:
         "cerrada es exacta, "
         f"coinciden si z está dentro de ±{z} y la distancia es menor que {distance}.",
     )
-    yield Grid(
+    return Grid(
         run.in_currency(say("The check against theory", "El contraste con la teoría")),
         header.split("|"),
         rows,
         note=note,
     )
-    if reasons:
-        rows = [
-            [text, say("all", "todas") if len(names) == len(run.policies) else ", ".join(map(run.name, names))]
-            for text, names in reasons.items()
+
+
+def reasons_grid(run: RunView) -> Iterator[Grid]:
+    say = run.say
+    reasons: dict[str, tuple[dict[str, None], dict[str, None]]] = {}
+    for name, policy in run.policies.items():
+        for reason in policy["closed_form"]["reasons"]:
+            keys, names = reasons.setdefault(reason_text(reason, say), ({}, {}))
+            keys[reason["key"]] = names[name] = None
+    rows = [
+        [
+            text,
+            run.listed(list(keys), 1),
+            say("all", "todas") if len(names) == len(run.policies) else run.listed_policies(list(names)),
         ]
+        for text, (keys, names) in reasons.items()
+    ]
+    if rows:
         title = say("Why the closed form is not exact", "Por qué la forma cerrada no es exacta")
-        yield Grid(title, [say("Reason", "Motivo"), say("Policies", "Políticas")], rows, (0, 1))
+        header = [say("Reason", "Motivo"), say("In the scenario", "En el escenario"), say("Policies", "Políticas")]
+        yield Grid(title, header, rows, (0, 1, 2))
 
 
 def inputs_grid(run: RunView) -> Grid:

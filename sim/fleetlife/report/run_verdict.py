@@ -17,12 +17,13 @@ def _cost(run: RunView) -> str:
     say, lcc = run.say, run.best["lcc"]
     cost, horizon = run.money(lcc["mean"]), say.years(run.horizon)
     margin = f" (±{run.margin(lcc['interval'])})" if lcc["sd"] else ""
+    mean = say("expected ", " esperado") if lcc["sd"] else ""
     rules = rules_in_words(run, run.best_name)
     rules = f" ({rules})" if len(rules) <= 70 else ""
     if not run.has_choice:
         return say(
-            f"The life-cycle cost is {cost}{margin} over {horizon}, in present value{rules}.",
-            f"El coste del ciclo de vida es de {cost}{margin} en {horizon}, en valor presente{rules}.",
+            f"The {mean}life-cycle cost is {cost}{margin} over {horizon}, in present value{rules}.",
+            f"El coste{mean} del ciclo de vida es de {cost}{margin} en {horizon}, en valor presente{rules}.",
         )
     name = run.quoted(run.name(run.best_name)) + rules
     if _undecided(run):
@@ -32,8 +33,9 @@ def _cost(run: RunView) -> str:
             f"{cost}{margin} en {horizon}.",
         )
     return say(
-        f"The cheapest policy is {name}, with a life-cycle cost of {cost}{margin} over {horizon}.",
-        f"La política más barata es {name}, con un coste del ciclo de vida de {cost}{margin} en {horizon}.",
+        f"The cheapest policy is {name}, with a{'n' * bool(mean)} {mean}life-cycle cost of {cost}{margin} over "
+        f"{horizon}.",
+        f"La política más barata es {name}, con un coste{mean} del ciclo de vida de {cost}{margin} en {horizon}.",
     )
 
 
@@ -78,9 +80,12 @@ def _saving_against(run: RunView, name: str, *, is_next: bool) -> str:
     chance = sum(policy["chance_cheapest"] for policy in run.policies.values() if policy["over_best"]["identical"])
     if not run.varies:
         return f"{sentence}."
+    share = run.share(chance, 0)
+    bounds = {">": say("over ", "más del "), "<": say("under ", "menos del ")}
+    share = bounds.get(share[0], say("", "el ")) + share.lstrip("<>")
     return sentence + say(
-        f", and is the cheapest in {run.share(chance, 0)} of simulated futures.",
-        f", y es la más barata en el {run.share(chance, 0)} de los futuros simulados.",
+        f", and is the cheapest in {share} of simulated futures.",
+        f", y es la más barata en {share} de los futuros simulados.",
     )
 
 

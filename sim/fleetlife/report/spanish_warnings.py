@@ -1,0 +1,60 @@
+"""Warnings in Spanish. The summary holds them in English, so each is known here by its wording.
+
+In a wording, {} stands for any text and {#} for a number. A warning that is not listed stays in English.
+"""
+
+import re
+
+from fleetlife.report.language import Language
+
+_ROUGH = "Use 1.000 o más."
+_NEGATIVE = "{}: el {} % de los valores de esta normal son negativos y "
+_NO_NEGATIVES = "Una gamma o una lognormal no los tiene."
+_WORDINGS = {
+    "The policies differ in horizon or economics, so their life-cycle costs are not like for like.": (
+        "Las políticas difieren en horizonte o en tasas, así que sus costes no son comparables."
+    ),
+    "{}: no job names this spare.": "{}: ningún trabajo usa este repuesto.",
+    '{}: adds "{}" beside {}, and replaces none of them.': "{}: añade «{}» junto a {}, sin sustituir nada.",
+    "{}: implies about {#} events a year for each unit. Check its units.": (
+        "{}: implica unos {} sucesos al año por unidad. Revise sus unidades de medida."
+    ),
+    '{}: counts only for "sinking-fund", not for "{}".': '{}: solo cuenta con "sinking-fund", no con "{}".',
+    "{}: has a value above the price.": "{}: tiene un valor superior al precio.",
+    "{}: ends after {#} months, before the horizon, so it repeats.": (
+        "{}: termina a los {} meses, antes del horizonte, así que se repite."
+    ),
+    '{}: does nothing for "{}", which has no ladder.': "{}: no tiene efecto en «{}», que no tiene escalones.",
+    "{}: {#}% of this normal's draws are negative and are kept, so that the mean holds. A gamma or lognormal has "
+    "none.": f"{_NEGATIVE}se conservan, para respetar la media. {_NO_NEGATIVES}",
+    "{}: {#}% of this normal's draws are negative and count as zero, which raises the mean. A gamma or lognormal has "
+    "none.": f"{_NEGATIVE}cuentan como cero, lo que sube la media. {_NO_NEGATIVES}",
+    "{}: {#}% of this distribution is not valid for its key, so it is truncated: draws lie between {#} and {#}.": (
+        "{}: el {} % de esta distribución no es válido para su clave, así que se trunca: queda entre {} y {}."
+    ),
+    "The precision asked for was not reached within the cap of {#} replications.": (
+        "No se alcanzó la precisión pedida con el tope de {} réplicas."
+    ),
+    "With only {#} replications, intervals and percentiles are rough. Use 1,000 or more.": (
+        f"Con solo {{}} réplicas, los intervalos y los percentiles son imprecisos. {_ROUGH}"
+    ),
+    "With only {#} replications, the answer and its intervals are rough. Use 1,000 or more.": (
+        f"Con solo {{}} réplicas, la respuesta y sus intervalos son imprecisos. {_ROUGH}"
+    ),
+    'This is for policy "{}", the first of {#}. Choose another with --policy.': (
+        "Se estudia la política «{}», la primera de {}. Elija otra con --policy."
+    ),
+}
+_NUMBER = r"-?\d[\d,]*(?:\.\d+)?(?:e[+-]\d+)?"
+
+
+def warning_in(language: Language, warning: str) -> str:
+    """A warning in a language, if it has been put into it."""
+    for english, spanish in _WORDINGS.items() if language.code == "es" else ():
+        holes = re.findall(r"\{#?\}", english)
+        pattern = re.escape(english).replace(re.escape("{}"), "(.*?)").replace(re.escape("{#}"), f"({_NUMBER})")
+        if match := re.fullmatch(pattern, warning, re.DOTALL):
+            values = zip(holes, match.groups(), strict=True)
+            marks = str.maketrans(",.", ".,")
+            return spanish.format(*(value.translate(marks) if hole == "{#}" else value for hole, value in values))
+    return warning
