@@ -12,8 +12,8 @@ from fleetlife import limits
 from fleetlife.errors import InputError, suggest
 from fleetlife.files import decode, read_bytes
 from fleetlife.scenario.advice import addition
-from fleetlife.scenario.case import assign_known, cases_of
-from fleetlife.scenario.checks import check_case
+from fleetlife.scenario.case import assign_known
+from fleetlife.scenario.checks import check_scenario
 from fleetlife.scenario.examples import example_files
 from fleetlife.scenario.external import Inliner
 from fleetlife.scenario.messages import validated
@@ -49,8 +49,7 @@ def load(source: Source, set: Mapping[str, Any] | None = None) -> Scenario:
             data = assign_known(tables.ready_for(data, path), path, tables.anchored(_plain(value)))
         scenario = validated(tables.inlined(data))
         scenario._source, scenario._notes = label, tuple(notes)
-        for case in cases_of(scenario):
-            check_case(case)
+        check_scenario(scenario)
     return scenario
 
 
@@ -82,7 +81,7 @@ def _parse(path: Path) -> dict[str, Any]:
     text = decode(read_bytes(path, limits.SCENARIO_BYTES), str(path))
     text = re.sub(r"\r+\n?", "\n", text)
     # The parser's work on a dotted key grows with the square of its length.
-    if re.search(r"""(?m)^[ \t\[]*+(?:[\w"' \t-]++\.){100}""", text):
+    if re.search(r"""(?m)(?:^|[{,])[ \t\[]*+(?:[\w"' \t-]++\.){100}""", text):
         raise InputError(f"{path}: {_TOO_DEEP}")
     try:
         return tomllib.loads(text)

@@ -1,0 +1,115 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import integrate, stats
+
+import fleetlife
+from building import assert_near, outcome, table, unit, wear_out
+from fleetlife import InputError
+from fleetlife.engines.batch import Batch
+from fleetlife.scenario import paths
+from fleetlife.scenario.case import case_of
+from generated import generated_scenario
+
+SCALE, PRICE, FUEL = "assets.unit.failures.wear.scale_hours", "assets.unit.price", "assets.unit.annual_costs.fuel"
+
+
+def uniform(low, high):
+    return {"dist": "uniform", "low": low, "high": high}
+
+
+def drawn(data, replications):
+    return fleetlife.run(data, replications=replications, per_replication=True)
+
+
+def test_an_uncertain_scale_widens_the_bands():
+    found = outcome(wear_out(top={"uncertainty": {SCALE: uniform(7000, 11_000)}}), 20_000)
+    base = integrate.quad(lambda t: 1000 * 2.1 * t**1.1 * 1.08**-t, 0, 9)[0]
+    assert_near(found["lcc"], 25_000 + base * integrate.quad(lambda s: (8760 / s) ** 2.1 / 4000, 7000, 11_000)[0])
+    assert_near(found["without_uncertainty"]["lcc"], 25_000 + base)
+    assert found["lcc"]["sd"] > 2.5 * found["without_uncertainty"]["lcc"]["sd"]
+    assert not found["closed_form"]["exact"]
+
+
+def test_an_uncertain_discount_rate():
+    data = unit(1, annual_costs={"fuel": 1}, top={"uncertainty": {"economics.discount_rate": uniform(0, 0.5)}})
+    assert_near(outcome(data, 5000)["lcc"], 2 * math.log(1.5))
+
+
+class Given:
+    def __init__(self, values):
+        self.values = values
+
+    def draw(self, seed, first, count):
+        return {path: np.array(values, float)[first : first + count] for path, values in self.values.items()}
+
+
+def numbers_in(node, above=()):
+    if isinstance(node, dict | list):
+        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
+            yield from numbers_in(value, (*above, key))
+    elif type(node) in (int, float) and above[-1] not in ("format", "horizon_years", "count", "duty"):
+        yield paths.join(above), node
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_drawn_value_acts_as_if_it_were_written_in_the_scenario(seed):
+    scenario, tried = generated_scenario(seed), 0
+    for path, value in numbers_in(scenario.to_dict()):
+        other = value + 1 if isinstance(value, int) else value * 0.9 or 0.01
+        try:
+            written = Batch(case_of(fleetlife.load(scenario, {path: other})))
+        except InputError:
+            continue
+        rows = Batch(case_of(scenario), Given({path: [value, other]})).rows("compiled", 3, 0, 2)
+        np.testing.assert_allclose(rows[1], written.rows("compiled", 3, 1, 1)[0], rtol=1e-9, atol=1e-9, err_msg=path)
+        tried += 1
+    assert tried > 15
+
+
+def test_inputs_are_correlated_as_asked():
+    normal = {"dist": "normal", "mean": 100, "sd": 10}
+    inputs = {PRICE: normal, FUEL: normal, "correlations": [{"between": [PRICE, FUEL], "value": -0.6}]}
+    found = outcome(unit(1, annual_costs={"fuel": 1}, top={"uncertainty": inputs}), 100_000)["lcc"]
+    assert found["sd"] == pytest.approx(math.sqrt(200 - 120), rel=4 / math.sqrt(200_000))
+
+
+def test_invalid_draws_are_cut_off_and_said_to_be():
+    result = drawn(unit(1, top={"uncertainty": {PRICE: {"dist": "normal", "mean": 1, "sd": 1}}}), 80_000)
+    assert_near(result.summary["policies"]["p"]["lcc"], stats.truncnorm(-1, np.inf, 1, 1).mean())
+    assert result.tables["replications"][PRICE].min() >= 0
+    assert "16% of this distribution" in result.summary["warnings"][0]
+
+
+def test_whole_numbers_are_rounded():
+    result = drawn(unit(1, top={"fleet": {"crews": 2}, "uncertainty": {"fleet.crews": uniform(0, 3)}}), 200)
+    assert set(result.tables["replications"]["fleet.crews"]) == {1, 2, 3}
+
+
+def test_inputs_that_cross_are_refused():
+    resale = {"method": "straight-line", "years": 5, "salvage": 10}
+    inputs = {PRICE: uniform(50, 100), "assets.unit.resale.salvage": uniform(0, 70)}
+    with pytest.raises(InputError, match="not together.*salvage"):
+        outcome(unit(price=100, resale=resale, top={"uncertainty": inputs}), 1000)
+
+
+def test_a_policy_that_sets_a_value_knows_it():
+    data = unit(1, top={"uncertainty": {PRICE: uniform(1, 2)}})
+    data["policies"]["fixed price"] = {"set": {PRICE: 3}}
+    policies = fleetlife.run(data, replications=100).summary["policies"]
+    assert (policies["p"]["lcc"]["sd"] > 0, policies["fixed price"]["lcc"]["sd"]) == (True, 0)
+
+
+@pytest.mark.parametrize("method", ["closed_form", "simulation"])
+def test_the_economic_life_over_the_inputs(method):
+    """With costs 0, 1, 2, ... the life is n where the price lies between n(n-1)/2 and n(n+1)/2."""
+    free = {"m": {"shape": 2, "scale_hours": 8760, "repair": "perfect"}} if method == "simulation" else {}
+    data = unit(
+        annual_costs={"a": {"first": 0, "step": 1}}, failures=free, top={"uncertainty": {PRICE: uniform(3, 15)}}
+    )
+    result = drawn(data, 200)
+    prices = result.tables["replications"][PRICE]
+    expected = [((prices > n * (n - 1) / 2) & (prices < n * (n + 1) / 2)).mean() for n in range(1, 10)]
+    assert [row["over_inputs_share"] for row in table(result, "eac")] == pytest.approx(expected)
+    assert result.summary["policies"]["p"]["economic_life"]["unit"]["over_inputs"]["method"] == method
