@@ -31,7 +31,7 @@ class Accounts:
         """A purchase, a sale or a tax."""
         self.costs[category] += self.by_year(times, present)
 
-    def add_running(self, costs: Mapping[str, ArrayLike], times: Array, worth: Array) -> None:
+    def add_running(self, costs: Mapping[str, Array | float], times: Array, worth: Array) -> None:
         """Running costs before tax, where `worth` is the present value of 1."""
         for category, cost in costs.items():
             present = self.by_year(times, worth * cost)

@@ -61,7 +61,7 @@ class Amount:
             return np.array([self.mean]), np.ones(1)
         if q.values is not None:
             values, place = np.unique(q.values, return_inverse=True)
-            chances = np.bincount(place, q.weights)
+            chances = np.bincount(place, q.weights).astype(float)
             return values[chances > 0] + self.extra, chances[chances > 0] / chances.sum()
         values, chances = _quantiles(q, count), _scores(count)[2]
         drift = mean_of(q) / (values @ chances) if q.dist != "normal" else 1.0

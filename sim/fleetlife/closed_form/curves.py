@@ -80,7 +80,7 @@ class Tenure:
         return LifeCurve(times, capital, net * running, net * revenue, annuity, -sold["resale"], alive, self.reasons)
 
     def _shared(self, times: Array, annuity: Array) -> tuple[float, Array]:
-        """The first and the running cost of an equal share of the crews and stocks. All share a stock that none names."""
+        """The first and running costs of an equal share of crews and stocks. All share a stock that none names."""
         case, money = self.machine.case, self.machine.discounting
         assets, fleet = case.scenario.assets, case.scenario.fleet
         wages = (fleet.crews or 0) * fleet.crew_cost_per_year

@@ -87,7 +87,7 @@ def _grouped(draws: list[Draws], groups: int) -> tuple[Array, Array]:
     if group.max() >= groups:
         scale = np.sqrt(worth)
         group = np.unique(np.rint((scale - scale.min()) / np.ptp(scale) * (groups - 1)), return_inverse=True)[1]
-    total = np.bincount(group, number)
+    total = np.bincount(group, number).astype(float)
     return np.bincount(group, number * worth) / total, total
 
 
@@ -149,7 +149,7 @@ class Sum:
     def cumulative(self, lattice: Lattice, low: float) -> tuple[Array, Array]:
         """Lattice points from just under `low`, and the chance of each or less, leaving out the atom."""
         first = math.floor(low / lattice.step) - 8
-        steps = np.arange(lattice.size)
+        steps = np.arange(lattice.size, dtype=np.float64)
         masses = np.fft.irfft(self.spectrum(lattice, first * lattice.step)) * np.exp(_TILT * steps / lattice.size)
         if 0 <= -first < lattice.size:
             masses[-first] -= self.atom
@@ -167,7 +167,8 @@ def scheduled_distribution(risks: Risks, mean: float, slack: float) -> CostDistr
         size = 2 ** math.ceil(math.log2((high - low) / step + 16))
         costs, chances = total.cumulative(Lattice(step, size, _TILT), low)
         costs, chances = np.repeat(costs, 2)[1:], np.repeat(chances + total.atom * (costs >= 0), 2)[:-1]
-        blur = 0.0
+        misfit = np.abs(total.all_sizes - step * np.rint(total.all_sizes / step)).max()
+        blur = float(misfit) * (total.events + 6 * math.sqrt(total.events) + 6)
     else:
         costs, chances, blur = _zoomed(total, low, high)
         if total.all_sizes.min() >= 0:
@@ -181,9 +182,9 @@ def scheduled_distribution(risks: Risks, mean: float, slack: float) -> CostDistr
 def _zoomed(total: Sum, low: float, high: float) -> tuple[Array, Array, float]:
     """The CDF without its atom, and the width within which its steep parts are placed."""
     costs, chances, blur = np.zeros(0), np.zeros(0), 0.0
-    noise = 1 + math.sqrt(total.events) / 2
     for _ in range(8):
         lattice = Lattice((high - low) / (_SIZE - 16), _SIZE, _TILT)
+        noise = lattice.noise(total.all_sizes, total.all_rates)
         points, below = total.cumulative(lattice, low)
         points += lattice.step / 2
         outer = costs > points[-1]

@@ -1,6 +1,6 @@
 """The expected failures of a mode whose repairs are better than minimal.
 
-Units last repaired around hour y, to virtual age a(y), survive to hour x with chance S(x | y) = exp(Λ(a) - Λ(a + x - y)).
+A unit last repaired at hour y, to virtual age a(y), lasts to hour x with chance S(x | y) = exp(Λ(a) - Λ(a + x - y)).
 Every unit had a last repair, so with M the expected count, S(x | 0) + ∫ S(x | y) dM(y) = 1, which gives M cell by cell.
 For a perfect repair a = 0 and for Kijima I a = q y, and the equation is exact. For Kijima II, a is taken at its mean.
 """

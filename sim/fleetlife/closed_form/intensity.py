@@ -16,6 +16,7 @@ from fleetlife.model.money import Array, by_year_of_age
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _NODES = (_ROOTS + 1) / 2
 _TERMS = 22
+_OVERFLOW = 150.0  # logarithms are capped here, far past any age that a decision could reach
 
 
 def mean_exponential(rise: Array) -> Array:
@@ -31,7 +32,7 @@ def yearly_failures(pieces: Pieces, per_year: object, decays: Sequence[float]) -
     return np.array(
         [
             level
-            * np.exp(pieces.strain * pieces.hours - decay * pieces.start)
+            * np.exp(np.minimum(pieces.strain * pieces.hours, _OVERFLOW) - decay * pieces.start)
             * mean_exponential((slope - decay) * length)
             for decay in decays
         ]
@@ -52,7 +53,7 @@ def power_law_failures(pieces: Pieces, stretches: Array, decays: Sequence[float]
     level = pieces.modifier * _gain(low, high, shape, scale)
     rises = [(pieces.strain * pieces.use - decay) * (pieces.end - pieces.start) for decay in decays]
     means = _mean_over_failures(low / np.maximum(high, 1e-300), shape, np.array(rises))
-    starts = np.exp(pieces.strain * low - np.outer(decays, pieces.start))
+    starts = np.exp(np.minimum(pieces.strain * low, _OVERFLOW) - np.outer(decays, pieces.start))
     return np.array([np.bincount(row, values, total) for values in level * starts * means])
 
 
@@ -71,9 +72,9 @@ def _within_stretches(pieces: Pieces, edges: Array) -> tuple[Pieces, np.ndarray,
 
 
 def _gain(low: Array, high: Array, shape: Array, scale: Array) -> Array:
-    """Λ(high) - Λ(low), without cancellation, and capped so that a certain failure does not overflow."""
+    """Λ(high) - Λ(low), without cancellation."""
     with np.errstate(divide="ignore"):
-        top = np.exp(np.minimum(shape * np.log(high / scale), 230))
+        top = np.exp(np.minimum(shape * np.log(high / scale), _OVERFLOW))
         return top * -np.expm1(shape * np.log(low / np.maximum(high, 1e-300)))
 
 

@@ -39,9 +39,16 @@ class Lattice:
             weights *= np.exp(-self.tilt / self.size * points)
         return np.fft.rfft(np.bincount(points & (self.size - 1), weights, self.size))
 
+    def noise(self, values: Array, numbers: Array) -> float:
+        """The steps by which the lattice blurs a sum of so many of each value."""
+        place = np.abs(values) / self.step
+        wide = place >= _NARROW
+        skewed = numbers[~wide] @ np.minimum(place[~wide], 0.4)
+        return float(1 + np.sqrt(numbers[wide].sum()) / 2 + np.cbrt(skewed / 6) / 2)
+
     def rates(self) -> Spectrum:
         """The s of each term of a transform, which is Σ mass × exp(-s value)."""
-        return (self.tilt + 2j * np.pi * np.arange(self.size // 2 + 1)) / (self.step * self.size)
+        return (self.tilt + 2j * np.pi * np.arange(self.size // 2 + 1, dtype=np.complex128)) / (self.step * self.size)
 
 
 def common_step(values: Array, least: float) -> float:

@@ -1,6 +1,6 @@
 """One unit, from time 0 until it is replaced.
 
-While it lives it follows its timeline and gathers costs G(t). It outlives its fatal modes with chance S(t) = exp(-H(t)),
+While it lives it follows its timeline and gathers costs G(t). It is still there with chance S(t) = exp(-H(t)),
 so its expected cost is ∫ S dG, plus what its end brings. Time is cut into pairs of cells in which S barely changes, and
 each such integral is a trapezoid rule with one Richardson step, good to about 1e-9.
 """
@@ -159,7 +159,7 @@ class Life:
         return self.machine.paid_share(self.pieces, self._counts.sum(axis=0))
 
     def _job_flows(self, job: Job, present: Array) -> list[Flow]:
-        costs = {job.category: mean_of(job.cost) * self._paid, **job.extras}
+        costs: dict[str, Array | float] = {job.category: mean_of(job.cost) * self._paid, **job.extras}
         return [self._over_cells(category, "running", cost * present) for category, cost in costs.items()]
 
     @cached_property
@@ -233,7 +233,7 @@ class Life:
             )
         return flows
 
-    def gathered(self, flow: Flow, times: Array, inclusive: Array | bool) -> Array:
+    def gathered(self, flow: Flow, times: Array, inclusive: np.ndarray | bool) -> Array:
         """A flow's sum up to each time, with or without what falls due at that very moment."""
         total = np.interp(times, self.edges, np.append(0.0, np.cumsum(flow.cells)))
         if flow.lumps.any():

@@ -124,7 +124,7 @@ class Machine:
             return np.ones(len(pieces))
         age = pieces.middle - pieces.bought
         recent = failures / (pieces.end - pieces.start) * np.minimum(warranty.after_repair_months / 12, age)
-        return (age > warranty.after_purchase_months / 12) * np.exp(-recent)
+        return np.where(age > warranty.after_purchase_months / 12, np.exp(-recent), 0.0)
 
     def resale(self, age: Array) -> Array:
         """At today's prices."""

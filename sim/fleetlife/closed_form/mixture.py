@@ -1,6 +1,6 @@
 """The distribution of a fleet's cost where some lives end at random.
 
-If no failure ends a life, everything is on schedule, and that part of the distribution is known with its atoms. The rest
+If no failure ends a life, everything is on schedule, and that part is known with its atoms. The rest
 comes from the first terms of its transform: as many as it takes to die away, or else a thousand, smoothly tapered.
 """
 

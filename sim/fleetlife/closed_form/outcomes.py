@@ -78,11 +78,17 @@ class Outcomes:
 
 
 def outcomes_of(life: Life, starts: Array, stretches: int) -> Outcomes:
-    """The stretches share out the chance of failing and the time in equal measure. Each stands at its mean age."""
+    """The stretches share out the chance of failing and the time equally, and break at overhauls.
+
+    Each stands at its mean age.
+    """
     ended, middle = -np.diff(life.survival), life.pieces.middle
     lasting = np.cumsum(np.sqrt(life.survival[1:]) * np.diff(life.edges))
     progress = np.cumsum(ended) / max(ended.sum(), 1e-300) + lasting / max(lasting[-1:].sum(), 1e-300)
     first = np.flatnonzero(np.diff(np.floor(progress * stretches / 2), prepend=-1))
+    overhauls = np.searchsorted(life.edges, life.moments[life.overhauled > 0] - MOMENT)
+    if len(overhauls) <= stretches:
+        first = np.union1d(first, overhauls[overhauls < len(ended)])
     lower, upper = life.edges[first], life.edges[np.append(first[1:], len(ended))[: len(first)]]
     left = life.machine.horizon - starts[:, None]
     cut = np.minimum(upper, left)
@@ -96,3 +102,38 @@ def outcomes_of(life: Life, starts: Array, stretches: int) -> Outcomes:
     total = np.maximum(np.bincount(group, ended), 1e-300)
     endings = [(amount, np.bincount(group, ended * share) / total) for amount, share in life.endings()]
     return Outcomes(life, starts, np.hstack([chance, life.survival_at(last)]), ages, renewed, endings)
+
+
+class Step:
+    """Outcomes, with the nodes between which the next life begins."""
+
+    def __init__(self, outcomes: Outcomes, nodes: Array) -> None:
+        self.outcomes, self.chance, self.cost = outcomes, outcomes.chance, outcomes.costs()
+        times = outcomes.times
+        self.below = np.clip(np.searchsorted(nodes, times, side="right") - 1, 0, len(nodes) - 2)
+        share = np.clip((times - nodes[self.below]) / np.diff(nodes)[self.below], 0, 1)
+        self.shares = outcomes.renewed * (1 - share), outcomes.renewed * share
+        self.surprise = self.cost
+
+    def following(self, at_nodes: Array) -> Array:
+        return self.shares[0] * at_nodes[self.below] + self.shares[1] * at_nodes[self.below + 1]
+
+    def solve(self, own: Array) -> Array:
+        """For outcomes at the nodes themselves: x = own + E[x at the next purchase]."""
+        total, below = np.zeros(len(own)), self.below
+        lower, upper = self.chance * self.shares[0], self.chance * self.shares[1]
+        here = np.arange(len(own))[:, None]
+        stay = (lower * (below == here) + upper * (below + 1 == here)).sum(axis=1)
+        for row in reversed(range(len(own))):
+            later = lower[row] @ total[below[row]] + upper[row] @ total[below[row] + 1]
+            total[row] = (own[row] + later) / max(1 - stay[row], 1e-15)
+        return total
+
+    def centre(self, ahead: Array) -> Array:
+        """Fix the surprises, given m after each outcome, and return m at each start."""
+        mean = (self.chance * (self.cost + ahead)).sum(axis=1)
+        self.surprise = self.cost + ahead - mean[:, None]
+        return mean
+
+    def variance(self) -> Array:
+        return (self.chance * (self.surprise**2 + self.outcomes.variances())).sum(axis=1)

@@ -105,6 +105,6 @@ def _add_failures(accounts: Accounts, risks: Risks, machine: Machine, pieces: Pi
         for amount, share in ((job.amount(), paid), (job.amount(covered=True), 1 - paid)):
             risks.variance += amount.square * net**2 * float(square @ share)
             if risks.listed and amount.square:
-                number, total = np.bincount(cell, count * share), np.bincount(cell, worth * share)
+                number, total = np.bincount(cell, count * share).astype(float), np.bincount(cell, worth * share)
                 some = number > 1e-200
                 risks.poisson.append(Draws(amount, net * total[some] / number[some], number[some]))

@@ -12,7 +12,7 @@ from fleetlife.scenario.schema import uncertain_inputs
 
 _TEXTS = {
     "downtime": "Jobs take time. The nearest closed form charges each job's expected downtime, with no queue for a "
-    "crew, and lets the unit's clock run on.",
+    "crew and no shortfall where there is standby, and lets the unit's clock run on.",
     "spares": "Stock levels are random. The nearest closed form buys one part for each job and keeps the shelf full, "
     "so that nothing waits.",
     "repair": "Repairs are better than minimal, so failures are not a Poisson process. The nearest closed form keeps "

@@ -18,7 +18,7 @@ from fleetlife.closed_form.pieces import MOMENT
 from fleetlife.model.money import Array
 
 _GRID = 8000
-_MOST_ATOMS = 2000  # past this, planned replacements come too often to be told apart
+_MOST_ATOMS = 20_000  # past this, planned replacements come too often to be told apart
 _DAMPING = 28.0
 
 
@@ -56,7 +56,7 @@ def _grid(new: Life, horizon: float) -> Array:
     step = horizon / min(max(_GRID, 500 * horizon / max(served, 1e-100)), 16 * _GRID)
     if new.planned and new.length > step:
         step = new.length / math.ceil(new.length / step)
-    return step * np.arange(math.ceil(horizon / step) + 1)
+    return step * np.arange(math.ceil(horizon / step) + 1, dtype=np.float64)
 
 
 def _on_grid(times: Array, masses: Array, grid: Array) -> Array:
@@ -64,7 +64,9 @@ def _on_grid(times: Array, masses: Array, grid: Array) -> Array:
     place = times / grid[1]
     below = place.astype(np.intp)
     share, size = place - below, len(grid)
-    return np.bincount(below, masses * (1 - share), size)[:size] + np.bincount(below + 1, masses * share, size)[:size]
+    return np.bincount(np.append(below, below + 1), np.append(masses * (1 - share), masses * share), size)[
+        :size
+    ].astype(float)
 
 
 def _continuous_starts(new: Life, grid: Array, failed: Array, times: Array, chances: Array) -> Array:

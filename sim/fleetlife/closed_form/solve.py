@@ -147,5 +147,5 @@ def reasons(case: Case) -> list[Reason]:
 
 
 def solve(case: Case, distribution: bool = True) -> Solution:
-    """The exact answer, or else the nearest. Without `distribution`, nothing is prepared for the CDF until it is used."""
+    """The exact answer, or else the nearest. Without `distribution`, nothing is done for the CDF unless it is used."""
     return Solution(case, distribution)

@@ -13,6 +13,7 @@ from fleetlife.report.life_view import MOST_SHOWN, LifeView
 from fleetlife.report.reasons import reason_text
 
 _TABLES_IN_TERMINAL = 3
+_ROWS_IN_TERMINAL = 25
 
 
 def document(findings: Findings, language: Language) -> Document:
@@ -25,7 +26,11 @@ def document(findings: Findings, language: Language) -> Document:
     for place, (name, life) in enumerate(view.shown):
         verdict += [answer(view, name, life), *consequences(view, life)]
         body += life_charts(view, name, life, place)
-        (body if many else headline).append(_age_grid(view, name, life))
+        brief = _abridged(life)
+        if not many:
+            headline.append(_age_grid(view, name, life, brief))
+        if many or len(brief) < len(life["table"]):
+            body.append(_age_grid(view, name, life, life["table"]))
         (headline if view.summary["options"].get("simplified") else body).append(_simplified_grid(view, name, life))
     if many:
         headline.append(_assets_grid(view))
@@ -47,15 +52,23 @@ def _reasons(view: LifeView) -> list[dict[str, Any]]:
     return list({(r["code"], r["key"]): r for part in parts for r in part.get("reasons", [])}.values())
 
 
-def _marked(view: LifeView, life: dict[str, Any], keys: list[str]) -> list[list[str]]:
+def _abridged(life: dict[str, Any]) -> list[dict[str, Any]]:
+    """Of a long table, the ages near the optimum and some round ones, so that the answer stays on the screen."""
     rows = life["table"]
+    step = 1 if len(rows) <= _ROWS_IN_TERMINAL else 5 if len(rows) <= 80 else 20
+    return [
+        r for r in rows if r["year"] % step == 0 or r["year"] in (1, len(rows)) or abs(r["year"] - life["years"]) <= 2
+    ]
+
+
+def _marked(view: LifeView, life: dict[str, Any], rows: list[dict[str, Any]], keys: list[str]) -> list[list[str]]:
     return [
         ["* " * (row["year"] == life["years"] and not life["at_limit"]) + view.age(row["year"]), *money]
         for row, money in zip(rows, view.amounts(rows, keys), strict=True)
     ]
 
 
-def _age_grid(view: LifeView, name: str, life: dict[str, Any]) -> Grid:
+def _age_grid(view: LifeView, name: str, life: dict[str, Any], table: list[dict[str, Any]]) -> Grid:
     say, who = view.say, subject(view, name)
     columns = {
         "capital": say("Capital recovery", "Recup. del capital"),
@@ -67,12 +80,13 @@ def _age_grid(view: LifeView, name: str, life: dict[str, Any]) -> Grid:
         "npv": say("NPV", "VAN"),
     }
     columns = {key: label for key, label in columns.items() if key in life["table"][0]}
-    header, rows = [say("Age", "Edad"), *columns.values()], _marked(view, life, list(columns))
+    header, rows = [say("Age", "Edad"), *columns.values()], _marked(view, life, table, list(columns))
     if "survival" in life["table"][0]:
         header.append(say("Still running", "Siguen en marcha"))
-        rows = [[*cells, say.percent(row["survival"])] for cells, row in zip(rows, life["table"], strict=True)]
+        rows = [[*cells, say.percent(row["survival"])] for cells, row in zip(rows, table, strict=True)]
     title = view.titled(f"Equivalent annual cost of {who}, by age", f"Coste anual equivalente de {who}, por edad")
-    return Grid(title, header, rows, (), " ".join(details(view, life)))
+    cut = [say("The report has every age.", "El informe tiene todas las edades.")] * (len(table) < len(life["table"]))
+    return Grid(title, header, rows, (), " ".join([*details(view, life), *cut]))
 
 
 def _simplified_grid(view: LifeView, name: str, life: dict[str, Any]) -> Grid:
@@ -83,7 +97,7 @@ def _simplified_grid(view: LifeView, name: str, life: dict[str, Any]) -> Grid:
         "Depreciación lineal más interés medio, frente a la fórmula exacta con pagos a fin de año, antes de impuestos.",
     )
     title = view.titled(f"Simplified capital recovery of {who}", f"Recuperación del capital simplificada de {who}")
-    return Grid(title, header, _marked(view, life, ["simplified_capital", "simplified_error"]), (), note)
+    return Grid(title, header, _marked(view, life, life["table"], ["simplified_capital", "simplified_error"]), (), note)
 
 
 def _assets_grid(view: LifeView) -> Grid:
@@ -117,12 +131,14 @@ def _assumptions(view: LifeView) -> Iterator[str]:
         policy = view.quoted(view.summary["policy"])
         yield say(
             f"The economic life takes any overhauls and inspections from policy {policy}, and not its replacements.",
-            f"La vida económica toma de la política {policy} sus revisiones e inspecciones, y no sus reemplazos.",
+            f"La vida económica toma de la política {policy} sus mantenimientos mayores e inspecciones, "
+            "y no sus reemplazos.",
         )
     if any("overhaul" in life for life in view.lives.values()):
         yield say(
             "The overhaul interval is for a unit kept for ever, with each cost discounted from its own time.",
-            "El intervalo de revisión es para una unidad que nunca se retira, con cada coste descontado desde su fecha.",
+            "El intervalo de mantenimiento mayor es para una unidad que nunca se retira, "
+            "con cada coste descontado desde su fecha.",
         )
     for reason in _reasons(view):
         yield f"{reason['key']}: {reason_text(reason, say)}"

@@ -117,7 +117,9 @@ def overhaul_chart(view: LifeView, name: str, best: dict[str, Any], place: int) 
     def draw(axes: "Axes") -> None:
         hours = curve["hours"]
         axes.plot(hours, curve["cost_per_year"], color=style.PRIMARY, lw=2.2, label="Total")
-        axes.plot(hours, curve["overhaul_cost"], color=style.GOOD, lw=1.3, label=say("Overhauls", "Revisiones"))
+        axes.plot(
+            hours, curve["overhaul_cost"], color=style.GOOD, lw=1.3, label=say("Overhauls", "Mantenimientos mayores")
+        )
         axes.plot(hours, curve["failure_cost"], color=style.MUTED, lw=1.3, label=say("Failures", "Fallos"))
         _mark(axes, best["hours"], best["cost_per_year"], say("Lowest", "Mínimo"))
         if best["cost_per_year"] > 0:
@@ -128,9 +130,9 @@ def overhaul_chart(view: LifeView, name: str, best: dict[str, Any], place: int) 
 
     reading = say(
         "A longer interval spends less on overhauls and, where the unit wears, more on failures.",
-        "Un intervalo más largo gasta menos en revisiones y, si la unidad se desgasta, más en fallos.",
+        "Un intervalo más largo gasta menos en mantenimientos mayores y, si la unidad se desgasta, más en fallos.",
     )
-    title = say(f"How often to overhaul {who}", f"Cada cuánto revisar {who}")
+    title = say(f"How often to overhaul {who}", f"Mantenimiento mayor de {who}: cada cuánto")
     return Chart(chart_name("overhaul", place), title, reading, draw)
 
 
@@ -170,6 +172,7 @@ def failures_chart(view: LifeView, labels: dict[str, str]) -> Chart:
 
     reading = say(
         "The traditional method has the same failures every year, so it shows neither wear nor what an overhaul gains.",
-        "El método tradicional da los mismos fallos cada año: no muestra el desgaste ni lo que gana una revisión.",
+        "El método tradicional da los mismos fallos cada año: no muestra el desgaste ni lo que gana un "
+        "mantenimiento mayor.",
     )
     return Chart("failures", say("Failures by method", "Fallos según el método"), reading, draw)

@@ -124,23 +124,24 @@ def _interval(view: LifeView, who: str, best: dict[str, Any]) -> str:
     if best["limit_reason"] == "no_wear_out":
         return say(
             f"No overhaul of {who} pays: no failure rate rises with its hours (the shape is at most 1).",
-            f"Ninguna revisión de {who} compensa: ninguna tasa de fallos crece con las horas (la forma no pasa de 1).",
+            f"Ningún mantenimiento mayor de {who} compensa: "
+            "ninguna tasa de fallos crece con las horas (la forma no pasa de 1).",
         )
     if best["limit_reason"] == "at_once":
         return say(
             f"There is no best overhaul interval for {who}: an overhaul costs next to nothing. Check its cost.",
-            f"No hay un intervalo óptimo de revisión para {who}: la revisión apenas cuesta. Compruebe su coste.",
+            f"No hay un intervalo óptimo de mantenimiento mayor para {who}: apenas cuesta. Compruebe su coste.",
         )
     if best["at_limit"]:
         return say(
             f"No overhaul of {who} pays within {years}: it costs more than the failures that it would prevent.",
-            f"Ninguna revisión de {who} compensa en {years}: cuesta más que los fallos que evitaría.",
+            f"Ningún mantenimiento mayor de {who} compensa en {years}: cuesta más que los fallos que evitaría.",
         )
     cost, (low, high) = view.money(best["cost_per_year"]), map(say.number, best["range_1_percent_hours"].values())
     return say(
         f"Overhaul {who} every {hours} hours ({years}), for {cost} a year in failures and overhauls; "
         f"anything from {low} to {high} hours is within 1%.",
-        f"Revise {who} cada {hours} horas ({years}), por {cost} al año en fallos y revisiones; "
+        f"Dé mantenimiento mayor a {who} cada {hours} horas ({years}), por {cost} al año con los fallos; "
         f"de {low} a {high} horas, la diferencia no pasa del 1 %.",
     )
 
@@ -164,8 +165,12 @@ def methods(view: LifeView) -> Section:
 
 def _methods_grid(view: LifeView, labels: dict[str, str]) -> Grid:
     say, found = view.say, view.summary["lcc"]["methods"]
-    header = [say("Method", "Método"), say("Failures", "Fallos"), say("Overhauls", "Revisiones")]
-    header += [say("Failure cost", "Coste de fallos"), say("Overhaul cost", "Coste de revisiones"), say("LCC", "CCV")]
+    header = [say("Method", "Método"), say("Failures", "Fallos"), say("Overhauls", "Mant. mayores")]
+    header += [
+        say("Failure cost", "Coste de fallos"),
+        say("Overhaul cost", "Coste de mant. mayores"),
+        say("LCC", "CCV"),
+    ]
     amounts = view.amounts(list(found.values()), ("failure_cost", "overhaul_cost", "lcc"))
     rows = [
         [labels[method], say.number(result["failures"], 2), say.number(result["overhauls"]), *money]
@@ -192,7 +197,7 @@ def _cash_grid(view: LifeView, method: str, rows: list[dict[str, Any]]) -> Grid:
         "capital": "Capital",
         "annual_costs": say("Annual costs", "Costes anuales"),
         "failure_cost": say("Failure cost", "Coste de fallos"),
-        "overhaul_cost": say("Overhauls", "Revisiones"),
+        "overhaul_cost": say("Overhauls", "Mant. mayores"),
         "other": say("Other", "Otros"),
     }
     columns = {key: label for key, label in columns.items() if any(row[key] for row in rows)}

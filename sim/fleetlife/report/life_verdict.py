@@ -37,13 +37,13 @@ def subject(view: LifeView, name: str) -> str:
 
 def answer(view: LifeView, name: str, life: dict[str, Any]) -> str:
     say, who, age = view.say, subject(view, name), view.say.years(life["years"])
-    earns = life["eac"] < 0 and "annual_worth" in life
+    earns = life["eac"] < 0 and "annual_worth" in life and life["limit_reason"] != "at_once"
     amount = view.money(-life["eac"] if earns else life["eac"])
     if life["limit_reason"] == "at_once":
         return say(
-            f"There is no economic life for {who}: its yearly cost only rises with age, from {view.money(life['eac'])}. "
+            f"There is no economic life for {who}: its yearly cost only rises with age, from {amount}. "
             "Check that a nearly new unit really sells for what it cost.",
-            f"No hay vida económica para {who}: su coste anual solo crece con la edad, desde {view.money(life['eac'])}. "
+            f"No hay vida económica para {who}: su coste anual solo crece con la edad, desde {amount}. "
             "Compruebe que una unidad casi nueva se vende de verdad por lo que costó.",
         )
     if life["at_limit"]:

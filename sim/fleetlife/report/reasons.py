@@ -7,7 +7,7 @@ from fleetlife.report.language import Language
 _NEAREST = "La forma cerrada más próxima"
 _SPANISH = {
     "downtime": f"Los trabajos llevan tiempo. {_NEAREST} carga la parada esperada de cada trabajo, sin esperar "
-    "cuadrilla, y deja correr el reloj de la unidad.",
+    "cuadrilla y sin déficit si hay reserva, y deja correr el reloj de la unidad.",
     "spares": f"Las existencias son aleatorias. {_NEAREST} compra un repuesto por trabajo y mantiene lleno el "
     "almacén, de modo que nada espera.",
     "repair": "Las reparaciones son mejores que la mínima, así que los fallos no son un proceso de Poisson. "

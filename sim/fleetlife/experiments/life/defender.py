@@ -1,7 +1,7 @@
 """Keep or replace: a unit that is already owned, against the best of some challengers.
 
 Keeping it k more years costs D(k), counted from what it would sell for now, and puts off for k years a chain of
-challengers whose EAC is E. So the best k is the one, from 0 up, with the least D(k) - E A(k). What was paid for the unit
+challengers whose EAC is E. So the best k, from 0 up, has the least D(k) - E A(k). What was paid for the unit
 enters only through the book value for tax.
 """
 

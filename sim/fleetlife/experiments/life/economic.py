@@ -35,7 +35,8 @@ class Candidate:
     def least(self, value: Callable[[LifeCurve], Array]) -> Search:
         real = self.money.continuous
         ages = real_ages(self.last, self.breaks, self.age) if real else self.years
-        return search(lambda x: value(self.at(x)), ages, real=real)
+        mortal = not real and self.at(ages[-1:]).survival[0] < 1e-6
+        return search(lambda x: value(self.at(x)), ages, real=real, mortal=mortal)
 
 
 def marginal_costs(curve: LifeCurve, cost: Array) -> Array:

@@ -1,4 +1,4 @@
-"""The economic life in continuous time, from cost, revenue and resale given as functions (Uriarte, equations 6 to 20)."""
+"""The economic life from cost, revenue and resale as functions of time (Uriarte, equations 6 to 20)."""
 
 import math
 import numbers

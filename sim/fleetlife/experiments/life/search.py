@@ -44,7 +44,7 @@ def real_ages(last: float, breaks: Array, first: float = 0.0) -> Array:
     return np.union1d(ages[np.diff(ages, append=np.inf) > 1e-8], extra[np.abs(nearest - extra) > 1e-7])
 
 
-def _dips(values: Array) -> list[int]:
+def _dips(values: Array, ends_level: bool) -> list[int]:
     """The places after which the curve rises before it falls any lower. On a level floor, the first."""
     dips, low, high, falling = [], 0, 0, True
     for place, value in enumerate(values):
@@ -57,7 +57,7 @@ def _dips(values: Array) -> list[int]:
             high = place
         elif not falling and value < values[high] - _NOISE * abs(value):
             low, falling = place, True
-    return dips
+    return dips + [low] * (falling and not ends_level and low < len(values) - 1)
 
 
 def _zoomed(curve: Curve, ages: Array, places: list[int]) -> tuple[Array, Array]:
@@ -73,10 +73,13 @@ def _zoomed(curve: Curve, ages: Array, places: list[int]) -> tuple[Array, Array]
     return centre, values[rows, best]
 
 
-def search(curve: Curve, ages: Array, *, real: bool) -> Search:
-    """The global minimum and the others. Of equal minima, the earliest counts."""
+def search(curve: Curve, ages: Array, *, real: bool, mortal: bool = False) -> Search:
+    """The global minimum and the others. Of equal minima, the earliest counts.
+
+    A `mortal` unit's curve levels off at the ages that none reaches, and that floor is no minimum.
+    """
     ages, values = ages.copy(), curve(ages)
-    dips = _dips(values)
+    dips = _dips(values, real or mortal)
     if real and (deepest := [place for place in sorted(dips, key=values.__getitem__)[:_REFINED] if place]):
         ages[deepest], values[deepest] = _zoomed(curve, ages, deepest)
     last = len(ages) - 1
