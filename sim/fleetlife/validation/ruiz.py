@@ -7,10 +7,11 @@ from fleetlife.validation.inputs import ADVANCE_COSTS, life, paid_in_advance, ri
 from fleetlife.validation.simulator import Simulator
 
 _HOURS = (70, 101, 157, 202, 299, 320, 364, 455, 563, 638, 724, 771, 835, 861, 882)
-_TABLE_1 = {
-    **{1: 20200.00, 2: 10839.42, 3: 7746.94, 4: 6216.37, 5: 5327.21, 6: 4771.42, 7: 4410.39},
-    **{8: 4211.98, 9: 4082.89, 10: 4042.66, 11: 4028.08, 12: 4037.14, 13: 4054.02, 15: 4144.90},
-}
+_TABLE_1 = (
+    *(20200.00, 10839.42, 7746.94, 6216.37, 5327.21, 4771.42, 4410.39),
+    *(4211.98, 4082.89, 4042.66, 4028.08, 4037.14, 4054.02, 4144.90),
+)
+_YEARS = (*range(1, 14), 15)  # Year 14 is misprinted, and has a check of its own.
 _TABLE_2 = (46.83, 39.59, 38.76, 40.43, 43.31, 46.83, 50.72, 54.83, 59.06, 63.35)  # from year 2
 
 _ROUNDED_Z = ("They come from z rounded to two decimals.", "Provienen de z redondeado a dos decimales.")
@@ -62,8 +63,8 @@ def _replacement() -> Iterator[Check]:
     found, table = life(paid_in_advance()), life(paid_in_advance(costs=(0, *ADVANCE_COSTS[1:])))["table"]["eac"]
     yield single(("Ex. 4, life", "Ej. 4, vida"), 11, found["years"])
     yield single(("Ex. 4, EAC", "Ej. 4, CAE"), 4105.90, found["eac"], 0.005).misprinted(_FIRST_YEAR, 4028.08)
-    ours = (table[year - 1] for year in _TABLE_1)
-    yield series(("Table 1, without that 600", "Tabla 1, sin esos 600"), _TABLE_1.values(), ours, 0.005, _TABLE_1)
+    ours = (table[year - 1] for year in _YEARS)
+    yield series(("Table 1, without that 600", "Tabla 1, sin esos 600"), _TABLE_1, ours, 0.005, _YEARS)
     yield single(("Table 1, year 14", "Tabla 1, año 14"), 4093.08, table[13], 0.005).misprinted(_SLIP, 4093.00)
     found = life(rising_costs())
     first, *later = found["table"]["eac"]

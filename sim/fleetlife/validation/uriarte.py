@@ -52,7 +52,7 @@ def _continuous() -> Iterator[Check]:
     result = fleetlife.economic_life_of_curves(
         price=price,
         rate=0.12,
-        horizon_years=20,
+        horizon_years=10,
         cost=lambda t, x: x * x / 2 + t,
         revenue=lambda t, x: 4 * x,
         output=(0, 9),
