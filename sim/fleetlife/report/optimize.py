@@ -178,7 +178,7 @@ def _assumptions(view: VariedView) -> Iterator[str]:
     points = say.number(sum(found["points"] for found in summary["policies"].values()))
     yield say(
         f"{points} points were tried: a grid over the whole of each range, then finer grids around its best minima.",
-        f"Se probaron {points} puntos: una malla sobre cada intervalo entero y mallas más finas en sus mejores mínimos.",
+        f"Se probaron {points} puntos: una malla que cubre cada intervalo y otras más finas en sus mejores mínimos.",
     )
     if summary["method"] == "simulation":
         searched, seed, fresh = (

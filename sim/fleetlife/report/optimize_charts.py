@@ -58,7 +58,11 @@ def _curve_chart(view: VariedView, policy: str, path: str, name: str) -> Chart:
             axes.vlines(xs, costs - error, costs + error, color=style.PRIMARY, lw=1)
             axes.set_xlim(-0.5, len(xs) - 0.5)
         axes.plot(xs, costs, "-" if joined else "", marker="o" if len(xs) < 30 else "", color=style.PRIMARY, ms=4)
-        axes.plot(xs[near], costs[near], "o", color=style.GOOD, ms=4, label=_near_label(view))
+        if len(xs) < 30 or not joined:
+            axes.plot(xs[near], costs[near], "o", color=style.GOOD, label=_near_label(view))
+        else:
+            span = {"where": near, "transform": axes.get_xaxis_transform(), "label": _near_label(view)}
+            axes.fill_between(xs, 0, 1, color=style.GOOD, alpha=0.12, lw=0, **span)
         if (below := meets == 0).any():
             axes.plot(
                 xs[below], costs[below], "x", color=style.BAD, label=say("Misses the floor", "No cumple el mínimo")

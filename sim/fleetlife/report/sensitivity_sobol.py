@@ -20,7 +20,7 @@ def document(view: SensitivityView) -> Document:
     verdict = [_verdict(view, view.lcc_title + view.under_policy, sobol["lcc"], is_life=False)]
     for place, asset in enumerate(view.assets[:MOST_ASSETS_SHOWN]):
         outputs.append((numbered("life_sobol", place), view.life_title(asset), sobol["economic_life"][asset]))
-        verdict.append(_verdict(view, *outputs[-1][1:], is_life=True))
+        verdict += [_verdict(view, *outputs[-1][1:], is_life=True), *_at_limit(view, outputs[-1][2])]
     if view.summary["change"] is not None:
         change = view.value(view.summary["change"], is_rate=True)
         verdict.append(
@@ -47,21 +47,33 @@ def _verdict(view: SensitivityView, title: str, found: Row, *, is_life: bool) ->
     say = view.say
     mean, sd = ((say.years if is_life else view.money)(found[key]) for key in ("mean", "sd"))
     if found["constant"]:
+        mean += say(" or more", " o más") * bool(found.get("share_at_limit"))
         return say(
             f"{title}: {mean} whatever the inputs, so it has no indices.",
             f"{title}: {mean} con cualquier valor de los datos, así que no tiene índices.",
         )
     if not found["indices"]:
         return say(
-            f"{title}: {mean}. The inputs move it too little to show through the noise of events.",
-            f"{title}: {mean}. El efecto de los datos es demasiado pequeño para distinguirlo del azar de los sucesos.",
+            f"{title}: the inputs move it too little to show through the noise of events.",
+            f"{title}: el efecto de los datos es demasiado pequeño para distinguirlo del azar de los sucesos.",
         )
     top = next(iter(found["indices"].values()))
     name, share = _name(view, top), say.percent(top["total_order"], 0)
     return say(
-        f"{title}: {mean}, with a standard deviation of {sd} over the inputs. {share} of that variance involves {name}.",
-        f"{title}: {mean}, con una desviación típica de {sd} por los datos. En el {share} de esa varianza influye {name}.",
+        f"{title}: {mean}, with a standard deviation of {sd} over the inputs. "
+        f"{share} of that variance involves {name}.",
+        f"{title}: {mean}, con una desviación típica de {sd} por los datos. "
+        f"En el {share} de esa varianza influye {name}.",
     )
+
+
+def _at_limit(view: SensitivityView, life: Row) -> Iterator[str]:
+    if life["indices"] and life["share_at_limit"] >= 0.005:
+        share = view.say.percent(life["share_at_limit"], 0)
+        yield view.say(
+            f"At {share} of the points it reaches the last age that can be studied, and counts as that age.",
+            f"En el {share} de los puntos llega a la última edad que se puede estudiar, y cuenta como esa edad.",
+        )
 
 
 def _grid(view: SensitivityView, title: str, found: Row) -> Grid:
@@ -84,14 +96,15 @@ def _chart(view: SensitivityView, name: str, title: str, found: Row) -> Chart:
         for order, colour, shift in zip(_ORDERS, ("#8fb8d8", style.PRIMARY), (-0.18, 0.18), strict=True):
             rows = [row + shift for row in range(len(indices))]
             axes.barh(rows, [index[order] for index in indices], 0.36, color=colour, label=say(*_ORDERS[order]))
-            axes.hlines(rows, *zip(*(index[f"{order}_interval"] for index in indices), strict=True), style.INK, lw=1)
+            lows, highs = zip(*(index[f"{order}_interval"] for index in indices), strict=True)
+            axes.hlines(rows, lows, highs, style.INK, lw=1)
         view.name_rows(axes, [_name(view, index) for index in indices])
         style.percent_axis(axes, "x", say("Share of the variance", "Parte de la varianza"), say)
         style.legend(axes)
 
     reading = say(
         "Knowing an input exactly would remove its first-order share, shown pale. The lines are 95% intervals.",
-        "Conocer un dato con exactitud quitaría su parte de primer orden, en claro. Las líneas son intervalos del 95 %.",
+        "Conocer bien un dato quitaría su parte de primer orden, en claro. Las líneas son intervalos del 95 %.",
     )
     return Chart(name, title, reading, draw, style.rows_height(len(indices), 1.2))
 

@@ -22,8 +22,9 @@ def document(view: SensitivityView) -> Document:
     say, assets, points = view.say, view.assets[:MOST_ASSETS_SHOWN], view.summary["sweep"]
     valid = [point for point in points if not point["problem"]]
     verdict = [_cost_verdict(view, valid), *(line for asset in assets for line in _life_verdict(view, valid, asset))]
+    rest: list[Grid] = []
     if len(view.axes) == 1:
-        headline, charts, rest = [_list_grid(view, assets)], list(_line_charts(view, assets)), []
+        headline, charts = [_list_grid(view, assets)], list(_line_charts(view, assets))
     else:
         headline, rest = _matrix_grids(view, assets)
         charts = list(_map_charts(view, assets))

@@ -85,7 +85,8 @@ class VariedView:
         axis, every = axes.xaxis if which == "x" else axes.yaxis, -(-len(values) // _MOST_TICKS)
         texts = style.labels([self.value_of(path, value) for value in values], 20)[::every]
         crowded = which == "x" and max(map(len, texts)) * len(texts) > 64
-        axis.set_ticks(range(0, len(values), every), texts, **({"rotation": 35, "ha": "right"} if crowded else {}))
+        slant: dict[str, Any] = {"rotation": 35, "ha": "right"} if crowded else {}
+        axis.set_ticks(range(0, len(values), every), texts, **slant)
         axis.set_label_text(style.label(self.short(path), 70 if which == "x" else 40))
 
     def places(self, axes: "Axes", which: Any, path: str, values: Sequence[Any]) -> list[float]:

@@ -105,7 +105,7 @@ class Landscape:
         if best != end:
             return (
                 f"{axis.path}: the objective is the same at {best:.10g} and at the {side} edge of its range, "
-                f"{end:.10g}. If this is a trigger, it may never act there."
+                f"{end:.10g}. If this is a trigger, it may never act within the horizon."
             )
         beyond = end + (-1 if side == "low" else 1) * (1 if axis.whole else (values[-1] - values[0]) * 1e-6)
         overrides = self.variants.overrides(self.best) | {self.variants.targets[index]: axis.written(beyond)}

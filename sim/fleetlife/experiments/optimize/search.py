@@ -155,6 +155,6 @@ class Search:
     def _slices(self, point: Point) -> list[Point]:
         return [
             (*point[:i], x, *point[i + 1 :])
-            for i, (axis, step) in enumerate(zip(self.axes, self.steps, strict=True))
-            for x in axis.grid(min(step, axis.step_for(self.effort.slice_points)))
+            for i, axis in enumerate(self.axes)
+            for x in axis.grid(axis.step_for(self.effort.slice_points))
         ]

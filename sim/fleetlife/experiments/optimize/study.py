@@ -23,6 +23,8 @@ from fleetlife.scenario.advice import warnings_of
 from fleetlife.scenario.loading import load
 from fleetlife.scenario.schema import Scenario, policies_of, source_of
 
+_WORK = 10  # the most that one stage of a search simulates, in runs of all the replications
+
 
 @dataclass(frozen=True)
 class _Entrant:
@@ -104,7 +106,9 @@ def _contest(
 ) -> _Outcome:
     """With a count of 0, by the closed form."""
     starts = {space.policy: _starting_batch(scenario, space.policy) for space in spaces}
-    if not count:
+    if count:
+        sampler.check_size(list(starts.values()) * _WORK, count)
+    else:
         points.solve_all(sampler, goal.solve, [batch.case for batch in starts.values()], "Searching")
     entrants = []
     for space in spaces:

@@ -51,7 +51,7 @@ class Trials:
         return valid
 
     def _simulate(self, new: list[Point], valid: list[Point], count: int, task: str) -> None:
-        short = defaultdict(list)
+        short: dict[int, list[Sample]] = defaultdict(list)
         for point in valid:
             if self.counts.get(point, count) < count:
                 short[self.counts[point]] += self._samples[point]

@@ -25,7 +25,6 @@ from fleetlife.model.inputs import Uncertainty
 from fleetlife.scenario import paths
 from fleetlife.scenario.case import Case, case_of
 from fleetlife.scenario.distributions import Distribution
-from fleetlife.scenario.loading import naming
 from fleetlife.scenario.schema import Scenario, source_of, uncertain_inputs
 from fleetlife.scenario.uncertain import check_uncertainty
 
@@ -39,6 +38,8 @@ def with_ranges(scenario: Scenario, axes: Sequence[Axis]) -> Scenario:
     """A scenario in which each varied path is uncertain, with all its values equally likely."""
     table = {}
     for axis in axes:
+        if acting_keys(axis.path)[-1] in ("count", "duty", "horizon_years") and "annual_costs" not in axis.path:
+            raise InputError(f"vary {axis.path}: shapes the fleet, which Sobol's indices hold fixed. Sweep it instead.")
         if not axis.numeric or len(axis.values) == 1:
             raise InputError(f"vary {axis.path}: Sobol's indices need a range, or several numbers. Sweep it instead.")
         pad = 0.5 if axis.whole else 0.0
@@ -48,8 +49,10 @@ def with_ranges(scenario: Scenario, axes: Sequence[Axis]) -> Scenario:
             else Distribution(dist="uniform", low=axis.low - pad, high=axis.high + pad)
         )
     changed = scenario.model_copy(update={"uncertainty": with_certain(scenario, table).uncertainty | table})
-    with naming(source_of(scenario)):
+    try:
         check_uncertainty(changed)
+    except InputError as error:
+        raise InputError(f"{source_of(scenario)}: vary {str(error).removeprefix('uncertainty.')}") from None
     return changed
 
 
@@ -132,7 +135,10 @@ def sobol(
         )
     factors = [[drivers[i].path for i in group] for group in groups]
     lcc, *lives = (_summary(indices_of(output, sampler.seed), factors) for output in values)
-    by_asset = dict(zip(scenario.assets, lives, strict=True))
+    by_asset = {
+        name: {"share_at_limit": np.mean(years[:2] == case.candidate_ages(name)[-1]), **life}
+        for name, life, years in zip(scenario.assets, lives, values[1:], strict=True)
+    }
     summary = {
         "samples": rows.shape[1],
         "inputs": [driver.summary(*driver.input.at((0, 1) if driver.scaled else (0.05, 0.95))) for driver in drivers],
@@ -159,9 +165,8 @@ def _summary(found: Indices, factors: list[list[str]]) -> dict[str, Any]:
             indices[" & ".join(members)] = index
         indices = dict(sorted(indices.items(), key=lambda item: -item[1]["total_order"]))
     constant = indices is None and not found.noise_share
-    return {"mean": found.mean, "sd": found.sd, "constant": constant, "noise_share": found.noise_share} | {
-        "indices": indices
-    }
+    spread = {"sd": found.sd, "constant": constant, "noise_share": found.noise_share}
+    return {"mean": found.mean, **spread, "indices": indices}
 
 
 def _table(output: str, asset: str | None, found: dict[str, Any]) -> Iterator[dict[str, Any]]:
@@ -176,12 +181,12 @@ def _table(output: str, asset: str | None, found: dict[str, Any]) -> Iterator[di
 def _warnings(factors: list[list[str]], lcc: dict[str, Any], lives: dict[str, dict[str, Any]]) -> Iterator[str]:
     for members in factors:
         if len(members) > 1:
-            yield f"{', '.join(members)}: are correlated, so their effects cannot be told apart and they share an index."
-    for label, found in (("the life-cycle cost", lcc), *((f'the life of "{name}"', lives[name]) for name in lives)):
+            yield f"{', '.join(members)}: are correlated, so they share one index."
+    for label, found in (("lcc", lcc), *((paths.join(("economic_life", name)), lives[name]) for name in lives)):
         if found["indices"] is None and not found["constant"]:
-            yield f"The inputs move {label} too little to show through the noise of events. Raise --replications."
+            yield f"{label}: the noise of events hides the inputs' effect. Raise --replications or --samples."
         elif found is not lcc and found["noise_share"] > 0.2:
             yield (
-                f"{found['noise_share']:.0%} of the variance in {label} is noise, so its indices are those of a "
+                f"{label}: {found['noise_share']:.0%} of its variance is noise, so its indices are those of a "
                 "blurred life. Raise --replications to sharpen them."
             )
