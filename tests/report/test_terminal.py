@@ -34,7 +34,7 @@ def test_numbers_are_aligned_right_and_names_left():
     ("text", "encoding", "shown"),
     [
         ("[red]x \x1b[2J\n\u202e", "utf-8", r"[red]x \x1b[2J\n\u202e"),
-        ("camión ± 5 €", "ascii", "camion +/- 5 EUR"),
+        ("camión ± 5 € al año", "ascii", "camion +/- 5 EUR al anio"),
         ("camión 泵", "cp1252", r"camión \u6cf5"),
         ("camión 泵", "utf-8", "camión 泵"),
     ],

@@ -22,7 +22,11 @@ def text_of(document: Document, columns: int, encoding: str) -> str:
 def printable(text: str, encoding: str) -> str:
     """Text that a console can show. A letter that it lacks loses its accent, or else is given by its code."""
     text = visible(text)
-    return text if _fits(text, encoding) else "".join(c if _fits(c, encoding) else _plainer(c) for c in text)
+    if _fits(text, encoding):
+        return text
+    if not _fits("ñ", encoding):
+        text = re.sub(r"\b([Aa])ño", r"\1nio", text)  # Without its tilde, "año" is a rude word.
+    return "".join(c if _fits(c, encoding) else _plainer(c) for c in text)
 
 
 def _fits(text: str, encoding: str) -> bool:
