@@ -23,6 +23,7 @@ from fleetlife.model.money import Array
 _NODES = (320, 2000)
 _PER_SPREAD = (2, 24)  # nodes within the spread of the age at failure: the fewest that will do, and those wanted
 _FINE, _MEDIUM, _COARSE = 2048, 256, 40  # stretches of a life
+_OUTCOMES = 400_000  # nodes times stretches, for the moments
 _OWN_TIMES = 256
 _FEW_UNITS = 100  # the power to which a transform in single precision can be raised
 
@@ -63,7 +64,7 @@ class Chain:
 
     def __init__(self, firsts: Sequence[Life], new: Life) -> None:
         self.firsts, self.new, self.nodes = firsts, new, _nodes(new)
-        step = Step(outcomes_of(new, self.nodes, _MEDIUM), self.nodes)
+        step = Step(outcomes_of(new, self.nodes, max(_OUTCOMES // len(self.nodes), _MEDIUM)), self.nodes)
         self.ahead = step.solve((step.chance * step.cost).sum(axis=1))
         step.centre(step.following(self.ahead))
         self.variances = step.solve(step.variance())

@@ -182,6 +182,7 @@ def scheduled_distribution(risks: Risks, mean: float, slack: float) -> CostDistr
 def _zoomed(total: Sum, low: float, high: float) -> tuple[Array, Array, float]:
     """The CDF without its atom, and the width within which its steep parts are placed."""
     costs, chances, blur = np.zeros(0), np.zeros(0), 0.0
+    rough = _ROUGH * max(1 - total.atom, 1e-4)
     for _ in range(8):
         lattice = Lattice((high - low) / (_SIZE - 16), _SIZE, _TILT)
         noise = lattice.noise(total.all_sizes, total.all_rates)
@@ -190,9 +191,9 @@ def _zoomed(total: Sum, low: float, high: float) -> tuple[Array, Array, float]:
         outer = costs > points[-1]
         costs, chances = np.append(points, costs[outer]), np.append(below, np.maximum(chances[outer], below[-1]))
         inner = _SIZE // 16
-        if roughness(below[inner // 2 :], noise) > _ROUGH:
+        if roughness(below[inner // 2 :], noise) > rough:
             blur = max(blur, 5 * noise * lattice.step)
-        if roughness(below[:inner], noise) <= _ROUGH:
+        if roughness(below[:inner], noise) <= rough:
             return costs, chances, blur
         high = float(points[inner])
     return costs, chances, max(blur, 5 * noise * lattice.step)

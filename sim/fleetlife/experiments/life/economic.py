@@ -32,9 +32,10 @@ class Candidate:
         """The rows of its table."""
         return np.arange(1.0, math.floor(self.last + 1e-9) + 1) if self.last >= 1 - 1e-9 else np.array([self.last])
 
-    def least(self, value: Callable[[LifeCurve], Array]) -> Search:
+    def least(self, value: Callable[[LifeCurve], Array], per_year: int = 24) -> Search:
+        """`per_year` is how closely real ages are scanned before the dips are refined."""
         real = self.money.continuous
-        ages = real_ages(self.last, self.breaks, self.age) if real else self.years
+        ages = real_ages(self.last, self.breaks, self.age, per_year) if real else self.years
         mortal = not real and self.at(ages[-1:]).survival[0] < 1e-6
         return search(lambda x: value(self.at(x)), ages, real=real, mortal=mortal)
 

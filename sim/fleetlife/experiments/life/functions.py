@@ -93,8 +93,8 @@ def life_of_functions(functions: Functions, output: tuple[float, float] | None, 
     if output is None:
         life, curve = life_of(functions.candidate())
     else:
-        chain = _best_output(lambda level: functions.candidate(level).least(lambda c: c.eac).best.value, *output)
-        single = _best_output(lambda level: -max_npv(functions.candidate(level))["npv"], *output)
+        chain = _best_output(lambda level: functions.candidate(level).least(lambda c: c.eac, 2).best.value, *output)
+        single = _best_output(lambda level: functions.candidate(level).least(lambda c: c.cost, 2).best.value, *output)
         life, curve = life_of(functions.candidate(chain))
         life |= {"output": chain, "annual_worth": -life["eac"]}
         life["max_npv"] = max_npv(functions.candidate(single)) | {"output": single}

@@ -33,10 +33,10 @@ class Search:
     """Where there is no minimum inside: "last" or "first", the end towards which the curve falls."""
 
 
-def real_ages(last: float, breaks: Array, first: float = 0.0) -> Array:
+def real_ages(last: float, breaks: Array, first: float = 0.0, per_year: int = 24) -> Array:
     """Ages that show every dip: even steps, finer ones towards 0, each whole year of age and each jump."""
-    even = np.linspace(0, last, int(np.clip(24 * last, 240, 2400)) + 1)[1:]
-    early = 8 * even[0] * 0.85 ** np.arange(1, 50)
+    even = np.linspace(0, last, int(per_year * np.clip(last, 10, 100)) + 1)[1:]
+    early = 8 * even[0] * np.geomspace(0.85, 3e-4, 2 * per_year)
     ages = np.concatenate([np.arange(1 - first % 1, last), breaks, [last]])
     ages = np.unique(ages[(ages > 1e-8) & (ages <= last)])
     extra = np.append(early, even)

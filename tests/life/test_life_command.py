@@ -1,0 +1,60 @@
+"""`fleetlife life` as a user meets it."""
+
+import json
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+import fleetlife
+
+COSTS = {"Year": [1, 2, 3, 4], "Maintenance": [3000, 4500, 7000, 10_000], "Resale": [22_500, 16_875, 12_750, 9750]}
+
+
+def run(folder, *arguments):
+    command = [sys.executable, "-X", "importtime", "-m", "fleetlife", "life", *arguments]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+
+
+def test_json_needs_no_heavy_library_and_writes_nothing(tmp_path):
+    done = run(tmp_path, "earthmover", "--json")
+    assert json.loads(done.stdout)["assets"]["earthmover"]["years"] == 3
+    imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert "numpy" in imported and not imported & {"numba", "simpy", "scipy", "matplotlib", "pandas"}
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_spanish_cost_table_gives_the_same_as_a_frame(tmp_path):
+    rows = ["Año;Mantenimiento;Reventa", *(f"{y};{c},00;{r},00" for y, c, r in zip(*COSTS.values(), strict=True))]
+    (tmp_path / "costos.csv").write_text("\r\n".join(rows), encoding="cp1252")
+    done = run(tmp_path, "costos.csv", "--price", "30000", "--rate", "10%")
+    assert done.stdout.startswith("Replace the unit at 3 years, for 12,918 a year")
+    saved = fleetlife.load_result(tmp_path / "results" / "costos-life")
+    assert (
+        saved.summary["assets"]
+        == fleetlife.economic_life(pd.DataFrame(COSTS), price=30_000, rate=0.1).summary["assets"]
+    )
+
+
+def test_the_verdict_is_the_whole_answer():
+    assert fleetlife.economic_life("earthmover").verdict() == (
+        'Replace "earthmover" at 3 years, for 99,589 USD a year; anything from 1 to 7 years is within 1%.'
+    )
+
+
+def test_an_approximation_says_so():
+    slow = fleetlife.economic_life("pump", set={"assets.pump.failures.general.repair_hours": 20})
+    assert not slow.summary["assets"]["pump"]["exact"]
+    assert "approximation, because of assets.pump.failures.general.repair_hours" in slow.verdict()
+
+
+@pytest.mark.parametrize("lang", ["en", "es"])
+def test_every_question_at_once_is_drawn(lang):
+    changes = {"assets.pump.revenue": 1e6, "assets.pump.in_service": [{"age_years": n} for n in range(1, 5)]}
+    result = fleetlife.economic_life("pump", set=changes, overhaul=True, lcc=True, simplified=True)
+    figures = result.figures(lang)
+    assert {"eac", "optimum", "npv", "delay", "overhaul", "failures"} <= figures.keys()
+    drawn = figures["eac"].axes[0].lines[0].get_ydata()
+    assert list(drawn) == list(result.tables["by_age"]["eac"])
+    assert ("Reemplace" in result.verdict(lang)) == (lang == "es")
