@@ -67,7 +67,9 @@ class Batch:
         """The batch in which a unit's first life is studied. It is this one wherever this one will do."""
         scenario = self.case.scenario
         replaces = self.custom is not None or any(self.case.rules(name).replace for name in scenario.assets)
-        if (replace_rule or not replaces) and not any(asset.in_service for asset in scenario.assets.values()):
+        assets = scenario.assets.values()
+        same_fleet = self.case.units_interact or all(asset.units == 1 for asset in assets)
+        if (replace_rule or not replaces) and same_fleet and not any(asset.in_service for asset in assets):
             return self
         return replace(self, case=self.case.from_new(replace=replace_rule), may_replace=replace_rule)
 

@@ -1,0 +1,46 @@
+"""Imports point one way."""
+
+import ast
+from pathlib import Path
+
+import fleetlife
+
+PACKAGE = Path(fleetlife.__file__).parent
+LAYERS = [
+    *("tables", "reliability", "scenario", "model", "engines", "closed_form", "experiments", "records"),
+    *("report", "api", "validation", "cli"),
+]
+
+
+def imports(layer):
+    """(file, module) for everything that a layer imports, at any depth in a file."""
+    for file in (PACKAGE / layer).rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                yield from ((file.name, prefix + alias.name) for alias in node.names)
+
+
+def offenders(layer, *forbidden):
+    return [(file, name) for file, name in imports(layer) if f"{name}.".startswith(tuple(f"{f}." for f in forbidden))]
+
+
+def test_every_package_has_its_place():
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
+
+
+def test_no_layer_imports_a_later_one():
+    for position, layer in enumerate(LAYERS):
+        assert offenders(layer, *(f"fleetlife.{later}" for later in LAYERS[position + 1 :])) == []
+
+
+def test_only_reports_plot_and_only_engines_compile():
+    for layer in LAYERS[: LAYERS.index("report")]:
+        assert offenders(layer, "matplotlib", "rich", "typer") == []
+    for layer in set(LAYERS) - {"engines"}:
+        assert offenders(layer, "numba", "simpy") == []
+
+
+def test_the_closed_form_shares_no_rule_with_the_simulator():
+    shared = {name.split(".")[2] for _, name in offenders("closed_form", "fleetlife.model", "fleetlife.engines")}
+    assert shared <= {"money", "layout"}
