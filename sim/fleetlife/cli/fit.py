@@ -33,19 +33,19 @@ def command(
         bool | None,
         typer.Option("--kijima/--no-kijima", help="Fit imperfect repair. By default, unless the log is long."),
     ] = None,
-    hours_per_year: Annotated[float | None, _option("--hours-per-year", "N", "The hours that a unit runs.")] = None,
-    use_per_year: Annotated[float | None, _option("--use-per-year", "N", "The same in km, miles or cycles.")] = None,
+    hours_per_year: Annotated[str | None, _option("--hours-per-year", "N", "The hours that a unit runs.")] = None,
+    use_per_year: Annotated[str | None, _option("--use-per-year", "N", "The same in km, miles or cycles.")] = None,
     inflation: Annotated[
         str | None, _option("--inflation", "RATE", "Bring costs to today's money at this rate.")
     ] = None,
     price_date: Annotated[str | None, _option("--price-date", "DATE", "Or to the money of this day.")] = None,
     currency: log_options.Currency = None,
     scenario: Annotated[Path | None, _option("--scenario", "OUT.toml", "Write a scenario from the fit.")] = None,
-    price: Annotated[float | None, _option("--price", "AMOUNT", "For the scenario: a new unit's price.")] = None,
+    price: Annotated[str | None, _option("--price", "AMOUNT", "For the scenario: a new unit's price.")] = None,
     rate: Annotated[str | None, _option("--rate", "RATE", "For the scenario: the discount rate, as 8%.")] = None,
     failure_cost: log_options.FailureCost = None,
-    overhaul_cost: Annotated[float | None, _option("--overhaul-cost", "AMOUNT", "The same for an overhaul.")] = None,
-    horizon: Annotated[float | None, _option("--horizon", "YEARS", "For the scenario: its horizon.")] = None,
+    overhaul_cost: Annotated[str | None, _option("--overhaul-cost", "AMOUNT", "The same for an overhaul.")] = None,
+    horizon: Annotated[str | None, _option("--horizon", "YEARS", "For the scenario: its horizon.")] = None,
     model: Annotated[
         str, _option("--model", "NAME", "For the scenario: power-law, constant, kijima1 or kijima2.")
     ] = "power-law",

@@ -38,7 +38,7 @@ DropRepeats = Annotated[bool, typer.Option("--drop-repeats", help="Leave out row
 SkipBadRows = Annotated[bool, typer.Option("--skip-bad-rows", help="Leave out unreadable rows, however many.")]
 Confidence = Annotated[str, typer.Option("--confidence", metavar="LEVEL", help="Of the bounds and the tests.")]
 FailureCost = Annotated[
-    float | None, typer.Option("--failure-cost", metavar="AMOUNT", help="The cost of a failure, in place of the log's.")
+    str | None, typer.Option("--failure-cost", metavar="AMOUNT", help="The cost of a failure, in place of the log's.")
 ]
 Currency = Annotated[str | None, typer.Option("--currency", metavar="LABEL", help="A label for amounts of money.")]
 

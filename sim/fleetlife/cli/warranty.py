@@ -16,7 +16,7 @@ def command(
         typer.Option("--risk", metavar="CHANCE", help="Of a failure in the period, as 0.2 or 20%. Repeatable."),
     ] = None,
     period: Annotated[
-        float | None, typer.Option("--period", metavar="TIME", help="A period to assess, in the log's unit of time.")
+        str | None, typer.Option("--period", metavar="TIME", help="A period to assess, in the log's unit of time.")
     ] = None,
     failure_cost: log.FailureCost = None,
     currency: log.Currency = None,

@@ -90,11 +90,17 @@ def analyse_log(log: Log, confidence: float, with_kijima: bool | None) -> Analys
             "units_observed_to_last_failure": history.ends_in_failure.sum(),
         },
         **fits,
-        **_ranked(fits, found),
+        **_ranked(_comparable(fits, history, found), found),
         "trend": trend.trend_tests(history, confidence),
         "goodness_of_fit": trend.goodness_of_fit(history),
         "units_differ": trend.units_differ(observed, expected),
     }
+    by_shape = _by_shape(fits["power_law"])
+    if found.summary["trend"]["laplace"] is None:
+        found.summary["trend"]["verdict"] = by_shape
+    elif found.summary["trend"]["verdict"] == "no trend" != by_shape:
+        # The trend tests look within each span. The shape also compares young units with old ones.
+        found.summary["trend"]["verdict"] = f"probably {by_shape}"
     if len(units) == np.count_nonzero(log.rows.kept) == len(history.end):
         # With one row for each unit, these are lifetimes too, and the likelihood is the same.
         found.summary["weibull"] = lifetimes.weibull_summary(law, confidence)
@@ -126,13 +132,18 @@ def _kijimas(history: History, confidence: float, wanted: bool | None, found: An
         found.warnings.append(f"The Kijima models were not fitted: {reason}.")
     elif wanted is not False:
         found.kijimas = {name: fit for name in kijima.MODELS if (fit := kijima.fit_kijima(history, name))}
-        tied = np.mean((np.diff(history.age) == 0) & (np.diff(history.span) == 0))
-        if tied > 0.1:
-            found.warnings.append(
-                f"{tied:.0%} of the failures share their time with the unit's previous one. The Kijima models can "
-                "mistake such bunching for an effect of repair, so do not rely on their rank."
-            )
     return dict.fromkeys(kijima.MODELS) | {name: fit.summary(confidence) for name, fit in found.kijimas.items()}
+
+
+def _comparable(fits: dict[str, Any], history: History, found: Analysis) -> dict[str, Any]:
+    tied = np.mean((np.diff(history.age) == 0) & (np.diff(history.span) == 0))
+    if not found.kijimas or tied <= 0.1:
+        return fits
+    found.warnings.append(
+        f"{tied:.0%} of the failures share their time with the unit's previous one. The Kijima models mistake such "
+        "bunching for an effect of repair, so they are not ranked or plotted, and should not be relied on."
+    )
+    return {name: fit for name, fit in fits.items() if name not in kijima.MODELS}
 
 
 def _ranked(fits: dict[str, Any], found: Analysis) -> dict[str, Any]:
@@ -166,7 +177,8 @@ def _curves(history: History, fits: dict[str, Any], found: Analysis, confidence:
     curves = {"constant_rate": fits["constant_rate"]["rate"] * ages, "power_law": found.law.expected(ages)}
     if fits["log_linear"]:
         curves["log_linear"] = log_linear_expected(fits["log_linear"], ages)
-    curves |= {name: fit.expected(ages) for name, fit in found.kijimas.items()}
+    ranked = [row["model"] for row in found.summary["ranking"]]
+    curves |= {name: fit.expected(ages) for name, fit in found.kijimas.items() if name in ranked}
     return table | {name: curve[1:] - curve[0] for name, curve in curves.items()}
 
 
@@ -196,6 +208,11 @@ def _doubts(summary: dict[str, Any], confidence: float) -> list[str]:
     return doubts
 
 
+def _by_shape(law: Any) -> str:
+    low, high = law["shape_bounds"]
+    return "wearing out" if low > 1 else "improving" if high < 1 else "no trend"
+
+
 def _few(failures: float) -> list[str]:
     few = f"With only {failures:.0f} failures the estimates are rough, and the shape tends to come out too high."
     return [few] if failures < FEW_FAILURES else []
@@ -216,7 +233,6 @@ def analyse_lifetimes(lives: Lifetimes, confidence: float) -> Analysis:
     found.warnings += [
         f"The {name} has no best fit to these lives, and is left out." for name in fits if not fits[name]
     ]
-    low, high = (fits["weibull"] or {})["shape_bounds"]
     found.summary = {
         "data": {
             "units": int(lives.count.sum()),
@@ -228,7 +244,7 @@ def analyse_lifetimes(lives: Lifetimes, confidence: float) -> Analysis:
         },
         **fits,
         **_ranked(fits, found),
-        "trend": {"verdict": "wearing out" if low > 1 else "improving" if high < 1 else "no trend"},
+        "trend": {"verdict": _by_shape(fits["weibull"])},
     }
     points = lifetimes.plotting_positions(lives)
     ages = np.geomspace(points["age"][0] / 1.2, lives.time.max() * 1.2, 60)

@@ -164,12 +164,13 @@ def _question_order(rows: Rows, order: np.ndarray, value: np.ndarray, is_dated: 
     falls = same & (np.diff(value) < 0) & ~np.isin(codes[:-1], (END, START)) & (codes[1:] != START)
     if not falls.any() or (not is_dated and not (same & (np.diff(value) > 0)).any()):
         return
+    status = "" if rows.events.column is None else words.key(rows.table.headers[rows.events.column])
     wrong = np.zeros(len(rows.kept), bool)
     wrong[order[1:][falls]] = True
     if (codes[:-1][falls] == OVERHAUL).all():
         fix = "If the times restart at each overhaul, give --times since-overhaul; if not, --times ages."
         rows.refuse(wrong, "time", f"is less than the time of the overhaul before it. {fix}")
-    if not {"unit", "event", "date"} & set(rows.columns):
+    if not {"unit", "event", "date"} & set(rows.columns) or (status == "failed" and not is_dated):
         fix = "Say what the times are: --kind lifetimes, --times gaps (between one unit's failures) or --times ages."
         rows.refuse(wrong, "time", f"is less than the time above it. {fix}")
     advice = "Check those readings." if is_dated else "If they are times between events, give --times gaps."

@@ -13,6 +13,8 @@ from fleetlife.tables.table import Table, text_of
 from fleetlife.tables.words import fold, key, listed
 
 _FAULT = re.compile(r"failure|fail|falla|fallo|averia")
+_LOGGED = re.compile(r"end|fin|cierre|corte")
+_STATUS = re.compile(r"failed|fallad[oa]|cens\w+|suspen\w+|observed|delta")
 _CENSORED = re.compile(r"cens\w+|suspen\w+")
 
 
@@ -22,7 +24,7 @@ class Events:
     """For each row, an index of `EVENTS`; or NO, which depends on the unit's other rows; or UNKNOWN."""
     column: int | None = None
     is_status: bool = False
-    """Whether the header is that of a lifetime's status."""
+    """Whether the header or the words are those of a lifetime's status."""
     mode_column: int | None = None
     words: dict[str, str] = field(default_factory=dict)
     """How each word was taken."""
@@ -32,6 +34,8 @@ def read_events(table: Table, given: Mapping[str, str]) -> Events:
     """What each row records. With no column to say, each is a failure."""
     told = {_spelling(str(word)): EVENTS.index(event) for word, event in given.items()}
     candidates = [(rank, column) for rank, column in table.candidates("event") if not table.is_empty(column)]
+    if table.options.named("event") is None:
+        candidates = [(rank, column) for rank, column in candidates if rank == 1 or not table.is_numbering(column)]
     mode = table.find("mode")
     telling = [(rank, column) for rank, column in candidates if rank < 2 or _is_telling(table, column, told)]
     if mode is None and table.options.named("mode") is None:
@@ -42,12 +46,15 @@ def read_events(table: Table, given: Mapping[str, str]) -> Events:
             raise table.lacks("event", "the events that --event describes")
         return _all_failures(table, [column for _, column in candidates if column != mode], mode)
     # A column that says "Correctivo" or "Preventivo" tells more than a work order's status does.
-    rank, column = min(telling, key=lambda found: (found[0] > 1, not _has_failures(table, found[1], told), found))
+    _, column = min(telling, key=lambda found: (found[0] > 1, not _has_failures(table, found[1], told), found))
     texts = table.texts(column)
     codes = _meanings(table, column, Counter(texts), told)
     names = {**dict(enumerate(EVENTS)), NO: "no failure"}
     words = {word: names[code] for word, code in list(codes.items())[:50] if code != UNKNOWN}
-    is_status = rank in (1, 2) or bool(re.fullmatch(r"failed|cens\w+|status|estado", key(table.headers[column])))
+    # "Falla" over the words "Falla" and "Fin" heads a log's events. Over "Sí" and "No" it heads a status.
+    is_logged = any(_LOGGED.match(fold(word)) for word, code in codes.items() if code == END)
+    says_survived = any(code in (END, NO) for code in codes.values()) and not is_logged
+    is_status = says_survived or bool(_STATUS.fullmatch(key(table.headers[column])))
     return Events(np.fromiter(map(codes.__getitem__, texts), int, len(texts)), column, is_status, mode, words)
 
 

@@ -76,6 +76,8 @@ def _kind(rows: Rows, clock: Clock) -> str:
         return "events"
     if clock.times == "dates":
         return "lifetimes" if rows.events.is_status and table.find("in_service") is not None else "events"
+    if "unit" not in rows.columns and np.count_nonzero(codes != FAILURE) > 1 and rows.events.is_status:
+        _question_unused(rows, "each row is taken as a separate unit's life")
     if rows.events.is_status or re.search(r"life|vida|ttf", key(table.headers[rows.columns["time"]])):
         return "lifetimes"
     if "unit" in rows.columns:
@@ -86,13 +88,18 @@ def _kind(rows: Rows, clock: Clock) -> str:
             f"{table.source}: has several ends of observation, but no column of units. "
             f"Name it with {table.options.spell_column('unit')}, or give --kind lifetimes."
         )
-    return "lifetimes" if is_end.sum() > 1 or NO in codes else "events"
+    return "lifetimes" if is_end.sum() > 1 else "events"
 
 
 def _unused(rows: Rows) -> list[str]:
     table = rows.table
     known = {column for role in table.vocabulary for _, column in table.candidates(role)}
     return [f'"{header}"' for i, header in enumerate(table.headers) if i not in known and not table.is_empty(i)]
+
+
+def _question_unused(rows: Rows, reading: str) -> None:
+    if "unit" not in rows.columns and (unused := _unused(rows)):
+        rows.table.notes.append(f"{reading}. If {listed(unused, 4)} names units, give --column unit=HEADER.")
 
 
 def _counts(rows: Rows, column: int | None, needed: Any) -> np.ndarray:
@@ -103,6 +110,18 @@ def _counts(rows: Rows, column: int | None, needed: Any) -> np.ndarray:
         (count < 0) | (count % 1 != 0) | (count > 1e12), "count", "is not a count. Give a whole number, 0 or more."
     )
     return count
+
+
+def _count_column(rows: Rows) -> int | None:
+    """A column headed "N" often just numbers the rows."""
+    table = rows.table
+    doubtful = [column for rank, column in table.candidates("count") if rank and table.is_numbering(column)]
+    others = [
+        column for _, column in table.candidates("count") if column not in doubtful and not table.is_empty(column)
+    ]
+    for column in doubtful:
+        table.notes.append(f'"{table.headers[column]}" is taken as row numbers. If it counts units, name it as count.')
+    return next(iter(others), None) if doubtful else table.find("count")
 
 
 def _entries(rows: Rows, clock: Clock) -> np.ndarray:
@@ -128,7 +147,7 @@ def _lifetimes(rows: Rows, clock: Clock) -> Lifetimes:
         new = rows.take("in_service", column, dates(rows.table, column), "a date")
         time, entry, clock.origin = time - new, np.maximum(entry - new, 0), "in service"
         rows.refuse(time < 0, "date", "is before the unit entered service. Check both dates.")
-    entry, count = np.nan_to_num(entry), _counts(rows, rows.table.find("count"), True)
+    entry, count = np.nan_to_num(entry), _counts(rows, _count_column(rows), True)
     rows.screen()
     rows.refuse(~np.isin(codes, (FAILURE, END, NO)), "event", "is neither failed nor still working. Try --kind events.")
     rows.refuse(entry > time, "entry", "is after the end of that life. Check both times.")
@@ -143,17 +162,14 @@ def _lifetimes(rows: Rows, clock: Clock) -> Lifetimes:
 
 def _log(rows: Rows, clock: Clock) -> Log:
     codes = rows.events.codes
-    counted = [column for rank, column in rows.table.candidates("count") if rank == 0]
+    counted = [c for rank, c in rows.table.candidates("count") if rank == 0 and not _numbers_failures(rows, c)]
     count, entries = _counts(rows, next(iter(counted), None), codes == FAILURE), _entries(rows, clock)
     rows.screen()
     if rows.options.drop_repeats:
         rows.leave_out(repeats(rows, clock.value), _REPEATED)
     else:
         rows.flag(repeats(rows, clock.value), _REPEATED, "Each counts; --drop-repeats leaves the repeats out.")
-    if "unit" not in rows.columns and (unused := _unused(rows)):
-        rows.table.notes.append(
-            f"all rows are taken as one unit's. If {listed(unused, 4)} names units, give --column unit=HEADER."
-        )
+    _question_unused(rows, "all rows are taken as one unit's")
     age, origin = ages_of(rows, clock)
     rows.screen()
     _settle_zeros(rows)
@@ -174,6 +190,12 @@ def _log(rows: Rows, clock: Clock) -> Log:
     log = Log(rows, clock, age, count, entry, end, history, used[codes[used] == FAILURE])
     _question_late_entry(log)
     return log
+
+
+def _numbers_failures(rows: Rows, column: int) -> bool:
+    return rows.table.options.named("count") is None and (
+        rows.table.is_empty(column) or rows.table.is_numbering(column)
+    )
 
 
 def _settle_zeros(rows: Rows) -> None:

@@ -1,6 +1,7 @@
 """A log's rows as arrays, with those that cannot be used set aside and accounted for."""
 
 import math
+import re
 import unicodedata
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,10 +11,11 @@ import numpy as np
 from fleetlife.errors import InputError, suggest
 from fleetlife.records.events import Events, read_events
 from fleetlife.records.options import LogOptions
-from fleetlife.records.vocabulary import HEADERS, UNKNOWN
+from fleetlife.records.vocabulary import FAILURE, HEADERS, UNKNOWN
 from fleetlife.tables.numbers import Numbers
 from fleetlife.tables.reading import read_table
 from fleetlife.tables.table import Table, rows_named, summarised
+from fleetlife.tables.words import fold
 
 _MOST_LISTED = 10_000
 
@@ -118,10 +120,13 @@ def read_rows(source: Any, options: LogOptions) -> Rows:
     """The unit and the event of each row."""
     table = read_table(source, HEADERS, options.table)
     events, column = read_events(table, options.events or {}), table.find("unit")
+    if column is not None and table.options.named("unit") is None and _is_row_id(table, column, events):
+        column = None
     unit, names = (np.zeros(len(table), int), ["unit"]) if column is None else labels(table, column)
     found = {"unit": column, "event": events.column, "mode": events.mode_column}
     columns = {role: column for role, column in found.items() if column is not None}
     rows = Rows(table, options, events, unit, names, np.ones(len(table), bool), columns)
+    _question_spellings(table, names)
     if options.unit_names:
         rows.kept &= np.isin(unit, [rows.unit_named(name, "--unit") for name in options.unit_names])
     if column is not None and "" in names:
@@ -135,6 +140,24 @@ def read_rows(source: Any, options: LogOptions) -> Rows:
     return rows
 
 
+def _is_row_id(table: Table, column: int, events: Events) -> bool:
+    """Whether "ID" numbers work orders and not units."""
+    if fold(table.headers[column]) != "id" or np.count_nonzero(events.codes != FAILURE) > 1:
+        return False
+    return len(set(table.cells(column))) == len(table)
+
+
+def _question_spellings(table: Table, names: list[str]) -> None:
+    seen: dict[str, str] = {}
+    for name in names[:5000]:
+        other = seen.setdefault(re.sub(r"(?<!\d) | (?!\d)", "", fold(name)), name)
+        if other != name and fold(name):
+            table.notes.append(
+                f'"{other[:40]}" and "{name[:40]}" count as two units. If they are one, spell them alike.'
+            )
+            return
+
+
 def repeats(rows: Rows, times: np.ndarray) -> np.ndarray:
     """Which rows are the same in every cell as an earlier one. Only those that share a unit and a time can be."""
     _, group, sizes = np.unique(times + math.pi * rows.unit, return_inverse=True, return_counts=True)
@@ -146,7 +169,7 @@ def repeats(rows: Rows, times: np.ndarray) -> np.ndarray:
 
 def identity(name: str) -> str:
     """What makes two spellings of a name the same unit or mode."""
-    plain = name if name.isascii() else "".join(c for c in unicodedata.normalize("NFC", name) if c.isprintable())
+    plain = name if name.isascii() else "".join(c for c in unicodedata.normalize("NFKC", name) if c.isprintable())
     plain = plain.strip().casefold()
     return plain[:-2] if plain.endswith((".0", ",0")) and plain[:-2].isdigit() else plain
 

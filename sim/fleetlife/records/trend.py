@@ -27,7 +27,9 @@ _SIMULATED_FAILURES = 100
 def trend_tests(history: History, confidence: float) -> dict[str, Any]:
     start, age, end = history.inner()
     if not len(age):
-        return dict.fromkeys(("laplace", "laplace_p", "mil_hdbk_189", "mil_hdbk_189_p")) | {"verdict": "untested"}
+        return dict.fromkeys(
+            ("laplace", "laplace_p", "mil_hdbk_189", "mil_hdbk_189_p", "degrees_of_freedom", "verdict")
+        )
     unit = end.max()
     laplace = float(np.sum((age - (start + end) / 2) / unit) / math.sqrt(np.sum(((end - start) / unit) ** 2) / 12))
     chi_square, freedom = float(2 * np.log((end - start) / (age - start)).sum()), 2 * len(age)

@@ -13,7 +13,7 @@ from fleetlife.records.analysis import too_little
 from fleetlife.records.costs import of_kind, per_event, read_costs
 from fleetlife.records.forecast import Uncertainty, expected_in, period_for
 from fleetlife.records.history import History
-from fleetlife.records.log import Log, read_records, reading_of
+from fleetlife.records.log import Lifetimes, Log, read_records, reading_of
 from fleetlife.records.options import LogOptions
 from fleetlife.records.power_law import PowerLaw, power_law_of, process_summary
 from fleetlife.records.usage import one_year
@@ -88,6 +88,8 @@ def _read(source: Any, reading: LogOptions, options: WarrantyOptions) -> tuple[L
         raise InputError("kind: a warranty after repair needs one unit's failures, not lifetimes. Use `fit` for those.")
     own = reading.units if options.pool or options.unit is None else [options.unit]
     log = read_records(source, replace(reading, units=own))
+    if isinstance(log, Lifetimes) and _could_be_one_unit(log):
+        log = read_records(source, replace(reading, units=own, kind="events"))
     if not isinstance(log, Log):
         raise InputError(
             f"{log.rows.table.source}: looks like the lifetimes of separate units, but a warranty after repair needs "
@@ -103,6 +105,11 @@ def _read(source: Any, reading: LogOptions, options: WarrantyOptions) -> tuple[L
     if unit not in units:
         raise InputError(f'--unit: no row of "{options.unit}" can be used. Choose another.')
     return log, unit
+
+
+def _could_be_one_unit(lives: Lifetimes) -> bool:
+    in_order = (np.diff(lives.time) >= 0).all() and lives.failed[:-1].all() and (lives.count == 1).all()
+    return bool(in_order) and len(lives.rows.names) == 1
 
 
 def _lambda(law: PowerLaw) -> float | None:

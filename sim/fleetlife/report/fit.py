@@ -42,22 +42,18 @@ _TRENDS = {
         "{} no se desgasta: las fallas se espacian con la edad",
     ),
     "probably wearing out": (
-        "{} is probably wearing out: one of the two trend tests says so",
-        "{} probablemente se desgasta: lo indica una de las dos pruebas de tendencia",
+        "{} is probably wearing out: some of the tests say so, but not all",
+        "{} probablemente se desgasta: lo indican algunas pruebas, pero no todas",
     ),
     "probably improving": (
-        "{} is not wearing out, and by one of the two trend tests it is improving",
-        "{} no se desgasta, y según una de las dos pruebas de tendencia mejora",
+        "{} is not wearing out, and by some of the tests it is improving",
+        "{} no se desgasta, y según algunas pruebas mejora",
     ),
     "mixed": (
         "{} shows no single trend: the tests disagree, as when early failures are followed by wear",
         "{} no muestra una sola tendencia: las pruebas discrepan, como cuando a las fallas tempranas sigue el desgaste",
     ),
     "no trend": ("{} shows no clear sign of wearing out", "{} no muestra señales claras de desgaste"),
-    "untested": (
-        "{} cannot be tested for a trend, since each unit's records end at its only failure",
-        "{} no admite una prueba de tendencia, pues el registro de cada equipo acaba en su única falla",
-    ),
 }
 _MOST_ROWS = 40
 

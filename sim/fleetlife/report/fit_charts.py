@@ -117,7 +117,10 @@ def probability_plot(findings: Findings, say: Language) -> Chart:
 
 
 def yearly_costs(findings: Findings, say: Language) -> Chart:
-    table = findings.tables["yearly_costs"]
+    whole = findings.tables["yearly_costs"]
+    # One repair in a few days of observation would make a bar that dwarfs the rest.
+    shown = np.array(whole["unit_years"]) >= min(0.25, max(whole["unit_years"]))
+    table = {name: np.array(values)[shown] for name, values in whole.items()}
 
     def draw(axes: "Axes") -> None:
         bottom = np.zeros(len(table["year"]))

@@ -19,6 +19,8 @@ def lines_of(data: bytes, source: str) -> list[str]:
     """The lines of a file, whatever its encoding and line ends."""
     if max(data.count(b"\n"), data.count(b"\r")) > 2 * limits.TABLE_ROWS:
         raise too_many_rows(source)
+    if b"\0" in data and data[:4096].count(0) < len(data[:4096]) // 5 and data[:2] not in (b"\xff\xfe", b"\xfe\xff"):
+        data = re.sub(rb'(?<!\0)\0++(?=[,;\t|"\r\n]|\Z)', b"", data)  # Fixed-width exports pad their cells so.
     text = decode(data, source).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "Ã" in text or "Â" in text or "â" in text:
         # One Windows-1252 byte in a UTF-8 file makes the whole of it decode as Windows-1252.

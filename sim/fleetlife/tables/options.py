@@ -67,6 +67,8 @@ class TableOptions:
 
 def amount_option(value: Any, option: str, *, positive: bool = False) -> float:
     """An option that is a finite number, not below zero."""
+    if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text := value.strip()):
+        raise InputError(f"{option}: {text} could mean two things. Write {text.replace('.', '')}, or {text}0.")
     try:
         number = math.nan if isinstance(value, bool) else float(value)
     except (TypeError, ValueError, OverflowError):

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache, partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -92,6 +93,7 @@ def _from_workbook(label: str, data: bytes, finder: "_HeaderFinder") -> Table:
 class _HeaderFinder:
     def __init__(self, vocabulary: Vocabulary, options: TableOptions) -> None:
         self.vocabulary, self.options = vocabulary, options
+        self.role_of = cache(partial(role_of, vocabulary=vocabulary))
         self.named = {fold(name) for role in options.columns for name in options.named(role) or []}
 
     def merit(self, rows: Iterable[Row]) -> tuple[int, bool, int, int]:
@@ -145,7 +147,7 @@ class _HeaderFinder:
         texts = [
             cell for cell in cells[: limits.TABLE_COLUMNS] if isinstance(cell, str) and re.search(r"[^\W\d]", cell)
         ]
-        roles = {found[1] for text in texts if (found := role_of(text, self.vocabulary))}
+        roles = {found[1] for text in texts if (found := self.role_of(text))}
         return len(roles) + 2 * len(self.named & set(map(fold, texts)))
 
 

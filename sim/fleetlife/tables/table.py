@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, compress
+from itertools import chain, compress, pairwise
 
 from fleetlife.errors import InputError, suggest
 from fleetlife.tables.options import TableOptions
@@ -118,6 +118,14 @@ class Table:
 
     def is_empty(self, column: int) -> bool:
         return not any(text_of(cell) for run in self.blocks for cell in cells_of(run[column]))
+
+    def is_numbering(self, column: int) -> bool:
+        """Whether a column only numbers the rows: 1, 2, 3 and on, perhaps starting again for each unit."""
+        texts = [text for text in map(text_of, self.sample(column)) if text]
+        if len(texts) < 3 or not all(text.isdecimal() and len(text) < 10 for text in texts):
+            return False
+        places = list(map(int, texts))
+        return places[0] == 1 and max(places) > 2 and all(b in (a + 1, 1) for a, b in pairwise(places))
 
     def where(self, position: int, column: int | None = None) -> str:
         """The place of a row of data, or of one of its cells, for a message."""

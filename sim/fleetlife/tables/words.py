@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 Vocabulary = Mapping[str, Sequence[str]]
 """For each role that a column can play, patterns for its `key`, the surest first."""
@@ -42,12 +43,14 @@ IN_SERVICE = (
 )
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Lower-case words with no accents or punctuation."""
     letters = "".join(c for c in unicodedata.normalize("NFKD", text[:300]) if not unicodedata.combining(c))
     return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
 
 
+@lru_cache(maxsize=4096)
 def key(header: str) -> str:
     """A header as a vocabulary sees it: folded, with camel case split and without its unit or small words."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:300])

@@ -1,0 +1,132 @@
+"""From a work-order export to a scenario that says what the log said."""
+
+import json
+import math
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import fleetlife
+from fleetlife import InputError, fit, load
+
+ROOT = Path(__file__).parents[2]
+ORDERS = ROOT / "scenarios" / "work-orders.csv"
+EXCAVATORS = ROOT.parent / "shared" / "data" / "excavator_work_orders.csv"
+TRUTH = runpy.run_path(str(ROOT / "analysis" / "work_orders.py"))
+LOG = {"time": [100, 350, 500, 640, 700, 810, 850, 890, 950, 990]}
+GIVEN = {"scenario": True, "price": 1000, "rate": "8%", "failure_cost": 50}
+
+
+@pytest.fixture(scope="module")
+def orders():
+    money = {"inflation": TRUTH["INFLATION"], "price_date": TRUTH["LAST_DAY"], "price": 380_000, "rate": 0.09}
+    return fit(ORDERS, drop_repeats=True, confidence=0.99, scenario=True, **money)
+
+
+def test_the_bundled_log_says_that_it_is_simulated():
+    assert "SIMULATED" in ORDERS.read_text("cp1252").splitlines()[0]
+
+
+def test_the_simulated_parameters_are_recovered(orders):
+    for name, (shape, scale, cost, _) in TRUTH["MODES"].items():
+        mode = orders.summary["modes"][name]
+        bounds = mode["power_law"]["shape_bounds"], mode["power_law"]["scale_bounds"], mode["cost"]["mean_bounds"]
+        assert all(low < true < high for true, (low, high) in zip((shape, scale, cost), bounds, strict=True))
+    assert orders.scenario.assets["asset"].hours_per_year == pytest.approx(TRUTH["HOURS_PER_YEAR"], rel=1e-3)
+
+
+def test_the_scenario_expects_the_failures_that_the_log_had(orders):
+    ends = orders.tables["units"]["end"]
+    for name, mode in orders.scenario.assets["asset"].failures.items():
+        expected = ((ends / mode.scale_hours) ** mode.shape).sum()
+        assert expected == pytest.approx(orders.summary["modes"][name]["failures"], rel=1e-6)
+
+
+def test_the_scenario_has_the_uncertainty_of_the_fit(orders):
+    law, uncertainty = orders.summary["modes"]["Motor"]["power_law"], orders.scenario.uncertainty
+    scale = uncertainty["assets.asset.failures.Motor.scale_hours"]
+    sigma = math.sqrt(math.log1p((scale.sd / scale.mean) ** 2))
+    assert scale.mean * math.exp(2.575829 * sigma - sigma**2 / 2) == pytest.approx(law["scale_bounds"][1])
+    assert [c.value for c in uncertainty["correlations"] if "Motor" in c.between[0]] == [
+        pytest.approx(law["correlation"])
+    ]
+
+
+@pytest.mark.parametrize(
+    ("options", "hours"),
+    [
+        ({"time_unit": "hours", "hours_per_year": 500}, 1),
+        ({"time_unit": "minutes", "hours_per_year": 5}, 1 / 60),
+        ({"time_unit": "days"}, 24),
+        ({"time_unit": "days", "hours_per_year": 3650}, 10),
+        ({"time_unit": "km", "use_per_year": 876}, 10),
+    ],
+    ids=str,
+)
+def test_the_scale_becomes_hours(options, hours):
+    result = fit(LOG, kijima=False, **GIVEN, **options)
+    scale = result.scenario.assets["asset"].failures["failure"].scale_hours
+    assert scale == pytest.approx(hours * result.summary["power_law"]["scale"])
+
+
+def test_nothing_is_invented(tmp_path):
+    with pytest.raises(InputError, match="--price.*--rate.*--time-unit.*--failure-cost"):
+        fit(LOG, scenario=tmp_path / "s.toml")
+    with pytest.raises(InputError, match="--hours-per-year"):
+        fit(LOG, time_unit="hours", **GIVEN)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_file_is_never_overwritten(tmp_path):
+    options = GIVEN | {"scenario": tmp_path / "s.toml", "time_unit": "days", "kijima": False}
+    assert fit(LOG, **options).scenario == fit(LOG, **options).scenario
+    with pytest.raises(InputError, match="already exists"):
+        fit(LOG, **options | {"price": 5})
+    assert load(tmp_path / "s.toml").assets["asset"].price == 1000
+
+
+def test_names_stay_text_in_the_scenario():
+    name = 'a."b"] = \\ <x> #'
+    assert list(fit(LOG | {"mode": [name] * 10}, time_unit="days", **GIVEN).scenario.assets["asset"].failures) == [name]
+
+
+def test_lifetimes_overhauls_and_imperfect_repair():
+    lives = fit(LOG | {"failed": [1] * 10}, time_unit="days", **GIVEN)
+    assert lives.scenario.assets["asset"].failures["failure"].repair == "replace"
+    assert list(lives.figures()) == ["probability_plot"]
+    log = {"time": [*LOG["time"], 1000, 1700], "event": ["failure"] * 10 + ["overhaul", "end"]}
+    scenario = fit(log, time_unit="days", overhaul_cost=200, model="kijima1", **GIVEN).scenario
+    assert scenario.policies["overhaul"].overhaul.every_hours == 24_000
+    assert len(scenario.uncertainty["correlations"]) == 3
+
+
+def test_the_report_has_its_figures(orders):
+    assert list(orders.figures("es")) == ["mean_cumulative", "yearly_costs"]
+    assert orders.verdict().startswith("The fleet is wearing out")
+
+
+def test_round_trip_through_the_simulator():
+    mode = {"shape": 2.0, "scale_hours": 9000}
+    pumps = {"price": 1, "count": 60, "hours_per_year": 5000, "failures": {"wear": mode}}
+    data = {"format": 1, "horizon_years": 6, "economics": {"discount_rate": 0}, "assets": {"pump": pumps}}
+    trace = fleetlife.run(data, replications=2, engine="simpy", trace=0).tables["trace"]
+    failures = trace[trace["event"] == "failure"]
+    law = fit({"unit": failures["unit"], "hours": failures["time_years"] * 5000}, end=30_000, confidence=0.99).summary[
+        "power_law"
+    ]
+    assert (
+        law["shape_bounds"][0] < 2 < law["shape_bounds"][1] and law["scale_bounds"][0] < 9000 < law["scale_bounds"][1]
+    )
+
+
+@pytest.mark.skipif(not EXCAVATORS.exists(), reason="the public field data is absent")
+def test_the_raw_excavator_export_goes_to_life(tmp_path):
+    options = "--event PM01=failure --event *=other --drop-repeats --no-kijima --scenario s.toml --price 5e6 --rate 8%"
+    command = [sys.executable, "-m", "fleetlife", "fit", EXCAVATORS, *options.split(), "--json"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "row 3454" in done.stderr and "358 rows" in done.stderr and "negative cost" in done.stderr
+    assert json.loads(done.stdout)["data"]["units"] == 5
+    assert fleetlife.economic_life(tmp_path / "s.toml").summary["assets"]["asset"]["eac"] > 0

@@ -1,0 +1,53 @@
+import pytest
+
+from fleetlife import InputError, load
+from fleetlife.tables.costs import cost_scenario
+from fleetlife.tables.options import TableOptions
+
+
+@pytest.fixture
+def costs(tmp_path):
+    def asset(text, price=1000, rate="10%", **options):
+        (tmp_path / "costs.csv").write_text(text, encoding="utf-8")
+        data, notes = cost_scenario(tmp_path / "costs.csv", price=price, rate=rate, options=TableOptions(**options))
+        return load(data).assets["asset"], " ".join(notes)
+
+    return asset
+
+
+def test_a_spanish_table_with_its_price_in_year_zero(costs):
+    text = (
+        "Año;Mantenimiento;Operación;Total;Costo acumulado;Valor de reventa\n"
+        "2;200;-;200;310;600,5\n1;100;10;110;110;800\n0;;;;;1.000\nTotal;300;10;310;;\n"
+    )
+    asset, notes = costs(text, price=None)
+    assert (asset.price, asset.resale.values) == (1000, [800, 600.5])
+    assert asset.annual_costs == {"Mantenimiento": [100, 200], "Operación": [10, 0]}
+    assert "Costo acumulado" in notes and "row 5" in notes
+
+
+def test_calendar_years_and_named_columns(costs):
+    asset, notes = costs("Year,A,B,C\n2020,1,2,3\n2021,4,5,6\n", columns={"cost": ["A", "c"]})
+    assert asset.annual_costs == {"A": [1, 4], "C": [3, 6]}
+    assert "2020" in notes and "no resale" in notes and '"B"' in notes
+
+
+@pytest.mark.parametrize(
+    ("text", "given", "message"),
+    [
+        ("year,cost\n1,5\n3,6\n", {}, "row 3.*year 2 should"),
+        ("year,cost\n1,5\n1,6\n", {}, "row 3.*twice"),
+        ("year,cost\n1,5\n2,\n", {}, 'row 3, column "cost": is empty'),
+        ("year,cost\n1,-5\n", {}, "row 2.*negative"),
+        ("year,cost\n1,42,000\n2,5\n3,5\n4,5\n5,5\n6,5\n", {}, "row 2: it has more cells"),
+        ("year,fuel,total\n1,5,9\n", {}, "not the sum"),
+        ("year,cost\n1,5\n", {"price": None}, "--price"),
+        ("year,cost\n1,5\n", {"price": "320.000"}, "Write 320000"),
+        ("year,cost\n1,5\n", {"rate": None}, "--rate"),
+        ("year,cost\n1,5\n", {"rate": 8}, "8 would mean 800%"),
+        ("year,x\n1,5\n", {}, "--column cost=HEADER"),
+    ],
+)
+def test_refusals(costs, text, given, message):
+    with pytest.raises(InputError, match=message):
+        costs(text, **given)
