@@ -141,3 +141,12 @@ def test_tail_statistics():
     assert (stats.beta.cdf(0.9, low, 1001 - low), stats.beta.cdf(0.9, high, 1001 - high)) == pytest.approx(
         (0.975, 0.025)
     )
+
+
+def test_a_very_large_fleet_is_replayed_at_a_smaller_scale():
+    register = [{"age_years": 1, "count": 500}, *({"age_years": age / 100} for age in range(500))]
+    repairs = {"wear": WEAR | {"repair_hours": 100}}
+    data = unit(1, count=3000, duty=2500, failures=repairs, in_service=register, top={"fleet": {"crews": 50}})
+    result = fleetlife.run(data, replications=2)
+    assert 100 < result.summary["engine_check"]["units"] < 400
+    assert "timeline" not in result.tables and "SimPy agree" in result.verdict()

@@ -1,5 +1,7 @@
 """The `fleetlife` command."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -41,8 +43,16 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # The libraries make a million lasting objects. Sweeping them often, and again at exit, costs a fifth of a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="fleetlife")
+    except SystemExit as leaving:
+        if leaving.code == 130:  # do not wait for a compilation that Ctrl-C has cut short
+            sys.stdout.flush()
+            os._exit(130)
+        raise
     except (InputError, EngineMismatchError) as error:
         shown = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(error))
         print(f"Error: {shown}", file=sys.stderr)

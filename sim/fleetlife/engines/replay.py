@@ -1,6 +1,7 @@
 """Replaying the first replications in SimPy, to check the compiled engine and to trace one of them."""
 
 from dataclasses import dataclass, replace
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,14 @@ from fleetlife.engines.processes import new_sim
 from fleetlife.engines.tally import Array
 from fleetlife.engines.tracing import TracedFleet
 from fleetlife.errors import EngineMismatchError
+from fleetlife.scenario import paths
+from fleetlife.scenario.case import Case
 
 TOLERANCE = 1e-9
 _SHARE_OF_EVENTS = 1e-4  # SimPy is some 300 times slower, so this is about 3% of the time
 _LEAST_EVENTS = 4000
 _MOST_REPLICATIONS = 10
+_EVENTS_TO_START = 20  # the fewest events for each unit that make a replay worth its set-up
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,8 @@ class Replay:
     replications: int
     years: float
     """How much of the horizon was played."""
+    units: int
+    """How many units took part."""
     difference: float
     """The greatest relative difference between the engines."""
     events: list[dict[str, Any]]
@@ -41,16 +47,38 @@ def difference(ours: Array, theirs: Array) -> float:
     return float(np.max(np.abs(ours - theirs) / np.maximum(np.abs(ours), floor)))
 
 
+def _units(case: Case) -> int:
+    return sum(asset.units for asset in case.scenario.assets.values())
+
+
+def _scaled_down(case: Case, share: float) -> Case:
+    """The case with a share of its units, duty and crews."""
+    for name, asset in case.scenario.assets.items():
+        rows = [
+            row.model_copy(update={"count": ceil(row.count * share)}) for row in asset.in_service[:: int(1 / share)]
+        ]
+        count = sum(row.count for row in rows) + ceil(asset.new_units * share)
+        duty = asset.duty and ceil(asset.duty * count / asset.units)
+        smaller = asset.model_copy(update={"in_service": rows, "count": count, "duty": duty})
+        case = case.changed(paths.join(("assets", name)), smaller)
+    crews = case.scenario.fleet.crews
+    return case.changed("fleet.crews", crews and ceil(crews * share))
+
+
 def replay(batch: Batch, seed: int, replications: int, *, check: bool) -> Replay:
     """Trace the first replication and, with `check`, hold the compiled engine to SimPy's numbers.
 
-    Where even one replication would take SimPy long, both engines play only the start of the horizon.
+    Where even one replication would take SimPy long, both engines play only the start of the horizon. A very large
+    fleet is scaled down too, and then gives no trace, since that would not be of the user's fleet.
     """
-    events, years = batch.workload.events, batch.case.scenario.horizon_years
+    events, years, units = batch.workload.events, batch.case.scenario.horizon_years, _units(batch.case)
     allowed = _SHARE_OF_EVENTS * events * replications
-    if events > max(allowed, _LEAST_EVENTS):
-        years = max(float(f"{years * max(allowed, _LEAST_EVENTS) / events:.2g}"), 0.001)
-        batch = replace(batch, case=batch.case.changed("horizon_years", min(years, batch.case.scenario.horizon_years)))
+    budget = max(allowed, _LEAST_EVENTS)
+    if units * _EVENTS_TO_START > 2 * budget:
+        batch = replace(batch, case=_scaled_down(batch.case, budget / (units * _EVENTS_TO_START)))
+    if batch.workload.events > budget:
+        shorter = max(float(f"{years * budget / batch.workload.events:.2g}"), 0.001)
+        batch = replace(batch, case=batch.case.changed("horizon_years", min(shorter, years)))
     fleet = traced(batch, seed, 0)
     count, gap = 0, 0.0
     if check:
@@ -63,4 +91,5 @@ def replay(batch: Batch, seed: int, replications: int, *, check: bool) -> Replay
                 f"seed {seed}. This is a fault in Fleetlife: please report it with the scenario. Until it is mended, "
                 "use --engine simpy."
             )
-    return Replay(count, batch.case.scenario.horizon_years, gap, fleet.events, fleet.readings)
+    trace = (fleet.events, fleet.readings) if _units(batch.case) == units else ([], [])
+    return Replay(count, batch.case.scenario.horizon_years, _units(batch.case), gap, *trace)

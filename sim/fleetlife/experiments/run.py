@@ -206,6 +206,7 @@ class _Report:
             "agree": True,
             "replications": min(played.replications for played in checked),
             "years": min(played.years for played in checked),
+            "units": min(played.units for played in checked),
             "greatest_difference": max(played.difference for played in checked),
             "tolerance": TOLERANCE,
         }

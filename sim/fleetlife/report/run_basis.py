@@ -136,10 +136,12 @@ def _simulation(run: RunView) -> Iterator[str]:
             f"Las bandas y los presupuestos anuales usan los primeros {count}.",
         )
     if check := summary["engine_check"]:
-        count, years = say.number(check["replications"]), say.years(check["years"])
+        count, years, units = say.number(check["replications"]), say.years(check["years"]), say.number(check["units"])
         yield say(
-            f"A second engine, SimPy, replayed {years} of the first futures ({count} for each policy), and agrees.",
-            f"Un segundo motor, SimPy, repitió {years} de los primeros futuros ({count} por política), y coincide.",
+            f"A second engine, SimPy, replayed {years} of the first futures ({count} for each policy; units: {units}), "
+            "and agrees.",
+            f"Un segundo motor, SimPy, repitió {years} de los primeros futuros ({count} por política; unidades: "
+            f"{units}), y coincide.",
         )
     if precision := summary["precision"]:
         target, width = (

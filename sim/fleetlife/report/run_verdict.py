@@ -10,7 +10,7 @@ _MOST_ASSETS = 3
 
 
 def verdict(run: RunView) -> list[str]:
-    return [_cost(run), *_saving(run), *_caveats(run), *_lives(run), _theory(run)]
+    return [_cost(run), *_saving(run), *_caveats(run), *_lives(run), _theory(run) + _engines(run)]
 
 
 def _cost(run: RunView) -> str:
@@ -179,4 +179,12 @@ def _theory(run: RunView) -> str:
         f"Theory has no exact answer for this case. The nearest closed form differs from the simulated cost by {size}.",
         f"La teoría no tiene respuesta exacta para este caso. La forma cerrada más cercana difiere un {size} del "
         "coste simulado.",
+    )
+
+
+def _engines(run: RunView) -> str:
+    if not run.summary["engine_check"]:
+        return ""
+    return run.say(
+        " The compiled engine and a replay in SimPy agree.", " El motor compilado y una repetición en SimPy coinciden."
     )
