@@ -86,6 +86,11 @@ def test_never_failing_is_an_atom():
     assert found.cdf(cost) - found.cdf(cost - 0.01) == pytest.approx(chance, abs=1e-5)
 
 
+def test_a_unit_far_past_its_life_fails_at_once():
+    new, old = (solve(case(owned, shape=30, years=9)) for owned in ({}, {"assets.a.in_service": [{"age_years": 45}]}))
+    assert (old.mean, old.failures, old.sd) == pytest.approx((new.mean + 20_000, new.failures + 1, new.sd), rel=1e-3)
+
+
 def test_replacing_at_the_nth_failure_gives_a_gamma_life():
     counted = case({"policies.p.replace.at_failure": 4}, force=0, shape=1, years=1, repair="minimal")
     assert long_run_eac(counted)["a"] == pytest.approx((10_000 + 3 * 20_000) / 4, rel=1e-5)

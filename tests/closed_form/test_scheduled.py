@@ -72,7 +72,7 @@ def test_gamma_costs_give_a_poisson_mixture_of_gammas(rate, shape):
     costs = np.maximum(found.mean + found.sd * np.array([-2, -0.5, 0, 1, 3]), 1)
     exact = law.pmf(0) + stats.gamma.cdf(costs[:, None], shape * counts, scale=100) @ law.pmf(counts)
     assert found.cdf(costs) == pytest.approx(exact, abs=5e-4 * law.sf(0))
-    assert (found.cdf(-1), found.resolution) == pytest.approx((0, 0), abs=1e-3)
+    assert found.cdf(-1) == 0 and found.resolution < 1e-4 * found.sd
 
 
 def test_the_chance_of_no_failure_is_an_atom_at_the_certain_cost():

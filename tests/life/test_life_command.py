@@ -43,6 +43,11 @@ def test_the_verdict_is_the_whole_answer():
     )
 
 
+def test_the_close_up_marks_the_optimum():
+    axes = fleetlife.economic_life("earthmover").figures()["optimum"].axes[0]
+    assert list(axes.lines[-1].get_xydata()[0]) == pytest.approx([3, 99_589.12])
+
+
 def test_an_approximation_says_so():
     slow = fleetlife.economic_life("pump", set={"assets.pump.failures.general.repair_hours": 20})
     assert not slow.summary["assets"]["pump"]["exact"]
@@ -54,7 +59,7 @@ def test_every_question_at_once_is_drawn(lang):
     changes = {"assets.pump.revenue": 1e6, "assets.pump.in_service": [{"age_years": n} for n in range(1, 5)]}
     result = fleetlife.economic_life("pump", set=changes, overhaul=True, lcc=True, simplified=True)
     figures = result.figures(lang)
-    assert {"eac", "optimum", "npv", "delay", "overhaul", "failures"} <= figures.keys()
+    assert {"eac", "npv", "delay", "overhaul", "failures"} <= figures.keys()
     drawn = figures["eac"].axes[0].lines[0].get_ydata()
     assert list(drawn) == list(result.tables["by_age"]["eac"])
     assert ("Reemplace" in result.verdict(lang)) == (lang == "es")

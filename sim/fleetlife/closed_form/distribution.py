@@ -18,7 +18,6 @@ from fleetlife.model.money import Array
 
 _SIZE = 2**15
 _LARGEST_SIZE = 2**19
-_TILT = 10.0
 _TAIL = 1e-8  # the chance left beyond the window
 _ROUGH = 2e-4  # the error in the CDF past which a resolution is declared
 _POINTS = 60_000  # jump sizes of one mode
@@ -121,6 +120,8 @@ class Sum:
                 self.planned.append((worth_of_one * (values - values.min()), chances, float(count)))
         self.discrete = all(d.amount.is_discrete for d in risks.poisson + risks.planned)
         self.events = float(self.rates.sum()) + sum(count for _, _, count in self.planned)
+        self.tilt = max(15 - math.log1p(self.events), 8.0)
+        """As much as the rounding in the exponent allows, which grows with the events."""
         self.atom = 0.0 if self.planned else math.exp(-self.events)
         self.all_sizes = np.concatenate([self.sizes, *(values for values, _, _ in self.planned)])
         self.all_rates = np.concatenate([self.rates, *(count * chances for _, chances, count in self.planned)])
@@ -150,7 +151,9 @@ class Sum:
         """Lattice points from just under `low`, and the chance of each or less, leaving out the atom."""
         first = math.floor(low / lattice.step) - 8
         steps = np.arange(lattice.size, dtype=np.float64)
-        masses = np.fft.irfft(self.spectrum(lattice, first * lattice.step)) * np.exp(_TILT * steps / lattice.size)
+        masses = np.fft.irfft(self.spectrum(lattice, first * lattice.step)) * np.exp(
+            lattice.tilt * steps / lattice.size
+        )
         if 0 <= -first < lattice.size:
             masses[-first] -= self.atom
         return (first + steps) * lattice.step, rising(np.cumsum(masses))
@@ -165,7 +168,7 @@ def scheduled_distribution(risks: Risks, mean: float, slack: float) -> CostDistr
     step = common_step(total.all_sizes, (high - low) / (_LARGEST_SIZE - 16)) if total.discrete else 0.0
     if step:
         size = 2 ** math.ceil(math.log2((high - low) / step + 16))
-        costs, chances = total.cumulative(Lattice(step, size, _TILT), low)
+        costs, chances = total.cumulative(Lattice(step, size, total.tilt), low)
         costs, chances = np.repeat(costs, 2)[1:], np.repeat(chances + total.atom * (costs >= 0), 2)[:-1]
         misfit = np.abs(total.all_sizes - step * np.rint(total.all_sizes / step)).max()
         blur = float(misfit) * (total.events + 6 * math.sqrt(total.events) + 6)
@@ -184,7 +187,7 @@ def _zoomed(total: Sum, low: float, high: float) -> tuple[Array, Array, float]:
     costs, chances, blur = np.zeros(0), np.zeros(0), 0.0
     rough = _ROUGH * max(1 - total.atom, 1e-4)
     for _ in range(8):
-        lattice = Lattice((high - low) / (_SIZE - 16), _SIZE, _TILT)
+        lattice = Lattice((high - low) / (_SIZE - 16), _SIZE, total.tilt)
         noise = lattice.noise(total.all_sizes, total.all_rates)
         points, below = total.cumulative(lattice, low)
         points += lattice.step / 2

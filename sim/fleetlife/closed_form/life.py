@@ -21,6 +21,7 @@ from fleetlife.scenario.distributions import mean_of
 _HAZARD_STEP = 0.02
 _CERTAIN = 40.0  # the cumulative hazard at which a life is over
 _PAIRS = 400
+_FINEST = 1e-11  # the least share of its time or its hours that a cell can resolve
 
 
 @dataclass(frozen=True)
@@ -110,9 +111,9 @@ class Life:
             before = np.append(0.0, np.cumsum(hazard)[:-1])
             row = np.flatnonzero(before < _CERTAIN)
             pieces = pieces.part(row, pieces.start[row], pieces.end[row])
-            length = pieces.end - pieces.start
+            length, run = pieces.end - pieces.start, pieces.hours / np.maximum(pieces.use, 1)
             parts = np.maximum(hazard[row] / _HAZARD_STEP / np.exp(before[row] / 10), length / pieces.end[-1] * _PAIRS)
-            parts = np.minimum(parts, np.minimum(64, length / (1e-13 * pieces.end)))
+            parts = np.minimum(parts, np.minimum(64, length / (_FINEST * (pieces.end + run))))
             if parts.max() <= 1.25:
                 break
             pieces, _ = pieces.divided(parts)
@@ -220,10 +221,13 @@ class Life:
         flows += [
             self._at_moments(name, "running", cost * self.replaced) for name, cost in machine.replacement.extras.items()
         ]
+        flows = [self.weighted(flow) for flow in flows]
+        # A unit that is far past its life fails within one cell, however short.
+        hazard = (self._counts * self._ending).sum(axis=0)
+        exposed = np.where(hazard > 1, ended / np.maximum(hazard, 1), self.in_cells(self.survival))
         for mode, present, ending in zip(machine.modes, self._present_counts, self._ending, strict=True):
             if ending.any():
-                flows += self._job_flows(mode.job if mode.fatal else machine.replacement, present * ending)
-        flows = [self.weighted(flow) for flow in flows]
+                flows += self._job_flows(mode.job if mode.fatal else machine.replacement, exposed * present * ending)
         flows += [self._over_cells(name, "count", ended) for name in ("failures", "replacements")]
         worth = self.money.capital(self.edges)
         for category, cost in (self.sale(self.edges) | {"purchase": machine.asset.price}).items():

@@ -34,7 +34,8 @@ def life_charts(view: LifeView, name: str, life: dict[str, Any], place: int) -> 
     curve = view.curve("eac_curve" if real else "by_age", name)
     ages, line = curve["age_years" if real else "year"], "-" if real or len(life["table"]) > 40 else ".-"
     yield _eac_chart(view, name, life, place, ages, curve, line)
-    yield _optimum_chart(view, name, life, place, ages, curve, line)
+    if not life["at_limit"]:
+        yield _optimum_chart(view, name, life, place, ages, curve, line)
     if "max_npv" in life and "output" not in life:
         yield _npv_chart(view, name, life["max_npv"], place, ages, curve, line)
 

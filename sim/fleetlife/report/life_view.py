@@ -31,7 +31,12 @@ class LifeView:
 
     @property
     def shown(self) -> list[tuple[str, dict[str, Any]]]:
-        return list(self.lives.items())[:MOST_SHOWN]
+        """A defender that is not to be bought again has no use for a life from new."""
+        options = self.summary["options"]
+        gone = options.get("defender")
+        if gone in options.get("challengers", []) or len(self.lives) == 1:
+            gone = None
+        return [(name, life) for name, life in self.lives.items() if name != gone][:MOST_SHOWN]
 
     def quoted(self, name: str) -> str:
         return self.say(f'"{name}"', f"«{name}»")
