@@ -20,10 +20,12 @@ def discounting(case):
 
 def intensity(case):
     for name, asset in case.scenario.assets.items():
-        for key, mode in asset.failures.items():
-            if mode.shape:
-                scale = mode.scale_hours * ERROR ** (-1 / mode.shape)
-                case = case.changed(join(("assets", name, "failures", key, "scale_hours")), scale)
+        modes = {
+            key: mode.model_copy(update={"scale_hours": mode.scale_hours * ERROR ** (-1 / mode.shape)})
+            for key, mode in asset.failures.items()
+            if mode.shape
+        }
+        case = case.changed(join(("assets", name, "failures")), asset.failures | modes)
     return case
 
 

@@ -136,7 +136,13 @@ def _check_grids(cases: Json, say: Language) -> Iterator[Grid]:
         rows = tables.setdefault(groups.get(case["group"], (source, say("Published", "Publicado"))), [])
         rows += [_row(check, f"{source}: " if case["group"] in groups else "", say) for check in case["checks"]]
     for (title, reference), rows in tables.items():
-        header = [say("Quantity", "Magnitud"), reference, say("Ours", "Obtenido"), "±", say("Verdict", "Estado")]
+        header = [
+            say("Quantity", "Magnitud"),
+            reference,
+            say("Ours", "Obtenido"),
+            say("Tolerance", "Margen"),
+            say("Verdict", "Estado"),
+        ]
         if rows:
             yield Grid(title, header, rows, text_columns=(0, 4))
 
@@ -148,7 +154,7 @@ def _misprints(cases: Json, say: Language) -> Iterator[Grid]:
             why = f"{case['source'][say.code].split(':')[0]}: {check['name'][say.code]}. {check['misprint'][say.code]}"
             rows += [[why, "", ""]] if len(check["values"]) > 1 else []
             for value in check["values"]:
-                place = f"- {value['at']}" if len(check["values"]) > 1 else why
+                place = f"({value['at']})" if len(check["values"]) > 1 else why
                 rows.append([place, _shown(value["misprinted_as"], say), _shown(value["reference"], say)])
     if rows:
         title = say("Misprints. The tables above give the right value", "Erratas, ya corregidas en las tablas")
@@ -158,9 +164,11 @@ def _misprints(cases: Json, say: Language) -> Iterator[Grid]:
 
 def _draw_gaps(cases: Json, say: Language, axes: "Axes") -> None:
     for row, case in enumerate(cases.values()):
-        for value in (value for check in case["checks"] for value in check["values"]):
-            colour = style.PRIMARY if value["passed"] else style.BAD
-            axes.plot(min(max(_gap(value), -_EDGE), _EDGE), row, "o", color=colour, alpha=0.55, clip_on=False)
+        values = [value for check in case["checks"] for value in check["values"]]
+        for passed, colour in ((True, style.PRIMARY), (False, style.BAD)):
+            gaps = [min(max(_gap(value), -_EDGE), _EDGE) for value in values if value["passed"] == passed]
+            if gaps:
+                axes.plot(gaps, [row] * len(gaps), "o", color=colour, alpha=0.55, clip_on=False)
     for limit in (-1, 1):
         axes.axvline(limit, color=style.ACCENT, linewidth=1)
     style.name_rows(axes, list(cases))

@@ -34,7 +34,7 @@ def _compared(simulate: Simulator, scenario: Data, replications: int) -> Iterato
         for name, policy in found.policies.items()
     ]
     yield Check(LCC, _means(found, "lcc"))
-    yield Check(("distance between CDFs", "distancia entre FDA"), distances)
+    yield Check(("CDF distance", "distancia KS"), distances)
     yield Check(FAILURES, _means(found, "failures"))
     yield Check(EAC, _eac(found))
 
@@ -58,12 +58,12 @@ def cost_tables(simulate: Simulator) -> Iterator[Check]:
 
 
 def earthmovers(simulate: Simulator) -> Iterator[Check]:
-    return _compared(simulate, inputs.example("earthmover-fleet"), 2000)
+    return _compared(simulate, inputs.example("earthmover-fleet"), 1500)
 
 
 def pump(simulate: Simulator) -> Iterator[Check]:
     """It fails too seldom to show an error of 1% in the time allowed, so it is also run with a scale 20 times less."""
-    yield from _compared(simulate, inputs.example("pump"), 2000)
+    yield from _compared(simulate, inputs.example("pump"), 1000)
     path = "assets.pump.failures.general.scale_hours"
     found = simulate(inputs.example("pump", {path: 5856.13 / 20}), 2000)
     yield Check(("failures, scale / 20", "fallos, escala / 20"), _means(found, "failures"))

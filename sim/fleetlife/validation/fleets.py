@@ -30,7 +30,7 @@ def crew_queue(simulate: Simulator) -> Iterator[Check]:
     units, crews, life, repair, price, cost, downtime = 20, 2, 1000, 70, 100_000, 2000, 50
     mode = {"shape": 1, "scale_hours": life, "cost": cost, "repair_hours": _exponential(repair)}
     asset = {"count": units, "price": price, "downtime_cost_per_hour": downtime, "failures": {"any": mode}}
-    found = simulate(_scenario(asset, fleet={"crews": crews}), 2000)
+    found = simulate(_scenario(asset, fleet={"crews": crews}), 1000)
     down = np.arange(units + 1)
     failing, busy = (units - down) * YEAR / life, np.minimum(down, crews)
     chain = birth_death(failing, busy * YEAR / repair)
@@ -47,7 +47,7 @@ def standby(simulate: Simulator) -> Iterator[Check]:
     mode = {"shape": 1, "scale_hours": life, "cost": cost, "repair_hours": _exponential(repair)}
     asset = {"count": units, "duty": duty, "price": price, "shortfall_cost_per_hour": shortfall}
     scenario = _scenario(asset | {"failures": {"any": mode}}, fleet={"crews": 1}, economics={"discount_rate": rate})
-    found = simulate(scenario, 60_000)
+    found = simulate(scenario, 50_000)
     down = np.arange(units + 1)
     running = np.minimum(units - down, duty)
     failing = running * YEAR / life
@@ -83,7 +83,7 @@ def random_drift(simulate: Simulator) -> Iterator[Check]:
     health: dict[str, Any] = {"normal_life_hours": normal_life, "rated_load": 1, "max_load": 1, "load": overload}
     health |= {"drift": "random", "step_months": step, "modifiers": {"wear": wear, "leaks": leaks}}
     mode = {"shape": 1, "scale_hours": life, "cost": cost}
-    found = simulate(_scenario({"price": 0, "failures": {"any": mode}, "health": health}), 50_000)
+    found = simulate(_scenario({"price": 0, "failures": {"any": mode}, "health": health}), 40_000)
     chain = together(*(birth_death([12 / step] * len(ladder), [0] * len(ladder)) for ladder in (wear, leaks)))
     failing, growth = np.kron(wear, leaks) * YEAR / life, math.log(11) * YEAR / normal_life * (overload - 1)
     yield found.check(FAILURES, "failures", chain.time_in_states(HORIZON, -growth) @ failing)

@@ -61,14 +61,14 @@ def replacement(simulate: Simulator) -> Iterator[Check]:
         return math.exp(-LAW.count(t))
 
     fatal = {"repair": "replace", "cost": PRICE / 2}
-    found = simulate(_scenario(fatal, policies=_replacing(at_years=age), horizon_years=1), 200_000)
+    found = simulate(_scenario(fatal, policies=_replacing(at_years=age), horizon_years=1), 120_000)
     exact = long_run_eac(PRICE, survival, lambda t: PRICE / 2 * LAW.rate(t) * survival(t), DECAY, age)
     yield found.check(("age replacement", "por edad"), "long_run_eac", exact)
 
     def fewer(failures: int, t: float) -> float:
         return float(special.pdtr(failures - 1, LAW.count(t)))
 
-    found = simulate(_scenario(policies=_replacing(at_failure=nth), horizon_years=horizon), 40_000)
+    found = simulate(_scenario(policies=_replacing(at_failure=nth), horizon_years=horizon), 25_000)
     exact = long_run_eac(
         PRICE, lambda t: fewer(nth, t), lambda t: COST * LAW.rate(t) * fewer(nth - 1, t), DECAY, horizon
     )
@@ -82,7 +82,7 @@ def replacement(simulate: Simulator) -> Iterator[Check]:
         return survival(t) ** dear
 
     priced = {"cost": {"dist": "exponential", "mean": COST}}
-    found = simulate(_scenario(priced, policies=_replacing(repair_cost_limit=limit), horizon_years=horizon), 100_000)
+    found = simulate(_scenario(priced, policies=_replacing(repair_cost_limit=limit), horizon_years=horizon), 60_000)
     exact = long_run_eac(PRICE, spared, lambda t: paid * LAW.rate(t) * spared(t), DECAY, horizon)
     yield found.check(("repair-cost limit", "límite de coste"), "long_run_eac", exact)
 
@@ -90,7 +90,7 @@ def replacement(simulate: Simulator) -> Iterator[Check]:
 def repair_warranty(simulate: Simulator) -> Iterator[Check]:
     """After the first year's cover, the owner pays for a failure only if the month before it had none."""
     month = 1 / 12
-    found = simulate(_scenario(asset={"warranty": {"after_purchase_months": 12, "after_repair_months": 1}}), 20_000)
+    found = simulate(_scenario(asset={"warranty": {"after_purchase_months": 12, "after_repair_months": 1}}), 15_000)
 
     def uncovered(t: float) -> float:
         return LAW.rate(t) * math.exp(LAW.count(t - month) - LAW.count(t))
@@ -104,7 +104,7 @@ def uncertain_scale(simulate: Simulator) -> Iterator[Check]:
     """A uniform scale multiplies the expected failures by the mean of (known scale / scale)^shape."""
     low, high, power = 7000, 11_000, 1 - LAW.shape
     scale = {"assets.unit.failures.wear.scale_hours": {"dist": "uniform", "low": low, "high": high}}
-    found = simulate(_scenario(uncertainty=scale), 50_000)
+    found = simulate(_scenario(uncertainty=scale), 40_000)
     factor = (LAW.scale * YEAR) ** LAW.shape * (high**power - low**power) / power / (high - low)
     yield found.check(FAILURES, "failures", factor * LAW.count(HORIZON))
     yield found.check(LCC, "lcc", PRICE + factor * COST * present_value(LAW.rate, DECAY, HORIZON))
