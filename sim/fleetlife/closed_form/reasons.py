@@ -9,6 +9,7 @@ from fleetlife.scenario.case import Case
 from fleetlife.scenario.distributions import Distribution, is_zero, mean_of
 from fleetlife.scenario.paths import join
 from fleetlife.scenario.schema import uncertain_inputs
+from fleetlife.scenario.uncertain import target_in
 
 _TEXTS = {
     "downtime": "Jobs take time. The nearest closed form charges each job's expected downtime, with no queue for a "
@@ -93,9 +94,10 @@ def about_later_lives(case: Case, name: str) -> Iterator[Reason]:
 
 
 def about_inputs(case: Case) -> Iterator[Reason]:
-    """The uncertain inputs."""
+    """The uncertain inputs that act under this policy."""
     for path in uncertain_inputs(case.scenario):
-        yield Reason.of("uncertainty", join(("uncertainty", path)))
+        if target_in(case, path):
+            yield Reason.of("uncertainty", join(("uncertainty", path)))
 
 
 def about_stocks(case: Case) -> Iterator[Reason]:
