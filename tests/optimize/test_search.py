@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 import fleetlife
 from fleetlife import InputError
 from fleetlife.cli.app import app
+from fleetlife.experiments.optimize.landscape import _close_gaps
 
 AGE = "policies.planned.replace.at_years"
 
@@ -181,3 +182,13 @@ def test_the_report_has_a_curve_for_each_path_and_a_heat_map(tmp_path, lang, sta
     assert list(result.figures(lang)) == ["heat_map", "curve", "curve_2"]
     assert fleetlife.load_result(result.save(tmp_path, lang)) == result
     assert max(share for share in shares if share is not None) == 1
+
+
+@pytest.mark.parametrize(("stderr", "near"), [(0.0, False), (0.2, False), (0.3, True)])
+def test_only_a_gap_that_noise_explains_is_closed(stderr, near):
+    rows = [
+        {"over_best": over, "over_best_stderr": stderr, "meets_floors": True, "near_optimal": over <= 1}
+        for over in (1.5, 0, 1.5, 0.5, 1.5)
+    ]
+    _close_gaps(rows, 1.0)
+    assert [row["near_optimal"] for row in rows] == [False, True, near, True, False]

@@ -57,7 +57,14 @@ def _curve_chart(view: VariedView, policy: str, path: str, name: str) -> Chart:
         else:
             axes.vlines(xs, costs - error, costs + error, color=style.PRIMARY, lw=1)
             axes.set_xlim(-0.5, len(xs) - 0.5)
-        axes.plot(xs, costs, "-" if joined else "", marker="o" if len(xs) < 30 else "", color=style.PRIMARY, ms=4)
+        axes.plot(
+            xs,
+            costs,
+            ls="-" if joined else "",
+            marker="o" if len(xs) < 30 or not joined else "",
+            color=style.PRIMARY,
+            ms=4,
+        )
         if len(xs) < 30 or not joined:
             axes.plot(xs[near], costs[near], "o", color=style.GOOD, label=_near_label(view))
         else:

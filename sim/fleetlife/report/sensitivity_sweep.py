@@ -67,7 +67,7 @@ def _life_verdict(view: SensitivityView, points: list[Row], asset: str) -> Itera
         return
     least, most = (pick((life for _, life in lives), key=lambda x: (x["years"], x["at_limit"])) for pick in (min, max))
     longest = say.years(most["years"]) + say(" or more", " o más") * most["at_limit"]
-    if view.life(least) == view.life(most):
+    if (least["years"], least["at_limit"]) == (most["years"], most["at_limit"]):
         yield say(f"The economic life{of} stays at {longest}.", f"La vida económica{of} se mantiene en {longest}.")
     else:
         shortest = say.number(least["years"])
@@ -91,19 +91,10 @@ def _life_verdict(view: SensitivityView, points: list[Row], asset: str) -> Itera
 def _notes(view: SensitivityView, assets: list[str]) -> str:
     say, points = view.say, view.summary["sweep"]
     lives = [_life(point, asset) for point in points for asset in assets]
-    notes = [view.limit_note(lives)]
-    if any(life and len(life["confidence_set"]) > 1 for life in lives):
-        notes.append(
-            say("~: the replications leave other ages possible.", "~: las réplicas no descartan otras edades.")
-        )
+    notes = [view.lives_note(lives)]
     if any(point["problem"] for point in points):
         notes.append(say("-: the point is not valid.", "-: el punto no es válido."))
     return " ".join(filter(None, notes))
-
-
-def _life_text(view: SensitivityView, point: Row, asset: str) -> str:
-    life = _life(point, asset)
-    return "~" * bool(life and len(life["confidence_set"]) > 1) + view.life(life)
 
 
 def _list_grid(view: SensitivityView, assets: list[str]) -> Grid:
@@ -117,7 +108,7 @@ def _list_grid(view: SensitivityView, assets: list[str]) -> Grid:
     for asset in assets:
         eacs = [say.number((_life(point, asset) or {}).get("eac")) for point in points]
         columns += [
-            (view.life_title(asset) + say(", years", ", años"), [_life_text(view, point, asset) for point in points]),
+            (view.life_title(asset) + say(", years", ", años"), [view.life(_life(point, asset)) for point in points]),
             (view.in_currency(say("EAC", "CAE") + view.of_asset(asset)), eacs),
         ]
     rows = [list(row) for row in zip(*(cells for _, cells in columns), strict=True)]
@@ -143,7 +134,7 @@ def _matrix_grids(view: SensitivityView, assets: list[str]) -> tuple[list[Grid],
 
     def lives(asset: str) -> Grid:
         title = view.life_title(asset) + say(" in years", " en años")
-        return _matrix(view, title, lambda point: _life_text(view, point, asset), _notes(view, [asset]))
+        return _matrix(view, title, lambda point: view.life(_life(point, asset)), _notes(view, [asset]))
 
     def eacs(asset: str) -> Grid:
         title = view.in_currency(say("EAC at the economic life", "CAE en la vida económica") + view.of_asset(asset))
@@ -164,11 +155,13 @@ def _line_charts(view: SensitivityView, assets: list[str]) -> Iterator[Chart]:
             for label, ys in series.items():
                 marker = "o" if len(xs) <= 40 or not scale else ""
                 shown = style.label(label) if len(series) > 1 else None
-                axes.plot(xs, np.array(ys, dtype=float), "-" if scale else "", marker=marker, label=shown)
+                axes.plot(xs, np.array(ys, dtype=float), ls="-" if scale else "", marker=marker, label=shown)
             if scale and type(axis["stated"]) in (int, float) and xs[0] <= axis["stated"] <= xs[-1]:
                 axes.axvline(
                     axis["stated"], color=style.MUTED, ls="--", lw=1, label=say("As stated", "En el escenario")
                 )
+            if not scale:
+                axes.set_xlim(-0.5, len(xs) - 0.5)
             if name == "life":
                 style.whole_ticks(axes, "y")
                 axes.set_ylabel(say("Years", "Años"))
@@ -209,7 +202,7 @@ def _map_charts(view: SensitivityView, assets: list[str]) -> Iterator[Chart]:
             cells, bar = shade(axes, lambda point: (_life(point, asset) or {}).get("years"))
             bar.set_label(say("Years", "Años"))
             style.whole_ticks(bar.ax, "y")
-            texts = _by_row(view, lambda point: _life_text(view, point, asset))
+            texts = _by_row(view, lambda point: view.life(_life(point, asset)))
             for (row, column), years in np.ndenumerate(cells) if max(sizes) <= _MOST_WRITTEN else ():
                 if not math.isnan(years):
                     colour = "white" if bar.norm(years) > 0.52 else style.INK

@@ -92,7 +92,7 @@ def _grid(view: SensitivityView, bars: list[Row], title: str) -> Grid:
         rows.append([view.short(bar["path"]), view.moved(bar), *changes, *lives])
     header = say("Input|Moved|At low|At high", "Dato|Movido|En el bajo|En el alto").split("|")
     header += [say("Life", "Vida") + view.of_asset(asset) + say(", years", ", años") for asset in assets]
-    notes = [view.limit_note(bar[side]["economic_life"][a] for bar in bars for side in _SIDES for a in assets)]
+    notes = [view.lives_note(bar[side]["economic_life"][a] for bar in bars for side in _SIDES for a in assets)]
     if error := max(bar[side]["lcc"]["change_stderr"] for bar in bars for side in _SIDES):
         most = say.number(1.96 * error)
         notes.append(

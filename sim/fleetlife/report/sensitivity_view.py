@@ -33,15 +33,25 @@ class SensitivityView(VariedView):
         return self.say("Economic life", "Vida económica") + self.of_asset(asset)
 
     def life(self, life: Row | None) -> str:
-        """In years, with a mark where there is no minimum before the last age."""
-        return "-" if life is None else self.say.number(life["years"]) + "+" * life["at_limit"]
+        """In years, marked where it is in doubt and where there is no minimum before the last age."""
+        if life is None:
+            return "-"
+        return "~" * (len(life["confidence_set"]) > 1) + self.say.number(life["years"]) + "+" * life["at_limit"]
 
-    def limit_note(self, lives: Iterable[Row | None]) -> str:
-        note = self.say(
-            "A life with + is at least that long: the annual cost still falls at the last age that can be studied.",
-            "Una vida con + es al menos así de larga: el coste anual aún baja en la última edad que se puede estudiar.",
-        )
-        return note if any(life and life["at_limit"] for life in lives) else ""
+    def lives_note(self, lives: Iterable[Row | None]) -> str:
+        """What the marks on some lives mean."""
+        marks = "".join(map(self.life, lives))
+        notes = {
+            "+": self.say(
+                "A life with + is at least that long: the annual cost still falls at the last age studied.",
+                "Una vida con + es al menos así de larga: el coste anual aún baja en la última edad estudiada.",
+            ),
+            "~": self.say(
+                "For a life with ~, the replications leave other ages possible.",
+                "En una vida con ~, las réplicas no descartan otras edades.",
+            ),
+        }
+        return " ".join(note for mark, note in notes.items() if mark in marks)
 
     def moved(self, driver: Row) -> str:
         """How far an input goes: its values if it is one number, or else its change."""

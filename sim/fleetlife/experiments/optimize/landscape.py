@@ -12,6 +12,15 @@ from fleetlife.experiments.vary import Axis, cell
 _JUMP = 0.02  # of the objective's spread along the path, within a thousandth of its range
 
 
+def _close_gaps(rows: list[dict[str, Any]], allowed: float) -> None:
+    """Count as near-optimal the points that lie between two that are, if noise could have put them all outside."""
+    runs = [list(run) for _, run in groupby(rows, key=lambda row: row["near_optimal"])]
+    for run in runs[1:-1]:
+        if all(row["meets_floors"] and row["over_best"] <= allowed + 2 * row["over_best_stderr"] for row in run):
+            for row in run:
+                row["near_optimal"] = True
+
+
 class Landscape:
     """Each point's objective is the best point's final one plus their paired difference in the search.
 
@@ -39,6 +48,9 @@ class Landscape:
             }
         for point, problem in trials.problems.items():
             self.rows[point] = dict.fromkeys(self.rows[best]) | {"near_optimal": False, "problem": problem}
+        for index, axis in enumerate(self.variants.axes):
+            if axis.numeric:
+                _close_gaps([row for _, row in self._slice(index)], within * abs(final.value))
 
     def _slice(self, index: int) -> list[tuple[Any, dict[str, Any]]]:
         """The value and row of each point that differs from the best along one axis at most, in order."""
