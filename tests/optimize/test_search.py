@@ -192,3 +192,10 @@ def test_only_a_gap_that_noise_explains_is_closed(stderr, near):
     ]
     _close_gaps(rows, 1.0)
     assert [row["near_optimal"] for row in rows] == [False, True, near, True, False]
+
+
+def test_the_winning_scenario_is_saved_beside_the_report_and_spares_the_users_own(tmp_path):
+    (tmp_path / "best.toml").write_text("mine")
+    fleetlife.optimize("earthmover", "policies.p.replace.at_years=2,3,4", objective="eac").save(tmp_path)
+    assert (tmp_path / "best.toml").read_text() == "mine"
+    assert fleetlife.load(tmp_path / "best-2.toml").policies["p"].replace.at_years == 3

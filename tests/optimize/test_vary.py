@@ -8,7 +8,6 @@ from fleetlife import InputError
 from fleetlife.experiments.vary import axes_of
 from fleetlife.report import spanish_warnings
 from fleetlife.report.language import Language
-from fleetlife.report.varied_warnings import WORDINGS
 
 RATE, PRICE = "economics.discount_rate", "assets.earthmover.price"
 AGE = "policies.every-3.replace.at_years"
@@ -156,8 +155,7 @@ def test_a_value_that_only_another_policy_refuses_is_tried():
     assert list(fleetlife.load(found["best_scenario"]).policies) == ["every-3"]
 
 
-def test_warnings_have_their_spanish(monkeypatch):
-    monkeypatch.setattr(spanish_warnings, "_WORDINGS", spanish_warnings._WORDINGS | WORDINGS)
+def test_warnings_have_their_spanish():
     scenario = fleetlife.load("earthmover", {"policies.p.set": {PRICE: 350_000}})
     vary = [f"{PRICE}=0:400000:200000", "policies.p.overhaul.every_years=1:3:1", f"{RATE}=5%,10%"]
     warnings = fleetlife.optimize(scenario, [*vary, "assets.earthmover.annual_costs.maintenance=0,1,2"]).summary[

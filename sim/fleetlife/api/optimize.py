@@ -10,7 +10,7 @@ from fleetlife.experiments.optimize.goal import Goal
 from fleetlife.experiments.sampler import Sampler
 from fleetlife.experiments.vary import Vary
 from fleetlife.progress import Progress, silent
-from fleetlife.report.optimize import BEST_SCENARIO, files
+from fleetlife.report.optimize import best_scenario
 from fleetlife.scenario.loading import Source, load
 
 
@@ -47,7 +47,7 @@ def optimize(
         _check_new(write)
     findings = study.optimize(load(scenario), vary, goal, sampler, policy, replications, within)
     if write is not None:
-        _write(write, files(findings)[BEST_SCENARIO])
+        _write(write, best_scenario(findings))
     findings.summary["best_scenario_file"] = None if write is None else os.fspath(write)
     return Result(findings)
 

@@ -43,7 +43,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    # The libraries make a million lasting objects. Sweeping them often, and again at exit, costs a fifth of a short run.
+    # The libraries make many lasting objects, and sweeping them often, and again at exit, slows a short run.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     try:

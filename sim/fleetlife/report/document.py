@@ -58,6 +58,8 @@ class Document:
     body: list[Chart | Grid] = field(default_factory=list)
     """The rest of the page."""
     assumptions: list[str] = field(default_factory=list)
+    attachments: dict[str, str] = field(default_factory=dict)
+    """Further texts to save beside the page, by file name."""
 
 
 def document_of(findings: Findings, language: Language) -> Document:

@@ -47,12 +47,13 @@ def save(findings: Findings, folder: Path, language: Language) -> Path:
     from fleetlife.report.spreadsheets import workbook_of, write_csv
 
     check_folder(folder)
-    page = page_of(document_of(findings, language), findings.summary, language)
+    document = document_of(findings, language)
+    page = page_of(document, findings.summary, language)
     with _writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         with atomic.staging(folder) as stage:
             previous = _replaceable(folder)
-            csv_names = {name: _free_name(folder, name, previous) for name in findings.tables}
+            csv_names = {name: _free_name(folder, f"{name}.csv", previous) for name in findings.tables}
             (stage / REPORT).write_bytes(page.encode())
             (stage / SUMMARY).write_bytes(f"{json_of(findings.summary)}\n".encode())
             with (stage / TABLES).open("w", encoding="ascii") as file:
@@ -60,6 +61,8 @@ def save(findings: Findings, folder: Path, language: Language) -> Path:
             (stage / WORKBOOK).write_bytes(workbook_of(findings.tables, csv_names, language))
             for name, table in findings.tables.items():
                 write_csv(table, stage / csv_names[name])
+            for name, text in document.attachments.items():
+                (stage / _free_name(folder, name, previous)).write_bytes(text.encode(errors="replace"))
             sums = {path.name: _checksum(path) for path in sorted(stage.iterdir())}
             (stage / MANIFEST).write_bytes(json_of({"format": RESULT_FORMAT, "sha256": sums}).encode())
             atomic.publish(stage, _replaceable(folder))
@@ -132,13 +135,13 @@ def _replaceable(folder: Path) -> set[str]:
     return ours
 
 
-def _free_name(folder: Path, table: str, ours: set[str]) -> str:
-    """The name of a table's CSV file. It steps aside for a file of the user's, such as the input itself."""
-    stem = re.sub(r"[^\w-]", "_", table)
-    name, number = f"{stem}.csv", 1
+def _free_name(folder: Path, wanted: str, ours: set[str]) -> str:
+    """The name of a table's or an attachment's file. It steps aside for the user's, such as the input itself."""
+    stem, suffix = (re.sub(r"[^\w-]", "_", part) for part in wanted.rsplit(".", 1))
+    name, number = f"{stem}.{suffix}", 1
     while name not in ours and _exists(folder / name):
         number += 1
-        name = f"{stem}-{number}.csv"
+        name = f"{stem}-{number}.{suffix}"
     return name
 
 

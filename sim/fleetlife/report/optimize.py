@@ -11,15 +11,14 @@ from fleetlife.report.language import Language
 from fleetlife.report.optimize_charts import charts, objective_name
 from fleetlife.report.varied import Row, VariedView
 
-BEST_SCENARIO = "best.toml"
 _LEVELS = {"availability": ("availability", "disponibilidad"), "service_level": ("service level", "nivel de servicio")}
 _MOST_LISTED = 4
 
 
-def files(findings: Findings) -> dict[str, str]:
-    """The texts that go with the report, by file name."""
+def best_scenario(findings: Findings) -> str:
+    """The winning scenario as TOML."""
     heading = "# The scenario at the best values that `fleetlife optimize` found.\n"
-    return {BEST_SCENARIO: heading + tomli_w.dumps(findings.summary["best_scenario"])}
+    return heading + tomli_w.dumps(findings.summary["best_scenario"])
 
 
 def document(findings: Findings, language: Language) -> Document:
@@ -31,6 +30,7 @@ def document(findings: Findings, language: Language) -> Document:
         headline=[_values_grid(view), *_policies_grid(view)],
         body=[*charts(view), _costs_grid(view)],
         assumptions=list(_assumptions(view)),
+        attachments={"best.toml": best_scenario(findings)},
     )
 
 
@@ -128,7 +128,7 @@ def _values_grid(view: VariedView) -> Grid:
         f"The last column is where each path can go, alone, for at most {within} more.",
         f"La última columna dice hasta dónde puede ir cada ruta, por sí sola, con un sobrecoste máximo del {within}.",
     )
-    return Grid("", header.split("|"), rows, (0, 1, 4), note)
+    return Grid(say("The best values", "Los mejores valores"), header.split("|"), rows, (0, 1, 4), note)
 
 
 def _policies_grid(view: VariedView) -> Iterator[Grid]:

@@ -5,6 +5,7 @@ In a wording, {} stands for any text and {#} for a number. A warning that is not
 
 import re
 
+from fleetlife.report import varied_warnings
 from fleetlife.report.language import Language
 
 _ROUGH = "Use 1.000 o más."
@@ -44,20 +45,7 @@ _WORDINGS = {
     'This is for policy "{}", the first of {#}. Choose another with --policy.': (
         "Se estudia la política «{}», la primera de {}. Elija otra con --policy."
     ),
-    '{}: changes nothing under policy "{}" in this range.': "{}: no cambia nada con la política «{}» en este rango.",
-    "{}: changes how costs are counted, so the points are not like for like.": (
-        "{}: cambia la forma de contar los costes, así que los puntos no son comparables."
-    ),
-    **{
-        f"{{}}: the best value, {{#}}, is at the {side} edge of its range. {advice}": (
-            f"{{}}: el mejor valor, {{}}, está en el extremo {lado} de su rango. {consejo}"
-        )
-        for side, lado in (("low", "inferior"), ("high", "superior"))
-        for advice, consejo in (
-            ("The scenario allows nothing beyond it.", "El escenario no admite ir más allá."),
-            ("A better one may lie beyond: widen the range.", "Puede haber uno mejor más allá: amplíe el rango."),
-        )
-    },
+    **varied_warnings.WORDINGS,
     "With only {#} failures the estimates are rough, and the shape tends to come out too high.": (
         "Con solo {} fallos, las estimaciones son imprecisas y la forma tiende a salir demasiado alta."
     ),
