@@ -44,6 +44,10 @@ FORMS = {
     ),
     "late entry": (LOG.replace("B,420,failure\nB,600", "B,400,end\nD,400,start\nD,420,failure\nD,600"), {}),
     "entry column": (LOG.replace("event", "event,entry").replace("C,600,end", "C,250,end\nD,600,end,250"), {}),
+    "start and end columns": (
+        "unit,start,end,time,event\nA,0,600,100,f\nA,,,350,f\nA,,,500,f\nB,400,600,420,f\nC,,,400,end\nD,,,600,end\n",
+        {},
+    ),
     "dates": ("Asset,Date,Event\n" + "".join(f"{u},{day(t)},{e}\n" for u, t, e in ROWS), {"in_service": "2019-03-20"}),
     "dates with a column of birth": (
         "Equipo,Fecha,Evento,Fecha de compra\n" + "".join(f"{u},{day(t)},{e},{day(0)}\n" for u, t, e in ROWS),
@@ -69,7 +73,7 @@ def test_each_form_gives_the_textbook_estimate(fitted, form):
 
 def test_the_reading_is_stated(fitted):
     assert '"TBF" was read as gaps' in fitted(FORMS["gaps"][0]).verdict()
-    assert '"Horas" se leyó como edades desde nuevo, en horas' in fitted(FORMS["spanish"][0]).verdict("es")
+    assert "«Horas» se leyó como edades desde nuevo, en horas" in fitted(FORMS["spanish"][0]).verdict("es")
 
 
 def test_with_no_date_of_birth_the_first_record_starts_the_clock(fitted):

@@ -35,7 +35,7 @@ def peak(log_likelihood, start):
 
 @pytest.mark.parametrize("shape", [0.6, 2.2])
 def test_processes_with_late_entry_match_their_plain_likelihoods(shape):
-    log = simulated(1, 30, shape, 200, late=True)
+    log = simulated(1, 300, shape, 200, late=True)
     t, ends = log.time[log.event == "failure"].to_numpy(), log[log.event == "end"]
     a, b, summary = ends.entry.to_numpy(), ends.time.to_numpy(), fit(log).summary
 
@@ -60,12 +60,14 @@ def test_processes_with_late_entry_match_their_plain_likelihoods(shape):
     )
     errors = np.sqrt(np.diag(covariance))
     assert law["correlation"] == pytest.approx(covariance[0, 1] / errors.prod(), rel=1e-4)
-    assert law["scale_bounds"][1] == pytest.approx(best[1] * math.exp(1.959964 * errors[1]), rel=1e-4)
+    for bound in law["scale_bounds"]:
+        _, highest = peak(lambda k, scale=bound: power(k, scale), [best[0]])
+        assert 2 * (height - highest) == pytest.approx(stats.chi2.ppf(0.95, 1), rel=1e-5)
     other, ((c, g), height) = summary["log_linear"], peak(log_linear, [-5, 0.5])
     assert [other["rate_when_new"], other["growth"], other["aic"]] == pytest.approx(
         [math.exp(c), g / 1e3, 4 - 2 * height], rel=1e-5
     )
-    counts = np.bincount(log.unit[log.event == "failure"], minlength=30)
+    counts = np.bincount(log.unit[log.event == "failure"], minlength=300)
     laplace = (t.sum() - counts @ (a + b) / 2) / math.sqrt(counts @ (b - a) ** 2 / 12)
     assert summary["trend"]["laplace"] == pytest.approx(laplace)
     assert summary["trend"]["verdict"].endswith("wearing out" if shape > 1 else "improving")

@@ -49,7 +49,9 @@ def test_the_scenario_has_the_uncertainty_of_the_fit(orders):
     law, uncertainty = orders.summary["modes"]["Motor"]["power_law"], orders.scenario.uncertainty
     scale = uncertainty["assets.asset.failures.Motor.scale_hours"]
     sigma = math.sqrt(math.log1p((scale.sd / scale.mean) ** 2))
-    assert scale.mean * math.exp(2.575829 * sigma - sigma**2 / 2) == pytest.approx(law["scale_bounds"][1])
+    assert scale.mean * math.exp(-(sigma**2) / 2) == pytest.approx(law["scale"])
+    # With 75 failures, the Wald and the profile-likelihood intervals are close in width.
+    assert 2 * 2.575829 * sigma == pytest.approx(math.log(law["scale_bounds"][1] / law["scale_bounds"][0]), rel=0.05)
     assert [c.value for c in uncertainty["correlations"] if "Motor" in c.between[0]] == [
         pytest.approx(law["correlation"])
     ]

@@ -98,5 +98,5 @@ def test_bad_options(options):
 
 
 def test_the_report_in_spanish(engine):
-    assert "garantícelo por 3.474 horas" in engine.verdict("es")
+    assert "garantícela por 3.474 horas" in engine.verdict("es")
     assert list(engine.figures("es")) == ["reliability", "history"]

@@ -148,6 +148,11 @@ def test_mixed_units_are_refused(read):
 
 @pytest.mark.parametrize(
     "text",
+    [
+        *("2020-03-15", "2020/3/15", "15/03/2020", "3/15/2020", "15.03.20", "20200315", "43905", "15-Mar-20"),
+        *("March 15th, 2020", "15 de marzo de 2020", "domingo, 15 de marzo de 2020", "2020-03-15T00:00:00Z"),
+        *("15/03/2020 12:00:00 a. m.", "2020-03-14 19:00-05:00"),
+    ],
 )
 def test_dates(read, text):
     assert dates(read(f"name;day\na;{text}\n"), 1).values == [datetime.date(2020, 3, 15).toordinal()]

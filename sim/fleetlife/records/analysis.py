@@ -95,12 +95,9 @@ def analyse_log(log: Log, confidence: float, with_kijima: bool | None) -> Analys
         "goodness_of_fit": trend.goodness_of_fit(history),
         "units_differ": trend.units_differ(observed, expected),
     }
-    by_shape = _by_shape(fits["power_law"])
-    if found.summary["trend"]["laplace"] is None:
-        found.summary["trend"]["verdict"] = by_shape
-    elif found.summary["trend"]["verdict"] == "no trend" != by_shape:
+    if found.summary["trend"]["verdict"] in (None, "no trend"):
         # The trend tests look within each span. The shape also compares young units with old ones.
-        found.summary["trend"]["verdict"] = f"probably {by_shape}"
+        found.summary["trend"]["verdict"] = _by_shape(fits["power_law"], is_sure=False)
     if len(units) == np.count_nonzero(log.rows.kept) == len(history.end):
         # With one row for each unit, these are lifetimes too, and the likelihood is the same.
         found.summary["weibull"] = lifetimes.weibull_summary(law, confidence)
@@ -124,7 +121,7 @@ def _kijimas(history: History, confidence: float, wanted: bool | None, found: An
     reason = None
     if history.has_late_entry:
         reason = "they need each unit's repairs from new, and some units entered observation late"
-    elif history.failures < 4 or history.ends_in_failure.sum() == history.failures:
+    elif history.failures < 6 or history.ends_in_failure.sum() == history.failures:
         reason = "too few repairs were followed by more running"
     elif wanted is None and history.failures + len(history.end) > KIJIMA_FAILURES:
         reason = "they are slow on so long a log; --kijima fits them all the same"
@@ -208,9 +205,11 @@ def _doubts(summary: dict[str, Any], confidence: float) -> list[str]:
     return doubts
 
 
-def _by_shape(law: Any) -> str:
+def _by_shape(law: Any, *, is_sure: bool) -> str:
     low, high = law["shape_bounds"]
-    return "wearing out" if low > 1 else "improving" if high < 1 else "no trend"
+    if low <= 1 <= high:
+        return "no trend"
+    return ("" if is_sure else "probably ") + ("wearing out" if low > 1 else "improving")
 
 
 def _few(failures: float) -> list[str]:
@@ -244,7 +243,7 @@ def analyse_lifetimes(lives: Lifetimes, confidence: float) -> Analysis:
         },
         **fits,
         **_ranked(fits, found),
-        "trend": {"verdict": _by_shape(fits["weibull"])},
+        "trend": {"verdict": _by_shape(fits["weibull"], is_sure=failures >= FEW_FAILURES)},
     }
     points = lifetimes.plotting_positions(lives)
     ages = np.geomspace(points["age"][0] / 1.2, lives.time.max() * 1.2, 60)

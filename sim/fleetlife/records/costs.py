@@ -36,7 +36,7 @@ def read_costs(records: Log | Lifetimes, inflation: float | None, price_date: An
         if (column := _cost_column(rows)) is None:
             return None
         columns = [column]
-    rows.columns["cost"] = columns[0]
+    rows.columns |= {f"cost {place}".removesuffix(" 1"): column for place, column in enumerate(columns, 1)}
     reads = [numbers(table, column) for column in columns]
     parts = np.array([read.values for read in reads])
     values = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
@@ -120,7 +120,7 @@ def yearly_costs(log: Log, costs: Costs, per_year: float) -> dict[str, Any]:
         )
     years = max(math.ceil(end.max() - 1e-9), 1)
     exposure = np.diff([np.clip(year, entry, end).sum() for year in range(years + 1)])
-    seen = exposure > 1e-9
+    seen = exposure > 1e-9 * exposure.max()
     year = np.clip(np.ceil(np.nan_to_num(log.age) / per_year - 1e-9), 1, years).astype(int) - 1
     observed = log.rows.kept & (log.age >= log.entry[log.rows.unit])
 

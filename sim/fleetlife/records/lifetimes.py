@@ -23,13 +23,11 @@ def weibull_of(lives: Lifetimes) -> PowerLaw | None:
 
 def weibull_summary(law: PowerLaw, confidence: float) -> dict[str, Any]:
     """With the mean life, and the age by which a tenth have failed."""
-    log_b10 = math.log(-math.log(0.9)) / law.shape
-    gradient = np.array([-log_b10, 1])
-    b10 = law.scale * math.exp(log_b10)
+    tenth = -math.log(0.9)
     return law.summary(confidence) | {
         "mean_life": law.scale * math.exp(gammaln(1 + 1 / law.shape)),
-        "b10_life": b10,
-        "b10_life_bounds": log_bounds(b10, z_of(confidence) * math.sqrt(gradient @ law.covariance @ gradient)),
+        "b10_life": law.scale * tenth ** (1 / law.shape),
+        "b10_life_bounds": law.age_bounds(tenth, z_of(confidence)),
     }
 
 

@@ -14,7 +14,7 @@ from fleetlife.records.options import LogOptions
 from fleetlife.records.rows import Rows, read_rows, repeats
 from fleetlife.records.vocabulary import END, FAILURE, NO, OTHER, OVERHAUL, START
 from fleetlife.tables.dates import dates
-from fleetlife.tables.numbers import numbers
+from fleetlife.tables.numbers import is_numeric, numbers
 from fleetlife.tables.words import key, listed
 
 _REPEATED = "a repeated row"
@@ -65,6 +65,7 @@ def reading_of(records: Log | Lifetimes) -> dict[str, Any]:
         "time_unit": clock.unit,
         "age_zero": clock.origin,
         "columns": {role: rows.table.headers[column] for role, column in rows.columns.items()},
+        "unused_columns": [h for i, h in enumerate(rows.table.headers) if i not in rows.columns.values()],
         "events": rows.events.words,
     }
 
@@ -124,15 +125,20 @@ def _count_column(rows: Rows) -> int | None:
     return next(iter(others), None) if doubtful else table.find("count")
 
 
-def _entries(rows: Rows, clock: Clock) -> np.ndarray:
-    """The `entry` column, on the scale of the times."""
-    column = rows.table.find("entry")
+def _limits(rows: Rows, clock: Clock, role: str) -> np.ndarray:
+    """The `entry` or `end` column, on the scale of the times.
+
+    A bare "Start" or "End" over dates or times of day is about a job, not about the observation.
+    """
+    table, is_dated = rows.table, clock.times == "dates"
+    found = [c for rank, c in table.candidates(role) if not rank or (not is_dated and is_numeric(table, c))]
+    column = next((column for column in found if not table.is_empty(column)), None)
     if column is None:
         return np.full(len(rows.kept), np.nan)
-    read, what = (dates, "a date") if clock.times == "dates" else (numbers, "a number")
-    entry = rows.take("entry", column, read(rows.table, column), what, needed=False)
-    rows.refuse(entry < 0, "entry", "is a negative time. Correct it.")
-    return entry
+    read, what = (dates, "a date") if is_dated else (numbers, "a number")
+    times = rows.take(role, column, read(table, column), what, needed=False)
+    rows.refuse(times < 0, role, "is a negative time. Correct it.")
+    return times
 
 
 def _lifetimes(rows: Rows, clock: Clock) -> Lifetimes:
@@ -141,7 +147,7 @@ def _lifetimes(rows: Rows, clock: Clock) -> Lifetimes:
         raise InputError(
             "--start, --end and --in-service are for event logs. Lifetimes take entry and in_service columns."
         )
-    time, entry = clock.value, _entries(rows, clock)
+    time, entry = clock.value, _limits(rows, clock, "entry")
     if clock.times == "dates":
         column = rows.table.require("in_service", "the dates on which the lives began")
         new = rows.take("in_service", column, dates(rows.table, column), "a date")
@@ -163,7 +169,8 @@ def _lifetimes(rows: Rows, clock: Clock) -> Lifetimes:
 def _log(rows: Rows, clock: Clock) -> Log:
     codes = rows.events.codes
     counted = [c for rank, c in rows.table.candidates("count") if rank == 0 and not _numbers_failures(rows, c)]
-    count, entries = _counts(rows, next(iter(counted), None), codes == FAILURE), _entries(rows, clock)
+    count, entries = _counts(rows, next(iter(counted), None), codes == FAILURE), _limits(rows, clock, "entry")
+    ends = _limits(rows, clock, "end")
     rows.screen()
     if rows.options.drop_repeats:
         rows.leave_out(repeats(rows, clock.value), _REPEATED)
@@ -175,7 +182,7 @@ def _log(rows: Rows, clock: Clock) -> Log:
     _settle_zeros(rows)
     rows.refuse((codes == END) & (count != 1), "count", "ends several units at once. Give --kind lifetimes.")
     entry, opens_with_failure = _entry(rows, clock, age, origin, entries)
-    end, closed = _end(rows, clock, age, origin, entry)
+    end, closed = _end(rows, clock, age, origin, entry, ends)
     rows.leave_out((codes == FAILURE) & opens_with_failure, "a failure that only marks the start of its unit's records")
     rows.leave_out((codes == FAILURE) & (age == 0), _AT_ZERO)
     count = np.where(codes == FAILURE, count, 1).astype(int)
@@ -229,13 +236,14 @@ def _entry(
 
 
 def _end(
-    rows: Rows, clock: Clock, age: np.ndarray, origin: np.ndarray, entry: np.ndarray
+    rows: Rows, clock: Clock, age: np.ndarray, origin: np.ndarray, entry: np.ndarray, ends: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The age up to which each unit is observed, and whether that is merely its last failure."""
     codes = rows.events.codes
     stated, last = least(rows, age, codes == END), -least(rows, -age, rows.kept)
     rows.refuse((codes == END) & (age > stated[rows.unit]), clock.role, "is a second end for its unit. Keep one.")
-    given = by_unit(rows, clock, rows.options.end, "--end") - origin
+    given, listed_end = by_unit(rows, clock, rows.options.end, "--end"), per_unit(rows, ends, "end")
+    given = np.where(np.isnan(listed_end), given, listed_end) - origin
     stated = np.where(np.isnan(stated), np.round(given, 8) if clock.times == "dates" else given, stated)
     gaps = " If the times are those between events, give --times gaps." if clock.times == "ages" else ""
     rows.refuse(

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq, minimize_scalar
 from scipy.special import gammaincinv, ndtri
 
 from fleetlife.records.history import History
@@ -34,15 +35,42 @@ class PowerLaw:
 
     def summary(self, confidence: float) -> dict[str, Any]:
         z = z_of(confidence)
-        errors = np.sqrt(np.diag(self.covariance))
         return {
             "shape": self.shape,
             "scale": self.scale,
-            "shape_bounds": self.tilt.bounds(self.shape, z, SHAPES[0] / 10, SHAPES[1] * 10),
-            "scale_bounds": log_bounds(self.scale, z * errors[1]),
-            "correlation": self.covariance[0, 1] / errors.prod(),
+            "shape_bounds": self._shape_bounds(z),
+            "scale_bounds": self.age_bounds(1, z),
+            "correlation": self.covariance[0, 1] / np.sqrt(np.diag(self.covariance)).prod(),
             **likelihood(self.log_likelihood, 2),
         }
+
+    def _shape_bounds(self, z: float) -> list[float]:
+        return self.tilt.bounds(self.shape, z, SHAPES[0] / 10, SHAPES[1] * 10)
+
+    def age_bounds(self, failures: float, z: float) -> list[float]:
+        """Profile-likelihood bounds on the age by which so many failures are expected.
+
+        At a given shape, scaling the intensity by y from its best costs n(y - 1 - ln y) of log-likelihood.
+        """
+        tilt, (low, high) = self.tilt, self._shape_bounds(z)
+        peak = self.shape * tilt.mean - tilt.moments(self.shape)[0]
+
+        def log_age(shape: float, side: int) -> float:
+            log_total = tilt.moments(shape)[0]
+            spare = max(z * z / (2 * tilt.failures) - peak + shape * tilt.mean - log_total, 0)
+            log_y = brentq(lambda x: math.expm1(x) - x - spare, 0, -side * (2 + spare), xtol=1e-14)
+            return (math.log(shape * failures / tilt.failures) + log_total - log_y) / shape
+
+        found = []
+        for side in (-1, 1):
+            search = minimize_scalar(
+                lambda shape, side=side: -side * log_age(shape, side),
+                bounds=(low, high),
+                method="bounded",
+                options={"xatol": 1e-4 * (high - low)},
+            )
+            found.append(self.oldest * math.exp(min(max(-side * search.fun, -400), 400)))
+        return found
 
 
 def z_of(confidence: float) -> float:

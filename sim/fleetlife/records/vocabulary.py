@@ -29,7 +29,13 @@ HEADERS = {
     ),
     "entry": (
         rf"({_SPAN} )?(at )?(entry|entrada|truncation)( {_SPAN})?|left trunc\w+|start(ing)? (age|hours)"
-        r"|(edad|horas|horometro) (inicial(es)?|inicio|ingreso)",
+        r"|(edad|horas|horometro) (inicial(es)?|inicio|ingreso)|observed from|observation start|inicio observacion",
+        r"start|begin|inicio|from|desde",
+    ),
+    "end": (
+        r"observed (to|until)|observation end|end observation|fin observacion|censoring (time|age|date)"
+        r"|fecha (baja|retiro|corte)|retirement date",
+        r"end|fin|hasta|end (time|age|hours)|(edad|horas|horometro) (final(es)?|actual(es)?)",
     ),
     "time": (
         r"age|edad|odometer|odometro|smu|hour ?meter|(lectura )?horometro|meter( reading)?",

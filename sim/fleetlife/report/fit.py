@@ -35,23 +35,23 @@ _PARAMETERS = {
 _TRENDS = {
     "wearing out": (
         "{} is wearing out: failures come faster with age",
-        "{} se desgasta: las fallas se aceleran con la edad",
+        "{} se desgasta: los fallos se aceleran con la edad",
     ),
     "improving": (
         "{} is not wearing out: failures come more slowly with age",
-        "{} no se desgasta: las fallas se espacian con la edad",
+        "{} no se desgasta: los fallos se espacian con la edad",
     ),
     "probably wearing out": (
-        "{} is probably wearing out: some of the tests say so, but not all",
-        "{} probablemente se desgasta: lo indican algunas pruebas, pero no todas",
+        "{} is probably wearing out: the records point that way, but not firmly",
+        "{} probablemente se desgasta: los registros lo indican, pero no con firmeza",
     ),
     "probably improving": (
-        "{} is not wearing out, and by some of the tests it is improving",
-        "{} no se desgasta, y según algunas pruebas mejora",
+        "{} is not wearing out, and is probably improving",
+        "{} no se desgasta, y probablemente mejora",
     ),
     "mixed": (
         "{} shows no single trend: the tests disagree, as when early failures are followed by wear",
-        "{} no muestra una sola tendencia: las pruebas discrepan, como cuando a las fallas tempranas sigue el desgaste",
+        "{} no muestra una sola tendencia: las pruebas discrepan, como cuando a los fallos tempranos sigue el desgaste",
     ),
     "no trend": ("{} shows no clear sign of wearing out", "{} no muestra señales claras de desgaste"),
 }
@@ -95,7 +95,7 @@ def _p(p: float | None, say: Language) -> str:
 
 def _trend(summary: dict[str, Any], say: Language) -> str:
     trend = summary["trend"]
-    subject = say("The unit", "El equipo") if summary["data"]["units"] == 1 else say("The fleet", "La flota")
+    subject = say("The unit", "La unidad") if summary["data"]["units"] == 1 else say("The fleet", "La flota")
     sentence = say(*_TRENDS[trend["verdict"]]).format(subject)
     if trend.get("laplace") is None:
         return f"{sentence}."
@@ -152,29 +152,29 @@ def _cost(summary: dict[str, Any], say: Language) -> list[str]:
     return [
         say(
             f"A failure costs {mean} on average (median {median}){prices}.",
-            f"Una falla cuesta {mean} en promedio (mediana {median}){prices}.",
+            f"Un fallo cuesta {mean} en promedio (mediana {median}){prices}.",
         )
     ]
 
 
 def _data(summary: dict[str, Any], say: Language) -> str:
     data = summary["data"]
-    failures, units = counted(data["failures"], "failure", "falla", say), counted(data["units"], "unit", "equipo", say)
+    failures, units = counted(data["failures"], "failure", "fallo", say), counted(data["units"], "unit", "unidad", say)
     parts = [
         f"{say.number(data[key])} {say(english, spanish)}"
         for key, english, spanish in (
-            ("units_never_failed", "never failed", "sin fallas"),
+            ("units_never_failed", "never failed", "sin fallos"),
             ("units_entered_late", "entered observation late", "con entrada tardía"),
             (
                 "units_observed_to_last_failure",
                 "observed only to the last failure",
-                "con registro solo hasta la última falla",
+                "con registro solo hasta el último fallo",
             ),
         )
         if data.get(key)
     ]
     if data.get("overhauls"):
-        overhauls = counted(data["overhauls"], "overhaul", "reacondicionamiento", say)
+        overhauls = counted(data["overhauls"], "overhaul", "mantenimiento mayor", say)
         parts.append(say(f"the clock restarted at {overhauls}", f"el reloj se reinició en {overhauls}"))
     details = f" ({'; '.join(parts)})" if parts else ""
     return f"{say(f'From {failures} of {units}', f'Con {failures} de {units}')}{details}. {times_read(summary, say)}"
@@ -225,7 +225,7 @@ def _tests(summary: dict[str, Any], say: Language) -> Grid:
         ),
         (
             say("Dispersion", "Dispersión"),
-            say("The units are alike", "Los equipos son semejantes"),
+            say("The units are alike", "Las unidades son semejantes"),
             differ.get("dispersion"),
             differ.get("p"),
         ),
@@ -238,40 +238,40 @@ def _tests(summary: dict[str, Any], say: Language) -> Grid:
 
 def _modes(findings: Findings, say: Language) -> Grid:
     columns = {
-        "failures": ("Failures", "Fallas"),
+        "failures": ("Failures", "Fallos"),
         "shape": ("Shape", "Forma"),
         "shape_low": ("Low", "Mín."),
         "shape_high": ("High", "Máx."),
         "scale": ("Scale", "Escala"),
-        "mean_cost": ("Mean cost", "Costo medio"),
+        "mean_cost": ("Mean cost", "Coste medio"),
     }
     return _grid(
-        say("Failure modes", "Modos de falla"), findings.tables["modes"], {"mode": ("Mode", "Modo"), **columns}, say
+        say("Failure modes", "Modos de fallo"), findings.tables["modes"], {"mode": ("Mode", "Modo"), **columns}, say
     )
 
 
 def _yearly_costs(findings: Findings, say: Language) -> Grid:
     columns = {
         "year": ("Year of age", "Año de edad"),
-        "unit_years": ("Unit-years seen", "Equipos-año observados"),
-        "failures": ("Failures", "Fallas"),
-        "failure_cost": ("Their cost", "Su costo"),
-        "total_cost": ("All costs", "Todos los costos"),
+        "unit_years": ("Unit-years seen", "Unidades-año observadas"),
+        "failures": ("Failures", "Fallos"),
+        "failure_cost": ("Their cost", "Su coste"),
+        "total_cost": ("All costs", "Todos los costes"),
     }
     currency = findings.summary["costs"]["currency"]
-    title = say("Per unit and year", "Por equipo y año") + (f" ({currency})" if currency else "")
+    title = say("Per unit and year", "Por unidad y año") + (f" ({currency})" if currency else "")
     return _grid(title, findings.tables["yearly_costs"], columns, say)
 
 
 def _units(findings: Findings, say: Language) -> Grid:
     columns = {
-        "unit": ("Unit", "Equipo"),
+        "unit": ("Unit", "Unidad"),
         "entry": ("Seen from age", "Desde la edad"),
         "end": ("To age", "Hasta la edad"),
-        "failures": ("Failures", "Fallas"),
+        "failures": ("Failures", "Fallos"),
         "expected_failures": ("By the power law", "Según la ley de potencia"),
     }
-    return _grid(say("Units", "Equipos"), findings.tables["units"], columns, say)
+    return _grid(say("Units", "Unidades"), findings.tables["units"], columns, say)
 
 
 def _grid(title: str, table: dict[str, list[Any]], columns: dict[str, tuple[str, str]], say: Language) -> Grid:

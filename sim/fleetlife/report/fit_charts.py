@@ -25,9 +25,9 @@ MODELS = {
     "lognormal": ("Lognormal", "Lognormal"),
 }
 COSTS = {
-    "failure_cost": ("Failures", "Fallas"),
+    "failure_cost": ("Failures", "Fallos"),
     "other_cost": ("Other work", "Otros trabajos"),
-    "overhaul_cost": ("Overhauls", "Reacondicionamientos"),
+    "overhaul_cost": ("Overhauls", "Mantenimientos mayores"),
 }
 _LOOKS: dict[str, dict[str, Any]] = {
     "constant_rate": {"color": style.NEUTRAL, "linestyle": "--"},
@@ -68,18 +68,18 @@ def mean_cumulative(findings: Findings, say: Language) -> Chart:
         _plot_models(axes, age, table, say)
         axes.set_xlim(left=0)
         axes.set_ylim(0, min(axes.get_ylim()[1], 1.8 * table["mean"][-1]))
-        since = ("Age since new or overhauled", "Edad desde nuevo o reacondicionado")
+        since = ("Age since new or overhauled", "Edad desde nueva o tras mantenimiento mayor")
         axes.set_xlabel(
             f"{say(*since) if summary['data']['overhauls'] else say('Age', 'Edad')} ({time_unit(summary, say)})"
         )
-        axes.set_ylabel(say("Failures per unit so far", "Fallas acumuladas por equipo"))
+        axes.set_ylabel(say("Failures per unit so far", "Fallos acumulados por unidad"))
         style.legend(axes)
 
     reading = say(
         "A curve that bends upwards means wear. A model that fits stays inside the band.",
         "Una curva que se empina indica desgaste. Un modelo que ajusta queda dentro de la banda.",
     )
-    return Chart("mean_cumulative", say("Mean cumulative failures", "Fallas medias acumuladas"), reading, draw, 4.0)
+    return Chart("mean_cumulative", say("Mean cumulative failures", "Fallos medios acumulados"), reading, draw, 4.0)
 
 
 def _on_paper(shares: Any) -> np.ndarray:
@@ -95,7 +95,7 @@ def probability_plot(findings: Findings, say: Language) -> Chart:
         from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
         heights = _on_paper(points["share_failed"])
-        axes.plot(points["age"], heights, "o", color=style.PRIMARY, markersize=4, label=say("Failures", "Fallas"))
+        axes.plot(points["age"], heights, "o", color=style.PRIMARY, markersize=4, label=say("Failures", "Fallos"))
         _plot_models(axes, curves["age"], {name: _on_paper(curves[name]) for name in curves if name != "age"}, say)
         axes.set_xscale("log")
         decades = np.log10(curves["age"][-1] / curves["age"][0])
@@ -129,12 +129,12 @@ def yearly_costs(findings: Findings, say: Language) -> Chart:
             bottom += table[name]
         axes.set_xlabel(say("Year of age", "Año de edad"))
         style.whole_ticks(axes)
-        title = say("Cost per unit and year", "Costo por equipo y año")
+        title = say("Cost per unit and year", "Coste por unidad y año")
         style.money_axis(axes, "y", title, findings.summary["costs"]["currency"], say)
         style.legend(axes)
 
     reading = say(
         "Each bar is a mean over the units seen at that age; the last ones rest on the fewest.",
-        "Cada barra promedia los equipos observados a esa edad; las últimas se apoyan en menos equipos.",
+        "Cada barra promedia las unidades observadas a esa edad; las últimas se apoyan en menos unidades.",
     )
-    return Chart("yearly_costs", say("Yearly cost by age", "Costo anual por edad"), reading, draw)
+    return Chart("yearly_costs", say("Yearly cost by age", "Coste anual por edad"), reading, draw)

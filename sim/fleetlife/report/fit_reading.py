@@ -19,20 +19,20 @@ _UNITS = {
     "cycles": "ciclos",
 }
 _TERMS = {
-    "failure": "falla",
+    "failure": "fallo",
     "end": "fin",
-    "overhaul": "reacondicionamiento",
+    "overhaul": "mantenimiento mayor",
     "start": "inicio",
     "other": "otro trabajo",
-    "no failure": "sin falla",
-    "unit": "equipo",
+    "no failure": "sin fallo",
+    "unit": "unidad",
     "time": "tiempo",
     "gap": "intervalo",
     "date": "fecha",
     "clock": "hora",
     "event": "evento",
     "mode": "modo",
-    "cost": "costo",
+    "cost": "coste",
     "count": "cantidad",
     "entry": "entrada",
     "in_service": "puesta en servicio",
@@ -61,7 +61,10 @@ def level(summary: dict[str, Any], say: Language) -> str:
 
 
 def counted(count: int, english: str, spanish: str, say: Language) -> str:
-    return f"{say.number(count)} {say(english, spanish)}{'' if count == 1 else 's'}"
+    words = say(english, spanish).split()
+    if count != 1:
+        words = [word + say("s", "s" if word[-1] in "aeiou" else "es") for word in words]
+    return " ".join([say.number(count), *words])
 
 
 def times_read(summary: dict[str, Any], say: Language) -> str:
@@ -71,23 +74,27 @@ def times_read(summary: dict[str, Any], say: Language) -> str:
     header = columns["date"] if reading["times"] == "dates" else columns.get("time") or columns["gap"]
     ages = ("ages since new", "edades desde nuevo") if reading["kind"] == "events" else ("lifetimes", "tiempos de vida")
     origin = (
-        say("each unit's first record", "el primer registro de cada equipo")
+        say("each unit's first record", "el primer registro de cada unidad")
         if reading["age_zero"] == "first record"
         else say("entry into service", "la puesta en servicio")
     )
     taken = {
         "ages": say(*ages),
         "gaps": say("gaps between events", "intervalos entre eventos"),
-        "since-overhaul": say("ages since the last overhaul", "edades desde el último reacondicionamiento"),
+        "since-overhaul": say("ages since the last overhaul", "edades desde el último mantenimiento mayor"),
         "dates": say(f"dates, with ages from {origin}", f"fechas, con las edades desde {origin}"),
     }[reading["times"]]
     within = say(f", in {unit}", f", en {unit}") if reading["time_unit"] else ""
-    return say(f'"{header}" was read as {taken}{within}.', f'"{header}" se leyó como {taken}{within}.')
+    return say(f'"{header}" was read as {taken}{within}.', f"«{header}» se leyó como {taken}{within}.")
 
 
 def assumptions(summary: dict[str, Any], say: Language) -> list[str]:
     reading, rows = summary["reading"], summary["rows"]
-    columns = "; ".join(f'{say(role, _TERMS[role])}: "{header}"' for role, header in reading["columns"].items())
+    columns = "; ".join(
+        f'{say(role, _TERMS[role.split()[0]])}: "{header}"' for role, header in reading["columns"].items()
+    )
+    if unused := ", ".join(f'"{header}"' for header in reading["unused_columns"][:_MOST_ROWS]):
+        columns += say(f". Not used: {unused}", f". Sin usar: {unused}")
     words = "; ".join(f'"{word}": {say(taken, _TERMS[taken])}' for word, taken in reading["events"].items())
     used, lost = say.number(rows["used"]), say.number(rows["left_out"])
     return [
@@ -98,7 +105,7 @@ def assumptions(summary: dict[str, Any], say: Language) -> list[str]:
         say(f"Columns. {columns}.", f"Columnas. {columns}."),
         say(f"Events. {words}.", f"Eventos. {words}.")
         if words
-        else say("Every row is a failure.", "Cada fila es una falla."),
+        else say("Every row is a failure.", "Cada fila es un fallo."),
     ]
 
 

@@ -30,7 +30,7 @@ def document(findings: Findings, say: Language) -> Document:
         body += [_history_chart(findings, say), _history(summary, say)]
     repair = say(
         "Each repair leaves the unit as it was just before the failure, and failures follow a power law.",
-        "Cada reparación deja el equipo como estaba justo antes de la falla, y las fallas siguen una ley de potencia.",
+        "Cada reparación deja la unidad como estaba justo antes del fallo, y los fallos siguen una ley de potencia.",
     )
     return Document(
         title=say("Warranty after repair", "Garantía tras la reparación"),
@@ -52,11 +52,11 @@ def _forecast(summary: dict[str, Any], say: Language) -> list[str]:
     return [
         say(
             f"For a {risk} risk of a failure, guarantee it for {length} {unit}.",
-            f"Con un riesgo de falla del {risk}, garantícelo por {length} {unit}.",
+            f"Con un riesgo de fallo del {risk}, garantícela por {length} {unit}.",
         ),
         say(
             f"One more failure is expected within {time} {unit} ({level(summary, say)} bounds: {bounds}).",
-            f"Se espera una falla más en {time} {unit} (límites del {level(summary, say)}: {bounds}).",
+            f"Se espera un fallo más en {time} {unit} (límites del {level(summary, say)}: {bounds}).",
         ),
     ]
 
@@ -74,18 +74,18 @@ def _over_period(summary: dict[str, Any], say: Language) -> list[str]:
     chance = f"{reliability} ({bounds})"
     sentence = say(
         f"Over {length}, the chance of no failure is {chance}, and the expected failures are {failures}",
-        f"En {length}, la probabilidad de no fallar es del {chance}, y las fallas esperadas son {failures}",
+        f"En {length}, la probabilidad de no fallar es del {chance}, y los fallos esperados son {failures}",
     )
     if period["expected_cost"] is not None:
         cost = say.money(period["expected_cost"], summary["currency"])
         cost += f" ({between(period['expected_cost_bounds'], say)})"
-        sentence += say(f", at a cost of {cost}", f", con un costo de {cost}")
+        sentence += say(f", at a cost of {cost}", f", con un coste de {cost}")
     return [f"{sentence}."]
 
 
 def _basis(summary: dict[str, Any], say: Language) -> str:
     law, age = summary["power_law"], figure(summary["age"], say)
-    failures = counted(summary["failures"], "failure", "falla", say)
+    failures = counted(summary["failures"], "failure", "fallo", say)
     if summary["options"].get("pool"):
         failures += say(" of the whole fleet", " de toda la flota")
     shape = f"{figure(law['shape'], say)} ({between(law['shape_bounds'], say)})"
@@ -126,7 +126,7 @@ def _minimum_periods(summary: dict[str, Any], say: Language) -> Grid:
         [_percent(row["share"], say), figure(row["length"], say), say.percent(row["risk"])]
         for row in summary["minimum_periods"]
     ]
-    title = say("Shares of the time to the next failure", "Fracciones del tiempo hasta la siguiente falla")
+    title = say("Shares of the time to the next failure", "Fracciones del tiempo hasta el siguiente fallo")
     return Grid(title, [say("Share", "Fracción"), say("Period", "Periodo"), say("Risk", "Riesgo")], rows)
 
 
@@ -157,9 +157,9 @@ def _outlook(findings: Findings, say: Language) -> Chart:
 
     reading = say(
         "The fewer the failures on record, the wider the band.",
-        "Cuantas menos fallas registradas, más ancha es la banda.",
+        "Cuantos menos fallos registrados, más ancha es la banda.",
     )
-    return Chart("reliability", say("Reliability from now on", "Confiabilidad en adelante"), reading, draw)
+    return Chart("reliability", say("Reliability from now on", "Fiabilidad en adelante"), reading, draw)
 
 
 def _history_chart(findings: Findings, say: Language) -> Chart:
@@ -167,7 +167,7 @@ def _history_chart(findings: Findings, say: Language) -> Chart:
 
     def draw(axes: "Axes") -> None:
         marker = "o" if len(table["failures"]) <= _MOST_STEPS else ""
-        label = say("Time to the next failure", "Tiempo hasta la siguiente falla")
+        label = say("Time to the next failure", "Tiempo hasta el siguiente fallo")
         axes.plot(table["failures"], table["time_to_next_failure"], marker=marker, color=style.PRIMARY, label=label)
         for index, row in enumerate(summary["periods"][:5], 1):
             label = say(f"{_percent(row['risk'], say)} risk", f"Riesgo del {_percent(row['risk'], say)}")
@@ -175,29 +175,29 @@ def _history_chart(findings: Findings, say: Language) -> Chart:
             axes.plot(table["failures"], lengths, marker=marker, color=style.colour(index), label=label)
         axes.set_ylim(bottom=0)
         style.whole_ticks(axes)
-        axes.set_xlabel(say("Failures so far", "Fallas acumuladas"))
+        axes.set_xlabel(say("Failures so far", "Fallos acumulados"))
         axes.set_ylabel(f"{say('Period', 'Periodo')} ({time_unit(summary, say)})")
         style.legend(axes)
 
     reading = say(
         "Each point uses only the failures up to it. Falling lines mean that less can be guaranteed after each repair.",
-        "Cada punto usa solo las fallas hasta él. Si las líneas bajan, tras cada reparación se puede garantizar menos.",
+        "Cada punto usa solo los fallos hasta él. Si las líneas bajan, tras cada reparación se puede garantizar menos.",
     )
-    return Chart("history", say("Failure by failure", "Falla a falla"), reading, draw)
+    return Chart("history", say("Failure by failure", "Fallo a fallo"), reading, draw)
 
 
 def _history(summary: dict[str, Any], say: Language) -> Grid:
     columns = {
-        "failures": ("Failures", "Fallas"),
+        "failures": ("Failures", "Fallos"),
         "age": ("Age", "Edad"),
         "shape": ("Shape", "Forma"),
-        "time_to_next_failure": ("To the next failure", "Hasta la siguiente falla"),
-        "expected_failures": ("Expected in the period", "Esperadas en el periodo"),
-        "reliability": ("Reliability", "Confiabilidad"),
+        "time_to_next_failure": ("To the next failure", "Hasta el siguiente fallo"),
+        "expected_failures": ("Expected in the period", "Esperados en el periodo"),
+        "reliability": ("Reliability", "Fiabilidad"),
     }
     steps = summary["history"][-_MOST_STEPS:]
     names = [name for name in columns if name in steps[0]]
     rows = [[say.percent(step[n]) if n == "reliability" else figure(step[n], say) for n in names] for step in steps]
     return Grid(
-        say("The forecast at each failure", "El pronóstico en cada falla"), [say(*columns[n]) for n in names], rows
+        say("The forecast at each failure", "El pronóstico en cada fallo"), [say(*columns[n]) for n in names], rows
     )

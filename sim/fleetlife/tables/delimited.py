@@ -11,6 +11,8 @@ from fleetlife.tables.table import Row
 
 SEPARATORS = (";", "\t", ",", "|")
 _MOST_LINES_IN_A_ROW = 100
+_MOST_CELLS = 17_000
+"""More than a spreadsheet can write in a row, empty ones included."""
 _CONTINUATION = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", errors="ignore"))
 _MISREAD_UTF8 = re.compile(f"[ÂÃ][{_CONTINUATION}]|â[{_CONTINUATION}]{{2}}")
 
@@ -48,7 +50,7 @@ def rows_of(lines: list[str], separator: str) -> Iterator[Row]:
         if position < resume:
             continue
         if '"' not in line:
-            yield position + 1, line.split(separator)  # type: ignore[misc]
+            yield position + 1, line.split(separator, _MOST_CELLS)  # type: ignore[misc]
             continue
         try:
             cells, used = next(csv.reader((line,), dialect)), 1
