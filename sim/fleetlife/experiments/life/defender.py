@@ -58,7 +58,7 @@ def _decision(machine: Machine, row: UnitInService | None, challenger_eac: float
     found, curve = unit.least(lambda c: c.cost - challenger_eac * c.annuity), unit.at(unit.years)
     keeps = found.best.value < -1e-12 * abs(challenger_eac)
     saving, marginal = -found.best.value if keeps else 0.0, marginal_costs(curve, curve.cost)
-    table = {
+    table: dict[str, Any] = {
         "year": [whole(year) for year in curve.ages],
         "marginal": marginal,
         "cost_of_delay": marginal - challenger_eac,

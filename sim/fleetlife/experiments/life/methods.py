@@ -56,7 +56,7 @@ def _level_rates(asset: Asset, hours: float) -> Asset:
     modes = dict(asset.failures)
     for label, mode in modes.items():
         if mttf := _mttf(mode):
-            level = {"per_year": hours / mttf, "shape": None, "scale_hours": None, "phases": []}
+            level: dict[str, Any] = {"per_year": hours / mttf, "shape": None, "scale_hours": None, "phases": []}
             modes[label] = mode.model_copy(
                 update=level | {"repair": "replace" if mode.repair == "replace" else "minimal"}
             )
