@@ -109,6 +109,18 @@ def of_kind(records: Log | Lifetimes, costs: Costs, code: int) -> np.ndarray:
     return costs.values[records.rows.kept & (records.rows.events.codes == code)]
 
 
+def drift(log: Log, costs: Costs, which: Any) -> float | None:
+    """The mean cost of the older half of some failures over that of the younger, if they differ by over 3 errors."""
+    values = of_kind(log, costs, FAILURE)[which][np.argsort(log.age[log.positions][which], kind="stable")]
+    values = values[~np.isnan(values)]
+    if len(values) < 20:
+        return None
+    young, old = np.array_split(values, 2)
+    error = math.sqrt(young.var(ddof=1) / len(young) + old.var(ddof=1) / len(old))
+    differs = abs(old.mean() - young.mean()) > max(3 * error, 0.05 * young.mean())
+    return float(old.mean() / young.mean()) if differs and young.mean() > 0 else None
+
+
 def yearly_costs(log: Log, costs: Costs, per_year: float) -> dict[str, Any]:
     """For each year of age since new: the unit-years observed, and the failures and costs per unit-year."""
     units = ~np.isnan(log.end)

@@ -12,7 +12,7 @@ import tomli_w
 from fleetlife import limits
 from fleetlife.errors import InputError
 from fleetlife.records.analysis import FEWEST_IN_A_MODE, Analysis
-from fleetlife.records.costs import Costs, of_kind, per_event
+from fleetlife.records.costs import Costs, drift, of_kind, per_event
 from fleetlife.records.kijima import Kijima
 from fleetlife.records.log import Lifetimes, Log
 from fleetlife.records.power_law import PowerLaw
@@ -149,6 +149,7 @@ class Draft:
         cost = None if self.given.failure_cost is not None else self._cost(FAILURE, which) or self._cost(FAILURE)
         if cost:
             self._put("cost", _outlay(cost), f"from {cost['count']:,} costs in the log")
+            self._question_drift(path, which)
             if cost["sd"]:
                 self._lognormal(f"{path}.cost.mean", cost["mean"], cost["stderr"] / cost["mean"], is_mean=True)
         else:
@@ -157,6 +158,14 @@ class Draft:
             self._uncertain_law(path, law, scale, repair)
         else:
             self._lognormal(f"{path}.scale_hours", scale, count**-0.5)
+
+    def _question_drift(self, path: str, which: Any) -> None:
+        if isinstance(self.records, Log) and self.costs and (ratio := drift(self.records, self.costs, which)):
+            self.lines.append(f"# In the log, the older half of these failures cost {ratio:.2f} times the younger.")
+            self.warnings.append(
+                f"{path}.cost: is the same at every age, but in the log the older half of the failures cost "
+                f"{ratio:.2f} times the younger. Compare with `fleetlife life` on the result's yearly_costs.csv."
+            )
 
     def _uncertain_law(self, path: str, law: PowerLaw, scale: float, repair: Kijima | None) -> None:
         names, covariance = [f"{path}.shape", f"{path}.scale_hours"], law.covariance
@@ -201,7 +210,7 @@ class Draft:
             else:
                 self.lines.append("[policies.overhaul]")
                 rule = {"every_hours": self.usage.hours(float(ended.mean())), "cost": cost}
-                self._put("overhaul", rule, "at the log's mean interval")
+                self._put("overhaul", rule, "the mean of the log's completed intervals")
                 self.lines.append("")
         self.lines += ["[policies.keep]", "", "# [policies.replace]", "# replace = { at_years = 5 }"]
 

@@ -124,6 +124,11 @@ WORDINGS = {
         "Las unidades difieren más de lo que explica el azar (sus fallos varían {} veces más), así que los límites y "
         "los valores p son demasiado seguros. Vea la tabla de unidades, y agrupe las semejantes con --unit."
     ),
+    "{}: is the same at every age, but in the log the older half of the failures cost {#} times the younger. Compare "
+    "with `fleetlife life` on the result's yearly_costs.csv.": (
+        "{}: es igual a toda edad, pero en el registro la mitad más tardía de los fallos costó {} veces la más "
+        "temprana. Compare con `fleetlife life` sobre el yearly_costs.csv del resultado."
+    ),
     "For yearly costs by age, give {} ({}).": "Para obtener los costes anuales por edad, indique {}.",
     "The log has overhauls but not their cost, so the scenario has none and ages further than the log's units did. "
     "Give --overhaul-cost.": (
