@@ -83,10 +83,13 @@ def simpy_wear_out(replications: int = 3000) -> float:
 def _numba_loop(replications: int) -> tuple[int, float]:
     failures, cost = 0, 0.0
     for _ in range(replications):
-        level = np.random.exponential()
-        while (age := level ** (1 / SHAPE)) < YEARS:
-            failures, cost = failures + 1, cost + 1000 * math.exp(-DECAY * age)
+        level = 0.0
+        while True:
             level += np.random.exponential()
+            age = level ** (1 / SHAPE)
+            if age >= YEARS:
+                break
+            failures, cost = failures + 1, cost + 1000 * math.exp(-DECAY * age)
     return failures, cost
 
 

@@ -4,17 +4,19 @@ It gives what `events.happen` would give one failure at a time. The draws, the i
 loop of their own, because a processor overlaps the turns of a short loop and not those of a long one.
 """
 
+import math
+
 from fleetlife.engines.queues import Queues
 from fleetlife.model import layout as col
 from fleetlife.model import state as s
 from fleetlife.model.clock import YEAR, year_holding
 from fleetlife.model.events import MOST_EVENTS, count_failures
-from fleetlife.model.failures import level_at, mode_stream, next_target, time_of
+from fleetlife.model.failures import level_at, log_power, mode_stream, time_at
 from fleetlife.model.ledger import book, charge, price_level_at, worth_at
 from fleetlife.model.rule import inline_rule, rule
 from fleetlife.model.spans import find_event
 from fleetlife.model.state import Sim, Unit
-from fleetlife.model.streams import draw, rewind
+from fleetlife.model.streams import draw, exponential, rewind
 
 _MOST = 255
 _TARGETS = _MOST + 1  # the scratch array holds the failures' times, and from here their targets
@@ -44,12 +46,7 @@ def burst(sim: Sim, queues: Queues, unit: Unit) -> None:
             until = min(until, sim.clocks[unit.clocks_at + other].next)
     expected = (level_at(unit, mode, clock, until) - clock.target) * clock.gain
     drawn, stream = int(min(max(expected, 0.0) + 1, _MOST)), mode_stream(unit, index, s.FAILURE_TIME)
-    target = clock.target
-    for i in range(1, drawn + 1):
-        target = scratch[_TARGETS + i] = next_target(sim, clock, target, stream)
-    scratch[0] = clock.next
-    for i in range(1, drawn + 1):
-        scratch[i] = time_of(unit, mode, clock, scratch[_TARGETS + i])
+    _draw_times(sim, queues, unit, mode, clock, drawn, stream)
     used = drawn
     while used > 1 and scratch[used - 1] >= until:
         used -= 1
@@ -58,6 +55,25 @@ def burst(sim: Sim, queues: Queues, unit: Unit) -> None:
     _book(sim, queues, unit, mode, used)
     unit.events += used
     find_event(sim, unit)
+
+
+@inline_rule
+def _draw_times(sim: Sim, queues: Queues, unit: Unit, mode: s.Mode, clock: s.Clock, count: int, stream: int) -> None:
+    """Follow the clock's next failure with `count` more."""
+    scratch, target = queues.scratch, clock.target
+    for i in range(1, count + 1):
+        scratch[i] = exponential(sim, stream)
+    for i in range(1, count + 1):
+        target += scratch[i] / clock.gain
+        scratch[i] = scratch[_TARGETS + i] = target
+    if clock.root != 1:
+        for i in range(1, count + 1):
+            scratch[i] = log_power(scratch[i], clock.root)
+        for i in range(1, count + 1):
+            scratch[i] = math.exp(scratch[i])
+    scratch[0] = clock.next
+    for i in range(1, count + 1):
+        scratch[i] = time_at(unit, mode, clock, scratch[i])
 
 
 @inline_rule

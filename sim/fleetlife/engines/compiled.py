@@ -46,8 +46,8 @@ _replicate = _compiled_rules()[loop.replicate]
 def _fingerprint() -> str:
     """A hash of the source of everything compiled. Numba's cache watches only the kernel's own file."""
     modules = {function.__module__ for function in RULES}
-    modules |= {f"fleetlife.{name}" for name in ("model.state", "model.layout", "engines.reference", "limits")}
-    modules |= {"fleetlife.scenario.site", "fleetlife.scenario.values"}
+    modules |= {f"fleetlife.{name}" for name in ("model.state", "model.layout", "engines.reference", "engines.hints")}
+    modules |= {f"fleetlife.{name}" for name in ("limits", "scenario.site", "scenario.values")}  # for their constants
     sources = (Path(sys.modules[name].__file__ or "").read_bytes() for name in sorted(modules))
     return hashlib.sha256(b"".join(sources)).hexdigest()
 

@@ -4,6 +4,7 @@ Nothing can disturb a running unit, so it runs ahead through its own events, and
 """
 
 from fleetlife.engines.bursts import burst, starts_burst
+from fleetlife.engines.hints import prefetch
 from fleetlife.engines.queues import (
     NO_KEY,
     Queues,
@@ -25,6 +26,8 @@ from fleetlife.model.rule import inline_rule, rule
 from fleetlife.model.spans import open_span
 from fleetlife.model.spares import change_stock, demand, must_order, order
 from fleetlife.model.state import Sim, Unit
+
+_UNITS_IN_CACHE = 256
 
 
 def links_needed(units: int, assets: int, spares: int) -> int:
@@ -147,6 +150,20 @@ def _deliver(sim: Sim, queues: Queues) -> None:
         _seek_crew(sim, queues, sim.units[waiting], time)
 
 
+@inline_rule
+def _look_ahead(sim: Sim, queues: Queues, last: int) -> None:
+    """Fetch from memory the units that have just come to lead their part of the calendar, before their turn."""
+    leaves = len(queues.calendar) >> 1
+    soon = queues.calendar[32 + 32 * last // leaves].winner
+    prefetch(sim.units, soon)
+    for level in range(1, 5):
+        prefetch(queues.calendar, (leaves + soon) >> level)
+    unit = sim.units[queues.calendar[4 + 4 * last // leaves].winner]
+    prefetch(sim.clocks, unit.clocks_at)
+    prefetch(sim.streams, unit.streams_at + s.UNIT_STREAMS)
+    prefetch(sim.streams, unit.streams_at + s.UNIT_STREAMS + s.REPAIR_HOURS)
+
+
 @rule
 def replicate(sim: Sim, queues: Queues, seed: int, replication: int) -> None:
     """Fill the row of one replication."""
@@ -160,7 +177,7 @@ def replicate(sim: Sim, queues: Queues, seed: int, replication: int) -> None:
         if unit.state == s.STANDBY:
             join_line(queues, _standby_line(sim, unit.asset), index)
         _serve(sim, queues, unit)
-    end = key_of(setup.horizon, 0)
+    end, last = key_of(setup.horizon, 0), 0
     while not queues.stop[0]:
         first = queues.calendar[1]
         if delivery_key(queues) < min(first.key, end):
@@ -168,7 +185,10 @@ def replicate(sim: Sim, queues: Queues, seed: int, replication: int) -> None:
             continue
         if first.key >= end:
             break
-        unit = sim.units[first.winner]
+        if setup.units > _UNITS_IN_CACHE:
+            _look_ahead(sim, queues, last)
+        last = first.winner
+        unit = sim.units[last]
         time = unit.event_time
         if unit.event == s.JOB_END:
             _finish_job(sim, queues, unit, time)

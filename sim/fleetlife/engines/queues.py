@@ -9,6 +9,7 @@ A waiting line is a ring of units linked through a head, and a unit is in one li
 
 from typing import NamedTuple
 
+from fleetlife.engines.hints import choose
 from fleetlife.model.clock import TICKS_PER_HOUR
 from fleetlife.model.rule import inline_rule, rule
 from fleetlife.model.state import DELIVERY, Record
@@ -51,7 +52,7 @@ def key_of(time: float, kind: int) -> int:
 def clear(queues: Queues, crews: int) -> None:
     queues.counts.deliveries, queues.counts.free_crews = 0, crews
     for index in range(len(queues.calendar)):
-        queues.calendar[index].key = NO_KEY
+        queues.calendar[index].key, queues.calendar[index].winner = NO_KEY, 0
     for index in range(len(queues.links)):
         queues.links[index].before, queues.links[index].after = index, index
 
@@ -64,9 +65,8 @@ def set_key(queues: Queues, winner: int, key: int) -> None:
     while place > 1:
         calendar[place].key, calendar[place].winner = key, winner
         rival = calendar[place ^ 1]
-        beaten = -int(rival.key - (place & 1) < key)  # all ones or all zeros
-        key ^= (key ^ rival.key) & beaten
-        winner ^= (winner ^ rival.winner) & beaten
+        beaten = rival.key - (place & 1) < key
+        key, winner = choose(beaten, rival.key, key), choose(beaten, rival.winner, winner)
         place >>= 1
     calendar[1].key, calendar[1].winner = key, winner
 

@@ -83,7 +83,7 @@ def _part(context: Any, builder: Any, items: Items, address: Any, name: str) -> 
     return builder.load(cgutils.gep_inbounds(builder, address, 0, position))
 
 
-def _place(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
+def item_address(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
     return builder.gep(_part(context, builder, call.args[0], arguments[0], "data"), [arguments[1]], inbounds=True)
 
 
@@ -94,10 +94,10 @@ def _length(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
 
 @lower_builtin(operator.getitem, Items, types.intp)
 def _get_item(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
-    return context.unpack_value(builder, call.return_type, _place(context, builder, call, arguments))
+    return context.unpack_value(builder, call.return_type, item_address(context, builder, call, arguments))
 
 
 @lower_builtin(operator.setitem, Items, types.intp, types.Number)
 def _set_item(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
-    context.pack_value(builder, call.args[2], arguments[2], _place(context, builder, call, arguments))
+    context.pack_value(builder, call.args[2], arguments[2], item_address(context, builder, call, arguments))
     return context.get_dummy_value()

@@ -10,7 +10,8 @@ MONTH = HOURS_PER_MONTH
 NEVER = math.inf
 
 TICKS_PER_HOUR = 2.0**30
-_FAR = 2.0**22  # past every horizon; 52 bits hold any time on the grid before it
+# Adding one of these and taking it away rounds a time to the grid, or to an hour. Both are past every horizon.
+_TO_GRID, _TO_HOUR = 2.0**52 / TICKS_PER_HOUR, 2.0**52
 _SNAP = 1e-5
 SAME = 2 * _SNAP
 """Hours within which two planned moments are one."""
@@ -18,17 +19,15 @@ SAME = 2 * _SNAP
 
 @inline_rule
 def on_grid(time: float) -> float:
-    """The first grid time at or after a time."""
-    return math.ceil(time * TICKS_PER_HOUR) / TICKS_PER_HOUR if time < _FAR else NEVER
+    """The nearest time on the grid."""
+    return (time + _TO_GRID) - _TO_GRID
 
 
 @inline_rule
 def planned(time: float) -> float:
     """The grid time of a planned event. One that misses a whole hour, such as a year's end, by rounding is on it."""
-    if time >= _FAR:
-        return NEVER
-    hour = float(math.floor(time + 0.5))
-    return hour if abs(time - hour) < _SNAP else on_grid(time)
+    hour = (time + _TO_HOUR) - _TO_HOUR
+    return hour if hour - _SNAP < time < hour + _SNAP else on_grid(time)
 
 
 @inline_rule

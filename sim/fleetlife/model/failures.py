@@ -21,10 +21,14 @@ def mode_stream(unit: Unit, mode: int, purpose: int) -> int:
 
 
 @inline_rule
+def log_power(base: float, exponent: float) -> float:
+    """The logarithm of a power, kept short of overflow."""
+    return min(exponent * math.log(base), 600.0) if base > 0 else -NEVER
+
+
+@inline_rule
 def _power(base: float, exponent: float) -> float:
-    if exponent == 1 or base <= 0:
-        return base
-    return math.exp(min(exponent * math.log(base), 600.0))
+    return base if exponent == 1 else math.exp(log_power(base, exponent))
 
 
 @inline_rule
@@ -40,16 +44,14 @@ def level_at(unit: Unit, mode: Mode, clock: Clock, time: float) -> float:
 
 
 @inline_rule
-def time_of(unit: Unit, mode: Mode, clock: Clock, level: float) -> float:
-    """When the clock would reach a level, were the span to last."""
-    age = clock.scale * _power(level, clock.root)
-    return on_grid(unit.time + max(age - clock.age, 0.0) / _pace(unit, mode))
+def time_at(unit: Unit, mode: Mode, clock: Clock, scales: float) -> float:
+    """When the clock's age would be so many times its scale, were the span to last."""
+    return on_grid(unit.time + max(clock.scale * scales - clock.age, 0.0) / _pace(unit, mode))
 
 
 @inline_rule
-def next_target(sim: Sim, clock: Clock, target: float, stream: int) -> float:
-    """The level of the candidate after one at `target`."""
-    return target + exponential(sim, stream) / clock.gain
+def _aim(unit: Unit, mode: Mode, clock: Clock, target: float) -> None:
+    clock.target, clock.next = target, time_at(unit, mode, clock, _power(target, clock.root))
 
 
 @inline_rule
@@ -67,7 +69,8 @@ def set_law(sim: Sim, unit: Unit, mode: Mode, clock: Clock) -> float:
         phase += 3
     clock.shape, clock.scale, clock.gain = sim.numbers[phase + 1], sim.numbers[phase + 2], 1.0
     clock.root = 1 / clock.shape
-    return planned(unit.time + (sim.numbers[phase + 3] - clock.age) / unit.rate)
+    end = sim.numbers[phase + 3]
+    return NEVER if end == NEVER else planned(unit.time + (end - clock.age) / unit.rate)
 
 
 @inline_rule
@@ -77,8 +80,7 @@ def start_clock(unit: Unit, mode: Mode, clock: Clock) -> None:
     if clock.gain < 1e-200:
         clock.gain = 0.0
     else:
-        clock.target = level_at(unit, mode, clock, unit.time) + clock.budget / clock.gain
-        clock.next = time_of(unit, mode, clock, clock.target)
+        _aim(unit, mode, clock, level_at(unit, mode, clock, unit.time) + clock.budget / clock.gain)
 
 
 @inline_rule
@@ -96,8 +98,7 @@ def strikes(sim: Sim, unit: Unit) -> bool:
     mode = sim.modes[sim.assets[unit.asset].modes_at + unit.event_mode]
     clock = sim.clocks[unit.clocks_at + unit.event_mode]
     stream = mode_stream(unit, unit.event_mode, s.FAILURE_TIME)
-    clock.target = next_target(sim, clock, clock.target, stream)
-    clock.next = time_of(unit, mode, clock, clock.target)
+    _aim(unit, mode, clock, clock.target + exponential(sim, stream) / clock.gain)
     if unit.growth == 0:
         return True
     hours = unit.hours + unit.rate * (unit.event_time - unit.time)

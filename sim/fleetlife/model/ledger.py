@@ -31,8 +31,9 @@ def _shrink(decay: float, time: float) -> float:
 def _flow(decay: float, start: float, end: float) -> float:
     """The integral of exp(-decay t) over a period. A short one takes the series, which is exact to rounding."""
     x = decay * (end - start)
-    if abs(x) < 0.01:
-        mean = 1 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x * (1 / 120 - x * (1 / 720 - x / 5040)))))
+    if abs(x) < 0.008:
+        square = x * x
+        mean = (1 - x * (1 / 2)) + square * ((1 / 6 - x * (1 / 24)) + square * (1 / 120 - x * (1 / 720)))
     else:
         mean = -math.expm1(-x) / x
     return _shrink(decay, start) * (end - start) * mean
@@ -98,7 +99,7 @@ def pay(sim: Sim, unit: Unit, category: int, amount: float, time: float) -> None
     charge(sim, unit, spend(sim, category, amount, time), time)
 
 
-@rule
+@inline_rule
 def accrue(sim: Sim, category: int, per_hour: float, start: float, end: float) -> None:
     """Book a running cost that is spread evenly over a period."""
     while start < end and per_hour != 0:

@@ -261,6 +261,7 @@ def _triggers(tables: Tables, rules: Rules, health: Health | None, spares: dict[
     step = _or(health and health.step_months, NEVER)
     return {
         "step": step * MONTH,
+        "has_rules": bool(rules.given("overhaul", "replace", "inspection")),
         "overhaul_hours": _or(overhaul.every_hours, NEVER),
         "overhaul_interval": _or(overhaul.every_years, NEVER) * YEAR,
         "overhaul_health": _or(overhaul.at_health, NEVER),

@@ -16,7 +16,7 @@ from fleetlife.model.state import AssetType, Sim, Unit
 _MOST_RISE = 0.5  # of ln K within a span, which keeps most thinning candidates
 
 
-@rule
+@inline_rule
 def close_span(sim: Sim, unit: Unit, time: float) -> None:
     """Bring a unit's ages up to a time, and stop its failure clocks."""
     asset = sim.assets[unit.asset]
@@ -75,8 +75,10 @@ def open_span(sim: Sim, unit: Unit) -> None:
         end = min(end, change)
         if unit.growth != 0 and unit.rate > 0:
             end = min(end, planned(time + max(_MOST_RISE / abs(unit.growth) / unit.rate, 1.0)))
-    due, unit.span_event = _planned_work(unit, asset, pace)
-    end = min(end, due)
+    unit.span_event = s.CHANGE
+    if asset.has_rules:
+        due, unit.span_event = _planned_work(unit, asset, pace)
+        end = min(end, due)
     running = running and end > time  # work that is due now leaves the clocks stopped
     if running:
         for index in range(asset.modes):

@@ -102,6 +102,7 @@ class AssetType(Record):
     step: float
     start_rate: float
     reading_step: float  # health is read each year, and each month where the idle share counts
+    has_rules: bool  # whether any inspection, overhaul or replacement can fall due
     overhaul_hours: float
     overhaul_interval: float
     overhaul_health: float
