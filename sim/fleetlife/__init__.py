@@ -5,7 +5,21 @@ Each name is imported on first use, so that a command loads only what it needs.
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from fleetlife import reliability
+    from fleetlife.api.life import economic_life, economic_life_of_curves
+    from fleetlife.api.optimize import optimize
+    from fleetlife.api.records import fit, warranty
+    from fleetlife.api.result import Result, load_result
+    from fleetlife.api.run import run
+    from fleetlife.api.sensitivity import sensitivity
+    from fleetlife.engines.custom import CustomPolicy, UnitView
+    from fleetlife.errors import EngineMismatchError, InputError
+    from fleetlife.scenario.loading import load
+    from fleetlife.scenario.schema import Scenario
+    from fleetlife.validation.suite import validate
 
 __version__ = "0.1.0"
 
@@ -31,6 +45,8 @@ __all__ = list(_PUBLIC)
 
 
 def __getattr__(name: str) -> Any:
+    if name == "reliability":
+        return import_module("fleetlife.reliability")
     if name not in _PUBLIC:
         raise AttributeError(f"module 'fleetlife' has no attribute '{name}'")
     return getattr(import_module(f"fleetlife.{_PUBLIC[name]}"), name)

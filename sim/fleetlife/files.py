@@ -1,6 +1,8 @@
-"""Reading users' files, however their editor or spreadsheet saved them."""
+"""Users' files: reading them however their editor or spreadsheet saved them, and never writing over them."""
 
 import codecs
+import os
+import re
 from pathlib import Path
 
 from fleetlife.errors import InputError, suggest
@@ -12,6 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CONTINUATION = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", errors="ignore"))
+_MISREAD_UTF8 = re.compile(f"[ÂÃ][{_CONTINUATION}]|â[{_CONTINUATION}]{{2}}")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -47,5 +51,38 @@ def decode(data: bytes, source: str) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text
+            return _mended(text)
     raise InputError(f"{source}: is not text in UTF-8, UTF-16 or Windows-1252. Save it again as UTF-8.")
+
+
+def _mended(text: str) -> str:
+    """One Windows-1252 byte in a UTF-8 file makes the whole of it decode as Windows-1252. Undo that for the rest."""
+    if not any(lead in text for lead in "ÂÃâ"):
+        return text
+    return _MISREAD_UTF8.sub(lambda match: match[0].encode("cp1252").decode("utf-8", errors="replace"), text)
+
+
+def check_new(path: object, option: str) -> None:
+    """Refuse, before any long work, a new file that could not be written after it."""
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in str(path):
+        raise InputError(f"{option}: must be the name of a file, not {path!r}.")
+    if os.path.lexists(path):
+        raise InputError(f"{option}: {path} already exists, and will not be overwritten. Give another name.")
+    nearest = next(folder for folder in Path(path).absolute().parents if os.path.lexists(folder))
+    if not (os.path.isdir(nearest) and os.access(nearest, os.W_OK)):
+        raise InputError(f"{option}: {path} cannot be written in {nearest}. Give another name.")
+
+
+def write_new(path: str | os.PathLike[str], data: bytes, option: str) -> None:
+    """Write a file that is not there yet, whole or not at all."""
+    check_new(path, option)
+    target, created = Path(path), False
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with target.open("xb") as file:
+            created = True
+            file.write(data)
+    except OSError as error:
+        if created:
+            target.unlink(missing_ok=True)
+        raise InputError(f"{option}: {path} cannot be written ({error.strerror}). Give another name.") from None

@@ -1,14 +1,15 @@
 """`fleetlife.optimize`."""
 
 import os
-from pathlib import Path
+from collections.abc import Mapping
+from typing import Any
 
 from fleetlife.api.result import Result
-from fleetlife.errors import InputError
 from fleetlife.experiments.optimize import study
 from fleetlife.experiments.optimize.goal import Goal
 from fleetlife.experiments.sampler import Sampler
 from fleetlife.experiments.vary import Vary
+from fleetlife.files import check_new, write_new
 from fleetlife.progress import Progress, silent
 from fleetlife.report.optimize import best_scenario
 from fleetlife.scenario.loading import Source, load
@@ -18,6 +19,7 @@ def optimize(
     scenario: Source,
     vary: Vary,
     *,
+    set: Mapping[str, Any] | None = None,
     objective: str = "lcc",
     policy: str | None = None,
     min_availability: float | str | None = None,
@@ -44,29 +46,9 @@ def optimize(
     goal = Goal.of(objective, availability=min_availability, service_level=min_service_level)
     sampler = Sampler(seed, engine, workers, scheduler, progress)
     if write is not None:
-        _check_new(write)
-    findings = study.optimize(load(scenario), vary, goal, sampler, policy, replications, within)
+        check_new(write, "write")
+    findings = study.optimize(load(scenario, set), vary, goal, sampler, policy, replications, within)
     if write is not None:
-        _write(write, best_scenario(findings))
+        write_new(write, best_scenario(findings).encode(errors="replace"), "write")
     findings.summary["best_scenario_file"] = None if write is None else os.fspath(write)
     return Result(findings)
-
-
-def _check_new(path: object) -> None:
-    """Refuse before the search a file that could not be written after it."""
-    if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in str(path):
-        raise InputError(f"write: must be the name of a file, such as best.toml, not {path!r}.")
-    if os.path.lexists(path):
-        raise InputError(f"write: {path} already exists, and will not be overwritten. Give another name.")
-    nearest = next(folder for folder in Path(path).absolute().parents if os.path.lexists(folder))
-    if not (os.path.isdir(nearest) and os.access(nearest, os.W_OK)):
-        raise InputError(f"write: {nearest} is not a folder that can be written in. Give another name.")
-
-
-def _write(path: str | os.PathLike[str], text: str) -> None:
-    try:
-        Path(path).parent.mkdir(parents=True, exist_ok=True)
-        with open(path, "xb") as file:
-            file.write(text.encode(errors="replace"))
-    except OSError as error:
-        raise InputError(f"write: {path} cannot be written ({error.strerror}). Give another name.") from None

@@ -1,5 +1,8 @@
 """`fleetlife.run`."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from fleetlife.api.result import Result
 from fleetlife.experiments import run as experiment
 from fleetlife.experiments.python_policies import PythonPolicies
@@ -11,6 +14,7 @@ from fleetlife.scenario.loading import Source, load
 def run(
     scenario: Source,
     *,
+    set: Mapping[str, Any] | None = None,
     replications: int | None = None,
     seed: int = 1,
     engine: str = "auto",
@@ -32,4 +36,4 @@ def run(
     written in Python, by name.
     """
     options = experiment.RunOptions(replications, precision, budget_probability, per_replication, trace, policies)
-    return Result(experiment.run(load(scenario), Sampler(seed, engine, workers, scheduler, progress), options))
+    return Result(experiment.run(load(scenario, set), Sampler(seed, engine, workers, scheduler, progress), options))

@@ -1,5 +1,8 @@
 """`fleetlife.sensitivity`."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from fleetlife.api.result import Result
 from fleetlife.experiments.sampler import Sampler
 from fleetlife.experiments.sensitivity import study
@@ -12,6 +15,7 @@ def sensitivity(
     scenario: Source,
     vary: Vary | None = None,
     *,
+    set: Mapping[str, Any] | None = None,
     sobol: bool = False,
     policy: str | None = None,
     change: float | str | None = None,
@@ -34,4 +38,4 @@ def sensitivity(
     named "tornado", "sweep" or "sobol".
     """
     options = study.SensitivityOptions(vary, sobol, policy, change, samples, replications)
-    return Result(study.sensitivity(load(scenario), Sampler(seed, engine, workers, scheduler, progress), options))
+    return Result(study.sensitivity(load(scenario, set), Sampler(seed, engine, workers, scheduler, progress), options))

@@ -6,7 +6,6 @@ import io
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -17,8 +16,8 @@ from fleetlife.errors import EngineMismatchError, InputError
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 for _name in ("run", "life", "optimize", "sensitivity", "fit", "warranty", "validate", "examples", "new", "schema"):
-    if find_spec(f"fleetlife.cli.{_name}"):
-        app.command(_name)(import_module(f"fleetlife.cli.{_name}").command)
+    _command = import_module(f"fleetlife.cli.{_name}").command
+    app.command(_name, short_help=_command.__doc__)(_command)
 
 
 def _print_version(wanted: bool) -> None:

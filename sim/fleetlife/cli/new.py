@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from fleetlife.errors import InputError, suggest
+from fleetlife.files import write_new
 from fleetlife.scenario.examples import example_files, examples_folder
 
 
@@ -22,12 +23,6 @@ def command(
         raise InputError(f'There is no example "{example}". {suggest(example, examples)}')
     source = examples[example]
     target = out / (file or source.name)
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with target.open("xb") as copy:
-            copy.write(source.read_bytes())
-    except OSError as error:
-        reason = "already exists" if target.exists() else f"cannot be written ({error.strerror})"
-        raise InputError(f"{target}: {reason}. Give another name: fleetlife new {example} FILE") from None
+    write_new(target, source.read_bytes(), "FILE")
     next_step = "run" if source.suffix == ".toml" else "fit"
     print(json.dumps({"file": str(target)}) if as_json else f"Wrote {target}. Next: fleetlife {next_step} {target}")

@@ -70,7 +70,7 @@ class FirstLives:
 
     def _study_inputs(self, study: Batch) -> dict[str, Any]:
         assert study.inputs is not None
-        count = min(self._count, int(np.clip(self._count // 200, *_INPUT_DRAWS)))
+        count = min(self._count, int(np.clip(self._count // 2000, *_INPUT_DRAWS)))
         draws = study.inputs.draw(self._sampler.seed, 0, count)
         known = study.case.from_new(replace=False).changed("uncertainty", {})
         targets = {path: target for path in draws if (target := target_in(known, path))}

@@ -11,6 +11,7 @@ import tomli_w
 
 from fleetlife import limits
 from fleetlife.errors import InputError
+from fleetlife.files import write_new
 from fleetlife.records.analysis import FEWEST_IN_A_MODE, Analysis
 from fleetlife.records.costs import Costs, drift, of_kind, per_event
 from fleetlife.records.kijima import Kijima
@@ -236,22 +237,8 @@ def _toml(value: Any) -> str:
     return f"{value:.0f}" if 1e7 <= abs(value) < 1e15 else f"{value:.8g}"
 
 
-def write_new(path: str | os.PathLike[str], text: str) -> None:
-    """Write a file that is not there yet. One that already has this text is left as it is."""
-    target, data = Path(path), text.encode()
-    try:
-        if target.is_file() and target.stat().st_size == len(data) and target.read_bytes() == data:
-            return
-        target.parent.mkdir(parents=True, exist_ok=True)
-        file = target.open("xb")
-    except (OSError, ValueError) as error:
-        reason = (
-            "already exists" if os.path.lexists(target) else f"cannot be written ({getattr(error, 'strerror', error)})"
-        )
-        raise InputError(f"--scenario: {target} {reason}. Give another name.") from None
-    try:
-        with file:
-            file.write(data)
-    except OSError as error:
-        target.unlink(missing_ok=True)
-        raise InputError(f"--scenario: {target} cannot be written ({error.strerror}). Free some space.") from None
+def write_draft(path: str | os.PathLike[str], text: str) -> None:
+    """Write the scenario to a new file. One that already has this text is left as it is."""
+    data = text.encode()
+    if not (os.path.isfile(path) and os.path.getsize(path) == len(data) and Path(path).read_bytes() == data):
+        write_new(path, data, "--scenario")

@@ -9,7 +9,7 @@ from fleetlife.errors import InputError
 from fleetlife.findings import Findings
 from fleetlife.records.analysis import Analysis, analyse_lifetimes, analyse_log
 from fleetlife.records.costs import KINDS, Costs, of_kind, per_event, read_costs, yearly_costs
-from fleetlife.records.draft import Draft, Given, write_new
+from fleetlife.records.draft import Draft, Given, write_draft
 from fleetlife.records.log import Lifetimes, Log, read_records, reading_of
 from fleetlife.records.options import LogOptions
 from fleetlife.records.power_law import process_summary, z_of
@@ -104,5 +104,5 @@ def _scenario(draft: Draft, target: str | os.PathLike[str] | bool) -> dict[str, 
     draft.found.warnings += draft.warnings
     if isinstance(target, bool):
         return {"scenario": scenario.to_dict()}
-    write_new(target, text)
+    write_draft(target, text)
     return {"scenario": scenario.to_dict(), "scenario_file": os.fspath(target)}

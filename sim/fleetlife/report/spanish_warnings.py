@@ -5,7 +5,7 @@ In a wording, {} stands for any text and {#} for a number. A warning that is not
 
 import re
 
-from fleetlife.report import varied_warnings
+from fleetlife.report import fit_warnings, varied_warnings
 from fleetlife.report.language import Language
 
 _ROUGH = "Use 1.000 o más."
@@ -46,6 +46,7 @@ _WORDINGS = {
         "Se estudia la política «{}», la primera de {}. Elija otra con --policy."
     ),
     **varied_warnings.WORDINGS,
+    **fit_warnings.WORDINGS,
     "With only {#} failures the estimates are rough, and the shape tends to come out too high.": (
         "Con solo {} fallos, las estimaciones son imprecisas y la forma tiende a salir demasiado alta."
     ),

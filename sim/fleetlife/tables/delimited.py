@@ -13,8 +13,6 @@ SEPARATORS = (";", "\t", ",", "|")
 _MOST_LINES_IN_A_ROW = 100
 _MOST_CELLS = 17_000
 """More than a spreadsheet can write in a row, empty ones included."""
-_CONTINUATION = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", errors="ignore"))
-_MISREAD_UTF8 = re.compile(f"[ÂÃ][{_CONTINUATION}]|â[{_CONTINUATION}]{{2}}")
 
 
 def lines_of(data: bytes, source: str) -> list[str]:
@@ -24,9 +22,6 @@ def lines_of(data: bytes, source: str) -> list[str]:
     if b"\0" in data and data[:4096].count(0) < len(data[:4096]) // 5 and data[:2] not in (b"\xff\xfe", b"\xfe\xff"):
         data = re.sub(rb'(?<!\0)\0++(?=[,;\t|"\r\n]|\Z)', b"", data)  # Fixed-width exports pad their cells so.
     text = decode(data, source).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if "Ã" in text or "Â" in text or "â" in text:
-        # One Windows-1252 byte in a UTF-8 file makes the whole of it decode as Windows-1252.
-        text = _MISREAD_UTF8.sub(lambda match: match[0].encode("cp1252").decode("utf-8", errors="replace"), text)
     if text.count("\n") > limits.TABLE_ROWS + 1:
         raise too_many_rows(source)
     lines = text.replace("\ufeff", "").rstrip("\x1a").split("\n")
