@@ -45,16 +45,21 @@ def command(
 
     loaded = fleetlife.load(scenario, options.overrides(assignments))
     check_output(scenario, "optimize", out=out, as_json=as_json, lang=lang)
-    goal = {"objective": objective, "min_availability": min_availability, "min_service_level": min_service_level}
-    sampling = {
-        "replications": replications,
-        "seed": seed,
-        "engine": engine,
-        "workers": workers,
-        "scheduler": scheduler,
-    }
     with progress_bar() as progress:
         result = fleetlife.optimize(
-            loaded, vary, **goal, policy=policy, within=within, write=write, **sampling, progress=progress
+            loaded,
+            vary,
+            objective=objective,
+            min_availability=min_availability,
+            min_service_level=min_service_level,
+            policy=policy,
+            within=within,
+            write=write,
+            replications=replications,
+            seed=seed,
+            engine=engine,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
         )
     present(result, scenario, out=out, as_json=as_json, lang=lang)

@@ -41,9 +41,19 @@ def command(
 
     loaded = fleetlife.load(scenario, options.overrides(assignments))
     check_output(scenario, "sensitivity", out=out, as_json=as_json, lang=lang)
-    analysis = {"sobol": sobol, "policy": policy, "change": change, "samples": samples, "replications": replications}
     with progress_bar() as progress:
         result = fleetlife.sensitivity(
-            loaded, vary, **analysis, seed=seed, engine=engine, workers=workers, scheduler=scheduler, progress=progress
+            loaded,
+            vary,
+            sobol=sobol,
+            policy=policy,
+            change=change,
+            samples=samples,
+            replications=replications,
+            seed=seed,
+            engine=engine,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
         )
     present(result, scenario, out=out, as_json=as_json, lang=lang)
