@@ -48,7 +48,7 @@ def command(
     with progress_bar() as progress:
         result = fleetlife.optimize(
             loaded,
-            vary,
+            vary or [],
             objective=objective,
             min_availability=min_availability,
             min_service_level=min_service_level,
