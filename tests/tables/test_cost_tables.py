@@ -51,3 +51,18 @@ def test_calendar_years_and_named_columns(costs):
 def test_refusals(costs, text, given, message):
     with pytest.raises(InputError, match=message):
         costs(text, **given)
+
+
+@pytest.mark.parametrize(
+    "text", ["resale\n1,5,80%\n2,6,45%", "resale (%)\n1,5,80\n2,6,45", "resale\n1,5,0.8\n2,6,0.45"]
+)
+def test_resale_as_a_share_of_the_price(costs, text):
+    asset, notes = costs(f"year,cost,{text}")
+    assert asset.resale.values == pytest.approx([800, 450]) and "shares of the price" in notes
+
+
+def test_columns_that_are_not_amounts_on_the_scale_of_the_price(costs):
+    assert "1% of the price" in costs("year,cost,resale\n1,5,8\n2,6,4")[1]
+    assert "no resale" in costs("year,cost,loss in market value\n1,5,200\n2,6,100")[1]
+    with pytest.raises(InputError, match="percentages"):
+        costs("year,cost\n1,5%\n2,6%")

@@ -2,11 +2,13 @@
 
 import datetime
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pytest
 
+import fleetlife
 from fleetlife import InputError, limits
 from fleetlife.tables.dates import dates, iso
 from fleetlife.tables.numbers import numbers
@@ -252,3 +254,11 @@ def test_limits(read, monkeypatch, limit):
 def test_what_is_no_table(read, content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+def test_an_excel_97_workbook():
+    """Written with xlwt 1.3: a title, a name merged down three rows, and dates and numbers held as such."""
+    summary = fleetlife.fit(Path(__file__).with_name("excel-97.xls")).summary
+    assert summary["data"]["units"] == 1 and summary["data"]["exposure"] == 500
+    assert summary["costs"]["per_failure"]["total"] == pytest.approx(1234.5 + 80 + 1.234)
+    assert summary["reading"]["hours_per_year"] == pytest.approx(400 / 126 * 365)

@@ -9,26 +9,19 @@ import numpy as np
 from fleetlife.errors import InputError
 from fleetlife.records import kijima, lifetimes, trend
 from fleetlife.records.history import History
-from fleetlife.records.log import Lifetimes, Log
+from fleetlife.records.lives import Lifetimes
+from fleetlife.records.log import Log
 from fleetlife.records.mean_cumulative import mean_cumulative
+from fleetlife.records.modes import Mode, modes_of
 from fleetlife.records.power_law import PowerLaw, power_law_of, process_summary, z_of
 from fleetlife.records.processes import constant_rate, log_linear, log_linear_expected
-from fleetlife.records.rows import labels
 from fleetlife.records.vocabulary import OVERHAUL
 
 KIJIMA_FAILURES = 20_000
 """With more failures and spans than this, the Kijima models are fitted only on request."""
-MOST_MODES = 20
-FEWEST_IN_A_MODE = 5
+FEWEST_TO_RANK_KIJIMA = 15
+"""Five failures for each parameter."""
 FEW_FAILURES = 10
-
-
-@dataclass(frozen=True)
-class Mode:
-    name: str
-    failures: np.ndarray
-    """Which of the history's failures are of this mode."""
-    law: PowerLaw | None
 
 
 @dataclass
@@ -98,6 +91,8 @@ def analyse_log(log: Log, confidence: float, with_kijima: bool | None) -> Analys
     if found.summary["trend"]["verdict"] in (None, "no trend"):
         # The trend tests look within each span. The shape also compares young units with old ones.
         found.summary["trend"]["verdict"] = _by_shape(fits["power_law"], is_sure=False)
+    if found.summary["trend"]["verdict"] == "no trend":
+        found.summary["trend"]["verdict"] = trend.by_gaps(found.summary["trend"], confidence)
     if len(units) == np.count_nonzero(log.rows.kept) == len(history.end):
         # With one row for each unit, these are lifetimes too, and the likelihood is the same.
         found.summary["weibull"] = lifetimes.weibull_summary(law, confidence)
@@ -112,7 +107,7 @@ def analyse_log(log: Log, confidence: float, with_kijima: bool | None) -> Analys
         "failures": observed[shown],
         "expected_failures": expected[shown],
     }
-    found.modes = _modes(log)
+    found.modes = modes_of(log)
     found.warnings += _doubts(found.summary, confidence)
     return found
 
@@ -134,11 +129,14 @@ def _kijimas(history: History, confidence: float, wanted: bool | None, found: An
 
 def _comparable(fits: dict[str, Any], history: History, found: Analysis) -> dict[str, Any]:
     tied = np.mean((np.diff(history.age) == 0) & (np.diff(history.span) == 0))
-    if not found.kijimas or tied <= 0.1:
+    if not found.kijimas or (tied <= 0.1 and history.failures >= FEWEST_TO_RANK_KIJIMA):
         return fits
     found.warnings.append(
         f"{tied:.0%} of the failures share their time with the unit's previous one. The Kijima models mistake such "
         "bunching for an effect of repair, so they are not ranked or plotted, and should not be relied on."
+        if tied > 0.1
+        else f"With fewer than {FEWEST_TO_RANK_KIJIMA} failures the Kijima models can fit by chance, so they are not "
+        "ranked or plotted."
     )
     return {name: fit for name, fit in fits.items() if name not in kijima.MODELS}
 
@@ -179,22 +177,6 @@ def _curves(history: History, fits: dict[str, Any], found: Analysis, confidence:
     return table | {name: curve[1:] - curve[0] for name, curve in curves.items()}
 
 
-def _modes(log: Log) -> list[Mode]:
-    """The commonest modes, and the rest as one."""
-    if "mode" not in log.rows.columns:
-        return []
-    index, names = labels(log.rows.table, log.rows.columns["mode"])
-    index = index[log.positions]
-    counts = np.bincount(index, minlength=len(names))
-    by_count = sorted(np.flatnonzero(counts).tolist(), key=lambda i: (-counts[i], names[i]))
-    common = [i for i in by_count if names[i] and counts[i] >= FEWEST_IN_A_MODE][:MOST_MODES]
-    groups = {names[i]: index == i for i in common}
-    if rest := [i for i in by_count if i not in common]:
-        name = names[rest[0]] if len(rest) == 1 and names[rest[0]] else "(rest)"
-        groups[name] = groups.get(name, False) | np.isin(index, rest)
-    return [Mode(name, which, power_law_of(log.history.only(which))) for name, which in groups.items()]
-
-
 def _doubts(summary: dict[str, Any], confidence: float) -> list[str]:
     doubts = _few(summary["data"]["failures"])
     if (differ := summary["units_differ"]) and differ["p"] < (1 - confidence) / 5:
@@ -219,10 +201,10 @@ def _few(failures: float) -> list[str]:
 
 def analyse_lifetimes(lives: Lifetimes, confidence: float) -> Analysis:
     failures, exposure = float(lives.count[lives.failed].sum()), float(lives.count @ (lives.time - lives.entry))
-    law = lifetimes.weibull_of(lives) if failures > 1 else None
+    law = lifetimes.weibull_of(lives)
     if law is None:
         raise too_little(lives, failures, exposure, confidence)
-    found = Analysis(law, {}, {}, _few(failures))
+    found = Analysis(law, {}, {}, _few(failures), modes=modes_of(lives))
     fits = {
         "exponential": constant_rate(failures, exposure, confidence, to_a_failure=bool(lives.failed.all())),
         "weibull": lifetimes.weibull_summary(law, confidence),

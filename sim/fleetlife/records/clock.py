@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from fleetlife.errors import InputError
-from fleetlife.records.rows import Rows
-from fleetlife.records.vocabulary import END, OVERHAUL, START
+from fleetlife.records.doubts import question_order, question_slow_meter
+from fleetlife.records.rows import Rows, measures
+from fleetlife.records.vocabulary import END, NO, OVERHAUL, START
 from fleetlife.tables import words
 from fleetlife.tables.dates import date_option, dates, is_dated, time_of_day
 from fleetlife.tables.numbers import Numbers, numbers
@@ -29,6 +30,8 @@ class Clock:
     """Each row's day, where the log has dates."""
     origin: str = "zero"
     """What age 0 is: "zero" on the file's own scale, "in service", or for some unit its "first record"."""
+    has_survivors: bool = False
+    """Whether rows with no date stand for units that still worked at --end."""
 
     @property
     def role(self) -> str:
@@ -69,6 +72,8 @@ def read_clock(rows: Rows) -> Clock:
     rows.refuse(clock.value < 0, clock.role, "is a negative time. Correct it, or remove the row.")
     absurd = (clock.value > 1e30) | ((clock.value > 0) & (clock.value < 1e-30))
     rows.refuse(absurd, clock.role, "is no time that a machine could have. Correct it, or remove the row.")
+    if days is not None and not chosen:
+        question_slow_meter(rows, clock.value, days, clock.unit)
     return clock
 
 
@@ -95,13 +100,32 @@ def _columns(rows: Rows) -> tuple[int | None, int | None, int | None]:
 def _dated(rows: Rows, column: int) -> Clock:
     if rows.options.time_unit and words.time_unit(rows.options.time_unit) != "days":
         raise InputError(f"--time-unit: the times in {rows.table.source} are dates, which count in days. Remove it.")
-    days = rows.take("date", column, dates(rows.table, column), "a date")
+    read = dates(rows.table, column)
+    survivors = _survivors(rows, read)
+    days = rows.take("date", column, read, "a date", needed=~survivors)
     if "clock" in rows.columns:
         texts = rows.table.texts(rows.columns["clock"])
         shares = {text: time_of_day(text) if text else 0.0 for text in set(texts)}
         read = Numbers([shares[t] for t in texts], {i: t[:40] for i, t in enumerate(texts) if np.isnan(shares[t])})
         days = days + rows.take("clock", rows.columns["clock"], read, "a time of day")
-    return Clock("dates", "days", days, days)
+    clock = Clock("dates", "days", days, days, has_survivors=bool(survivors.any()))
+    if clock.has_survivors:
+        days[survivors] = by_unit(rows, clock, rows.options.end, "--end")[rows.unit[survivors]]
+        rows.refuse(np.isnan(days), "date", "is empty, as for a unit that still works. Say until when with --end DATE.")
+        rows.events.codes[survivors] = END
+        rows.flag(survivors, "no date", "Each counts as still working at --end.")
+    return clock
+
+
+def _survivors(rows: Rows, read: Numbers) -> np.ndarray:
+    """The rows that say when a unit entered service and leave its failure blank. To drop them would shorten lives."""
+    blank = np.isnan(read.values) & rows.kept
+    blank[list(read.unreadable)] = False
+    if not blank.any() or rows.table.find("in_service") is None:
+        return np.zeros(len(blank), bool)
+    if rows.events.column is not None:
+        return blank & np.isin(rows.events.codes, (END, NO))
+    return blank & (np.bincount(rows.unit)[rows.unit] == 1) if "unit" in rows.columns else blank
 
 
 def _days_beside(rows: Rows, column: int) -> np.ndarray:
@@ -121,6 +145,12 @@ def _is_meter(rows: Rows, values: np.ndarray, days: np.ndarray) -> bool:
 
 
 def _time_unit(rows: Rows, header: str, written: str) -> str | None:
+    beside, units = measures(rows, lambda word: words.time_unit(word) if len(word) > 1 or word == "h" else None)
+    if len(units) > 1 and not (written or words.time_unit_in(header) or rows.options.time_unit):
+        raise InputError(
+            f'{rows.table.source}: "{beside}" puts the times in several units ({words.listed(units)}). Convert them to '
+            "one or, if it is about something else, give --time-unit."
+        )
     stated = words.time_unit(written) or words.time_unit_in(header)
     given = words.time_unit(rows.options.time_unit or "")
     if given and stated and given != stated:
@@ -150,31 +180,12 @@ def ages_of(rows: Rows, clock: Clock) -> tuple[np.ndarray, np.ndarray]:
         restarts = np.where(codes == OVERHAUL, value, 0)
         age[order] = _running_sum(restarts, unit) - restarts + value
     elif rows.options.times is None:
-        _question_order(rows, order, value, is_dated)
+        question_order(rows, order, value, is_dated)
     return age, np.zeros(len(rows.names))
 
 
 def _running_sum(values: np.ndarray, unit: np.ndarray) -> np.ndarray:
     return np.concatenate([np.cumsum(part) for part in np.split(values, np.flatnonzero(np.diff(unit)) + 1)])
-
-
-def _question_order(rows: Rows, order: np.ndarray, value: np.ndarray, is_dated: bool) -> None:
-    """Ages that go up and down may be gaps, lifetimes, or a meter that was reset."""
-    same, codes = np.diff(rows.unit[order]) == 0, rows.events.codes[order]
-    falls = same & (np.diff(value) < 0) & ~np.isin(codes[:-1], (END, START)) & (codes[1:] != START)
-    if not falls.any() or (not is_dated and not (same & (np.diff(value) > 0)).any()):
-        return
-    status = "" if rows.events.column is None else words.key(rows.table.headers[rows.events.column])
-    wrong = np.zeros(len(rows.kept), bool)
-    wrong[order[1:][falls]] = True
-    if (codes[:-1][falls] == OVERHAUL).all():
-        fix = "If the times restart at each overhaul, give --times since-overhaul; if not, --times ages."
-        rows.refuse(wrong, "time", f"is less than the time of the overhaul before it. {fix}")
-    if not {"unit", "event", "date"} & set(rows.columns) or (status == "failed" and not is_dated):
-        fix = "Say what the times are: --kind lifetimes, --times gaps (between one unit's failures) or --times ages."
-        rows.refuse(wrong, "time", f"is less than the time above it. {fix}")
-    advice = "Check those readings." if is_dated else "If they are times between events, give --times gaps."
-    rows.flag(wrong, "a time lower than the unit's previous one", f"The times were taken as ages and sorted. {advice}")
 
 
 def _origins(rows: Rows, clock: Clock) -> np.ndarray:

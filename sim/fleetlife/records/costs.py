@@ -9,13 +9,14 @@ import numpy as np
 
 from fleetlife import limits
 from fleetlife.errors import InputError
-from fleetlife.records.log import Lifetimes, Log
+from fleetlife.records.lives import Lifetimes
+from fleetlife.records.log import Log
 from fleetlife.records.power_law import log_bounds
-from fleetlife.records.rows import Rows
+from fleetlife.records.rows import Rows, measures
 from fleetlife.records.vocabulary import END, FAILURE, NO, OTHER, OVERHAUL, START
 from fleetlife.tables.dates import date_option, iso
 from fleetlife.tables.numbers import currency_of, numbers
-from fleetlife.tables.words import is_scaled
+from fleetlife.tables.words import is_currency, is_scaled, listed
 
 KINDS = {"failure": FAILURE, "overhaul": OVERHAUL, "other": OTHER}
 
@@ -37,6 +38,12 @@ def read_costs(records: Log | Lifetimes, inflation: float | None, price_date: An
             return None
         columns = [column]
     rows.columns |= {f"cost {place}".removesuffix(" 1"): column for place, column in enumerate(columns, 1)}
+    header, currencies = measures(rows, lambda word: word.upper() if len(word) > 1 and is_currency(word) else None)
+    if len(currencies) > 1:
+        raise InputError(
+            f'{table.source}: "{header}" puts the costs in several currencies ({listed(currencies)}). '
+            f"Convert them to one, or ignore costs with {table.options.spell_column('cost', 'none')}."
+        )
     reads = [numbers(table, column) for column in columns]
     parts = np.array([read.values for read in reads])
     values = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
@@ -58,7 +65,7 @@ def read_costs(records: Log | Lifetimes, inflation: float | None, price_date: An
     rows.flag(is_job & (values < 0), "a negative cost", "Each counts as an event, and its cost as a credit.")
     rows.flag(is_job & (values == 0), "a cost of zero", "Each counts as free, which lowers the mean if it was not.")
     factors, day = _price_factors(records, inflation, price_date, is_job & ~np.isnan(values))
-    return Costs(values * factors, currency_of(table, columns[0], reads[0]), day)
+    return Costs(values * factors, currency_of(table, columns[0], reads[0]) or "".join(currencies), day)
 
 
 def _cost_column(rows: Rows) -> int | None:
@@ -104,8 +111,8 @@ def per_event(values: np.ndarray, z: float) -> dict[str, Any] | None:
 
 def of_kind(records: Log | Lifetimes, costs: Costs, code: int) -> np.ndarray:
     """The cost of each event of a kind. A row of an event log that counts several failures holds their total."""
-    if isinstance(records, Log) and code == FAILURE:
-        return costs.values[records.positions] / records.count[records.positions]
+    if code == FAILURE:
+        return costs.values[records.positions] / (records.count[records.positions] if isinstance(records, Log) else 1)
     return costs.values[records.rows.kept & (records.rows.events.codes == code)]
 
 

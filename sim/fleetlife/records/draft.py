@@ -12,10 +12,12 @@ import tomli_w
 from fleetlife import limits
 from fleetlife.errors import InputError
 from fleetlife.files import write_new
-from fleetlife.records.analysis import FEWEST_IN_A_MODE, Analysis
+from fleetlife.records.analysis import Analysis
 from fleetlife.records.costs import Costs, drift, of_kind, per_event
 from fleetlife.records.kijima import Kijima
-from fleetlife.records.log import Lifetimes, Log
+from fleetlife.records.lives import Lifetimes
+from fleetlife.records.log import Log
+from fleetlife.records.modes import FEWEST_IN_A_MODE, Mode
 from fleetlife.records.power_law import PowerLaw
 from fleetlife.records.usage import Usage
 from fleetlife.records.vocabulary import FAILURE, OTHER, OVERHAUL
@@ -123,22 +125,30 @@ class Draft:
 
     def _failures(self) -> None:
         model, found = self.given.model, self.found
+        everything = Mode(
+            "failure", np.ones(len(self.records.positions), bool), found.summary["data"]["failures"], found.law
+        )
         if model.startswith("kijima"):
             if model not in found.kijimas:
                 reason = next((w for w in found.warnings if "Kijima" in w), "It is fitted to event logs only.")
                 raise InputError(f"--model {model}: there is no such fit. {reason}")
-            self._mode("failure", slice(None), found.kijimas[model].law, found.kijimas[model])
+            self._mode(everything, found.kijimas[model].law, found.kijimas[model])
             return
-        for mode in found.modes:
-            is_enough = mode.failures.sum() >= FEWEST_IN_A_MODE or len(found.modes) == 1
-            self._mode(mode.name[:100], mode.failures, mode.law if is_enough and model != "constant" else None)
-        if not found.modes:
-            self._mode("failure", slice(None), None if model == "constant" else found.law)
+        for mode in found.modes or [everything]:
+            is_enough = mode.failures >= FEWEST_IN_A_MODE or len(found.modes) <= 1
+            self._mode(mode, mode.law if is_enough and model != "constant" else None)
+        best, behind = (
+            found.summary["best_model"],
+            {row["model"]: row["above_best"] for row in found.summary["ranking"]},
+        )
+        if model == "power-law" and best in found.kijimas and behind["power_law"] > 4:
+            self.warnings.append(
+                f"The scenario has the power law, but imperfect repair fits better: try --model {best}."
+            )
 
-    def _mode(self, name: str, which: Any, law: PowerLaw | None, repair: Kijima | None = None) -> None:
-        keys, data = ("assets", ASSET, "failures", name), self.found.summary["data"]
-        count = data["failures"] if isinstance(which, slice) else int(which.sum())
-        path = paths.join(keys)
+    def _mode(self, mode: Mode, law: PowerLaw | None, repair: Kijima | None = None) -> None:
+        name, which, count, data = mode.name[:100], mode.which, mode.failures, self.found.summary["data"]
+        path = paths.join(("assets", ASSET, "failures", name))
         scale = self.usage.hours(law.scale if law else data["exposure"] / count)
         self.lines += ["", f"[assets.{ASSET}.failures.{_key(name)}]"]
         self._put("shape", law.shape if law else 1, f"fitted to {count:,} failures" if law else "a constant rate")

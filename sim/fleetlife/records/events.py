@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fleetlife.errors import InputError, suggest
-from fleetlife.records.vocabulary import END, EVENTS, FAILURE, NO, OVERHAUL, PM, UNKNOWN, YES, meaning
+from fleetlife.records.vocabulary import END, EVENTS, FAILURE, NO, OTHER, OVERHAUL, PM, UNKNOWN, YES, meaning
 from fleetlife.tables.table import Table, text_of
 from fleetlife.tables.words import fold, key, listed
 
@@ -38,8 +38,10 @@ def read_events(table: Table, given: Mapping[str, str]) -> Events:
         candidates = [(rank, column) for rank, column in candidates if rank == 1 or not table.is_numbering(column)]
     mode = table.find("mode")
     telling = [(rank, column) for rank, column in candidates if rank < 2 or _is_telling(table, column, told)]
+    if not telling and table.options.named("event") is None:
+        telling = [(2, column) for column in table.unrecognised() if _names_kinds_of_job(table, column)]
     if mode is None and table.options.named("mode") is None:
-        faults = (c for rank, c in candidates if (rank, c) not in telling and _FAULT.fullmatch(key(table.headers[c])))
+        faults = (c for rank, c in candidates if (rank, c) not in telling and names_faults(table, c))
         mode = next(faults, None)
     if not telling:
         if told:
@@ -58,6 +60,10 @@ def read_events(table: Table, given: Mapping[str, str]) -> Events:
     return Events(np.fromiter(map(codes.__getitem__, texts), int, len(texts)), column, is_status, mode, words)
 
 
+def names_faults(table: Table, column: int) -> bool:
+    return bool(_FAULT.fullmatch(key(table.headers[column])))
+
+
 def _spelling(word: str) -> str:
     return word.strip() if re.fullmatch(r"\s*(\*|-\d+)\s*", word) else fold(word)
 
@@ -74,7 +80,14 @@ def _is_telling(table: Table, column: int, told: Mapping[str, int]) -> bool:
 
 
 def _has_failures(table: Table, column: int, told: Mapping[str, int]) -> bool:
-    return any(_meaning(word, told) in (FAILURE, YES) for word in set(map(text_of, table.sample(column))))
+    return any(_meaning(word, told) in (FAILURE, YES) for word in table.words(column))
+
+
+def _names_kinds_of_job(table: Table, column: int) -> bool:
+    """Whether a column, whatever its header, tells failures from other jobs in so many words."""
+    words = table.words(column)
+    meanings = {meaning(word) for word in words if len(word) > 1} if len(words) < 12 else set()
+    return FAILURE in meanings and bool(meanings & {END, OVERHAUL, OTHER, PM})
 
 
 def _all_failures(table: Table, unread: list[int], mode: int | None) -> Events:

@@ -10,9 +10,12 @@ from fleetlife.findings import Findings
 from fleetlife.records.analysis import Analysis, analyse_lifetimes, analyse_log
 from fleetlife.records.costs import KINDS, Costs, of_kind, per_event, read_costs, yearly_costs
 from fleetlife.records.draft import Draft, Given, write_draft
-from fleetlife.records.log import Lifetimes, Log, read_records, reading_of
+from fleetlife.records.lifetimes import weibull_summary
+from fleetlife.records.lives import Lifetimes
+from fleetlife.records.log import Log
 from fleetlife.records.options import LogOptions
 from fleetlife.records.power_law import process_summary, z_of
+from fleetlife.records.reading import read_records, reading_of
 from fleetlife.records.usage import Usage, usage_of
 from fleetlife.records.vocabulary import FAILURE
 
@@ -39,10 +42,7 @@ def fit_records(
         found = analyse_lifetimes(records, options.confidence)
     costs = read_costs(records, given.inflation, options.price_date)
     summary = found.summary | {"costs": costs and _costs(records, found, costs, usage, options)}
-    if isinstance(records, Log):
-        summary["modes"] = _modes(records, found, costs, options.confidence)
-    elif "mode" in records.rows.columns:
-        found.warnings.append("Lifetimes are fitted over all modes together.")
+    summary["modes"] = _modes(records, found, costs, options.confidence)
     if scenario:
         summary |= _scenario(Draft(records, found, costs, usage, given), scenario)
     counts, found.tables["rows"] = records.rows.account()
@@ -75,14 +75,20 @@ def _costs(
     return {**summary, **each, "by_age": by_age}
 
 
-def _modes(log: Log, found: Analysis, costs: Costs | None, confidence: float) -> dict[str, Any]:
+def _modes(records: Log | Lifetimes, found: Analysis, costs: Costs | None, confidence: float) -> dict[str, Any]:
     modes: dict[str, Any] = {}
     table = []
     for mode in found.modes:
-        law = mode.law and process_summary(mode.law, log.history.only(mode.failures), confidence)
-        cost = per_event(of_kind(log, costs, FAILURE)[mode.failures], z_of(confidence)) if costs else None
-        modes[mode.name] = {"failures": mode.failures.sum(), "power_law": law, "cost": cost}
-        row = {"mode": mode.name, "failures": mode.failures.sum()}
+        if isinstance(records, Log):
+            model, law = (
+                "power_law",
+                mode.law and process_summary(mode.law, records.history.only(mode.which), confidence),
+            )
+        else:
+            model, law = "weibull", mode.law and weibull_summary(mode.law, confidence)
+        cost = per_event(of_kind(records, costs, FAILURE)[mode.which], z_of(confidence)) if costs else None
+        modes[mode.name] = {"failures": mode.failures, model: law, "cost": cost}
+        row: dict[str, Any] = {"mode": mode.name, "failures": mode.failures}
         if law:
             low, high = law["shape_bounds"]
             row |= {"shape": law["shape"], "shape_low": low, "shape_high": high, "scale": law["scale"]}

@@ -11,13 +11,15 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import digamma, gammaln, log_ndtr
 
-from fleetlife.records.log import Lifetimes
+from fleetlife.records.lives import Lifetimes
 from fleetlife.records.power_law import PowerLaw, fit_power_law, likelihood, log_bounds, z_of
 
 _LOG_ROOT_TAU = math.log(math.tau) / 2
 
 
 def weibull_of(lives: Lifetimes) -> PowerLaw | None:
+    if lives.count[lives.failed].sum() < 2:
+        return None
     return fit_power_law(lives.entry, lives.time, lives.time[lives.failed], (lives.count, lives.count[lives.failed]))
 
 

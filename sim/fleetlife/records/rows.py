@@ -3,21 +3,25 @@
 import math
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from fleetlife.errors import InputError, suggest
-from fleetlife.records.events import Events, read_events
+from fleetlife.records.events import Events, names_faults, read_events
 from fleetlife.records.options import LogOptions
-from fleetlife.records.vocabulary import FAILURE, HEADERS, UNKNOWN
+from fleetlife.records.vocabulary import END, FAILURE, HEADERS, UNKNOWN
 from fleetlife.tables.numbers import Numbers
 from fleetlife.tables.reading import read_table
 from fleetlife.tables.table import Table, rows_named, summarised
-from fleetlife.tables.words import fold
+from fleetlife.tables.words import fold, key
 
 _MOST_LISTED = 10_000
+_PAPERWORK = re.compile(r"((work )?order |wo )?(status|state)|(estado|estatus)( (ot|orden|aviso|trabajo))*")
+_CANCELLED = re.compile(r"cancell?ed|void(ed)?|rejected|(anulad|cancelad|rechazad)[oa]")
 
 
 @dataclass
@@ -43,7 +47,8 @@ class Rows:
         positions = np.flatnonzero(wrong & self.kept)
         if len(positions):
             column = self.columns.get(role)
-            cell = "" if column is None else f'"{self.table.texts(column)[positions[0]][:40]}" '
+            text = "" if column is None else self.table.texts(column)[positions[0]][:40]
+            cell = text and f'"{text}" '
             others = f" The same holds for {self._named(positions[1:])}." if len(positions) > 1 else ""
             raise InputError(f"{self.table.where(int(positions[0]), column)}: {cell}{problem}{others}")
 
@@ -129,15 +134,51 @@ def read_rows(source: Any, options: LogOptions) -> Rows:
     _question_spellings(table, names)
     if options.unit_names:
         rows.kept &= np.isin(unit, [rows.unit_named(name, "--unit") for name in options.unit_names])
+    rows.leave_out(_cancelled(table, events), "a cancelled work order")
     if column is not None and "" in names:
         for position in np.flatnonzero((unit == names.index("")) & rows.kept).tolist():
             rows.spoil(position, f'"{table.headers[column]}" has no value')
+    if events.column is None and events.mode_column is not None and names_faults(table, events.mode_column):
+        rows.flag(_is_blank(table, events.mode_column), "no fault named", "Each counts as a failure all the same.")
+    _mark_survivors(table, events)
     if events.column is not None and (unclear := np.flatnonzero((events.codes == UNKNOWN) & rows.kept).tolist()):
         texts, header = table.texts(events.column), table.headers[events.column]
         for position in unclear:
             word = texts[position][:40]
             rows.spoil(position, f'"{header}" ' + (f'reads "{word}", an unknown event' if word else "has no value"))
     return rows
+
+
+def _is_blank(table: Table, column: int) -> np.ndarray:
+    return np.array([not text for text in table.texts(column)], bool)
+
+
+def _mark_survivors(table: Table, events: Events) -> None:
+    """A unit that entered service, with neither a later date nor an event, still works."""
+    born, dated = table.candidates("in_service"), table.candidates("date")
+    if born and dated and events.column is not None and (events.codes == UNKNOWN).any():
+        nothing = _is_blank(table, events.column) & _is_blank(table, dated[0][1])
+        events.codes[nothing & ~_is_blank(table, born[0][1])] = END
+
+
+def _cancelled(table: Table, events: Events) -> np.ndarray:
+    found = np.zeros(len(table), bool)
+    for column, header in enumerate(table.headers):
+        if column != events.column and _PAPERWORK.fullmatch(key(header)):
+            texts = table.texts(column)
+            if void := {text for text in set(texts) if _CANCELLED.fullmatch(fold(text))}:
+                found |= [text in void for text in texts]
+    return found
+
+
+def measures(rows: Rows, measure_of: Callable[[str], str | None]) -> tuple[str, list[str]]:
+    """The header of a column that gives each row's currency or unit of time, and those that the rows in use have."""
+    table = rows.table
+    for column in table.unrecognised():
+        if (words := table.words(column)) and all(map(measure_of, words)):
+            used = set(compress(table.texts(column), rows.kept.tolist()))
+            return table.headers[column], sorted({measure_of(word) or word[:20] for word in used if word})
+    return "", []
 
 
 def _is_row_id(table: Table, column: int, events: Events) -> bool:

@@ -6,6 +6,10 @@ constant rate the other failures are then uniform over their spans (a, b]:
     Laplace        Σ (t - (a + b)/2) / √(Σ (b - a)²/12), a standard normal
     MIL-HDBK-189   2 Σ ln((b - a) / (t - a)), a chi-square with two degrees of freedom for each failure
 
+Both assume the scatter of a Poisson process, and miss a trend in failures that come more regularly. The test of the
+gaps does not: it is Σ (i - mean i)(mean r - r) over each span's i-th gap of rank r, divided by its standard deviation
+over all orders of the gaps within their spans. Like Laplace's, it is positive for wear.
+
 Under the power law, ln(b / t) is exponential with the shape as its rate, cut off at ln(b / a). The Cramér-von Mises
 statistic measures the distance from that law, and its p-value comes from simulating it at a fixed seed.
 """
@@ -27,9 +31,8 @@ _SIMULATED_FAILURES = 100
 def trend_tests(history: History, confidence: float) -> dict[str, Any]:
     start, age, end = history.inner()
     if not len(age):
-        return dict.fromkeys(
-            ("laplace", "laplace_p", "mil_hdbk_189", "mil_hdbk_189_p", "degrees_of_freedom", "verdict")
-        )
+        tests = [f"{test}{part}" for test in ("laplace", "mil_hdbk_189", "gap_ranks") for part in ("", "_p")]
+        return dict.fromkeys((*tests, "degrees_of_freedom", "verdict"))
     unit = end.max()
     laplace = float(np.sum((age - (start + end) / 2) / unit) / math.sqrt(np.sum(((end - start) / unit) ** 2) / 12))
     chi_square, freedom = float(2 * np.log((end - start) / (age - start)).sum()), 2 * len(age)
@@ -48,8 +51,33 @@ def trend_tests(history: History, confidence: float) -> dict[str, Any]:
         "mil_hdbk_189": chi_square,
         "degrees_of_freedom": freedom,
         **{f"{test}_p": min(2 * min(rising[test], falling[test]), 1.0) for test in rising},
+        **_gap_ranks(history),
         "verdict": verdicts.get((up, down), "mixed" if up else "no trend"),
     }
+
+
+def _gap_ranks(history: History) -> dict[str, float | None]:
+    is_first = np.diff(history.span, prepend=-1) != 0
+    whole = ~is_first | (history.start[history.span] == 0)
+    gap, span = np.where(is_first, history.age, np.diff(history.age, prepend=0))[whole], history.span[whole]
+    _, index, ties = np.unique(np.round(gap / history.end.max(), 11), return_inverse=True, return_counts=True)
+    size = np.maximum(np.bincount(span), 1)
+    place, rank = (
+        values - (np.bincount(span, values) / size)[span]
+        for values in (np.arange(len(span), dtype=float), (np.cumsum(ties) - ties / 2)[index])
+    )
+    variance = np.sum(np.bincount(span, place**2) * np.bincount(span, rank**2) / np.maximum(size - 1, 1))
+    if not variance:
+        return {"gap_ranks": None, "gap_ranks_p": None}
+    z = -float(place @ rank) / math.sqrt(variance)
+    return {"gap_ranks": z, "gap_ranks_p": 2 * ndtr(-abs(z))}
+
+
+def by_gaps(tests: dict[str, Any], confidence: float) -> str:
+    """The verdict where the other tests see nothing. As one more look at the same data, it has a stricter level."""
+    if tests["gap_ranks"] is None or tests["gap_ranks_p"] >= (1 - confidence) / 5:
+        return "no trend"
+    return "probably wearing out" if tests["gap_ranks"] > 0 else "probably improving"
 
 
 def goodness_of_fit(history: History) -> dict[str, Any] | None:

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from fleetlife.errors import InputError
 from fleetlife.records.clock import DAYS_PER_YEAR, use_per_year
-from fleetlife.records.log import Lifetimes, Log
+from fleetlife.records.lives import Lifetimes
+from fleetlife.records.log import Log
 from fleetlife.scenario.values import HOURS_PER_YEAR, LONGEST_MONTH_HOURS
 
 _IN_A_YEAR = {"days": DAYS_PER_YEAR, "weeks": DAYS_PER_YEAR / 7, "months": 12.0, "years": 1.0}

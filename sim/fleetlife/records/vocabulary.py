@@ -19,7 +19,12 @@ _USE = (
     r"|hasta|a|al|unit|equipo|meter|lectura|reading|h|s|d|y)"
 )
 _FAULT = r"(failure|falla|fallo|averia)"
-_COST = r"(costs?|costos?|costes?|importe|monto)"
+_COST = r"(costs?|costos?|costes?|importe|monto|gastos?)"
+_NOT_A_JOBS_COST = (
+    r"(?!.*\b(centro|cent(er|re)|ceco|code|codigo|account|cuenta|element|elemento|clase|tipo|type|a?c?cum\w*|unitario"
+    r"|unit cost|horario|hourly|(per|por) (hour|hora|km|day|dia)|(cost|costo|coste) (h|hr|hour|hora|km))\b)"
+)
+_UPKEEP = r"(mantenimiento|mantencion|manutencion|mtt?o|mant)"
 
 HEADERS = {
     "unit": (*UNIT, r"id"),
@@ -58,7 +63,7 @@ HEADERS = {
         r"failed|censored|censor|censoring|censura(do)?|suspended|suspension|suspendido|fallad[oa]|observed|delta",
         rf"{_FAULT}|fail|status|estado|state|estatus|condicion",
         r"(.* )?(type|kind|tipo|clase|class|category|categoria)|pmtype|action|accion|actividad"
-        r"|(tipo|clase)( (ot|orden|trabajo|mantenimiento|mtto|intervencion|registro))+",
+        rf"|(tipo|clase)( (ot|orden|trabajo|{_UPKEEP}|intervencion|registro|detencion|parada|aviso))+",
     ),
     "mode": (
         rf"(failure )?mode|modo( {_FAULT})?",
@@ -66,7 +71,7 @@ HEADERS = {
         rf"(failure )?cause|causa( {_FAULT})?",
         r"component|componente|subsystem|subsistema",
     ),
-    "cost": (rf"total {_COST}|{_COST} total", rf"{_COST}|amount", rf"(.* )?{_COST}( .*)?"),
+    "cost": (rf"total {_COST}|{_COST} total", rf"{_COST}|amount", rf"{_NOT_A_JOBS_COST}(.* )?{_COST}( .*)?"),
     "count": (
         r"count|(number|n|no|num|numero) (failures|fallas|fallos)",
         r"n|qty|quantity|cantidad|frequency|freq|frecuencia|(number|n|numero) (units|unidades)|units|unidades",
@@ -74,10 +79,11 @@ HEADERS = {
     "clock": (),
 }
 
-_MAINTENANCE = r"((mantenimiento|mtto|mant) )?"
+_MAINTENANCE = rf"({_UPKEEP} )?"
 _WORDS = {
     FAILURE: r"f|fail(ed|ures?|s)?|fault|fall[ao]s?|fallad[oa]|averias?|averiad[oa]|breakdown|broken|rotura|cm|mc"
     r"|repair(ed)?|reparacion|action|emergency|emergencia|unplanned|unscheduled|no (programad|planificad)[oa]"
+    r"|panas?|panne|imprevist[oa]|desperfecto"
     rf"|{_MAINTENANCE}correctiv[oae]( maintenance)?",
     END: r"s|c|end(ed)?|fin|final|cierre|corte"
     r"|(end|fin|cierre)( (of|de|del|la))* (observation|observacion|study|estudio|periodo|registro|test)"
@@ -85,7 +91,7 @@ _WORDS = {
     r"|vendid[oa]|running|working|survived|alive|(en|in) (servicio|service|operacion)|operando|operativ[oa]"
     r"|funcionando|ok",
     OVERHAUL: r"oh|overhaul(ed)?|over haul|rebuil[dt]|reacondicionamiento|reconstruccion|repotenciacion"
-    r"|(mantenimiento|reparacion|revision) (mayor|general)|gran (revision|reparacion)|major overhaul",
+    rf"|({_UPKEEP}|reparacion|revision) (mayor|general)|gran (revision|reparacion)|major overhaul",
     START: r"start(ed)?|begin|entry|entrada|ingreso|inicio( de)?( observacion)?|new|nuevo|alta|install(ed|ation)?"
     r"|instalacion|instalad[oa]|commission(ed|ing)|purchased?|compra|puesta en (servicio|marcha)",
     OTHER: rf"other|otro|{_MAINTENANCE}(preventiv|predictiv)[oae]( maintenance)?|preventative|inspection"

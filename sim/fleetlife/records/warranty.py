@@ -13,9 +13,11 @@ from fleetlife.records.analysis import too_little
 from fleetlife.records.costs import of_kind, per_event, read_costs
 from fleetlife.records.forecast import Uncertainty, expected_in, period_for
 from fleetlife.records.history import History
-from fleetlife.records.log import Lifetimes, Log, read_records, reading_of
+from fleetlife.records.lives import Lifetimes
+from fleetlife.records.log import Log
 from fleetlife.records.options import LogOptions
 from fleetlife.records.power_law import PowerLaw, power_law_of, process_summary
+from fleetlife.records.reading import read_records, reading_of
 from fleetlife.records.usage import one_year
 from fleetlife.records.vocabulary import FAILURE
 from fleetlife.tables.words import listed

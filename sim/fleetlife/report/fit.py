@@ -93,14 +93,34 @@ def _p(p: float | None, say: Language) -> str:
     return "-" if p is None else f"< {say.number(0.001)}" if p < 0.001 else say.number(p, 3)
 
 
+def _p_is(p: float, say: Language) -> str:
+    return f"p {'' if p < 0.001 else '= '}{_p(p, say)}"
+
+
 def _trend(summary: dict[str, Any], say: Language) -> str:
     trend = summary["trend"]
     subject = say("The unit", "La unidad") if summary["data"]["units"] == 1 else say("The fleet", "La flota")
     sentence = say(*_TRENDS[trend["verdict"]]).format(subject)
     if trend.get("laplace") is None:
         return f"{sentence}."
-    p = _p(trend["laplace_p"], say)
-    return f"{sentence} (Laplace {say.number(trend['laplace'], 2)}, p {p if p.startswith('<') else f'= {p}'})."
+    tests = [f"Laplace {say.number(trend['laplace'], 2)}, {_p_is(trend['laplace_p'], say)}"]
+    if trend["verdict"].startswith("probably") and trend["laplace_p"] >= 1 - summary["confidence"]:
+        tests += _tests_that_agree(trend, 1 - summary["confidence"], say)
+    return f"{sentence} ({'; '.join(tests)})."
+
+
+def _tests_that_agree(trend: dict[str, Any], alpha: float, say: Language) -> list[str]:
+    """The evidence for a verdict that Laplace's test does not give."""
+    tests = [
+        ("MIL-HDBK-189", trend["mil_hdbk_189_p"], trend["mil_hdbk_189"] < trend["degrees_of_freedom"]),
+        (
+            say("order of the gaps", "orden de los intervalos"),
+            trend.get("gap_ranks_p"),
+            (trend.get("gap_ranks") or 0) > 0,
+        ),
+    ]
+    is_wear = trend["verdict"].endswith("wearing out")
+    return [f"{name}, {_p_is(p, say)}" for name, p, rises in tests if p is not None and p < alpha and rises == is_wear]
 
 
 def _law(summary: dict[str, Any], say: Language) -> str:
@@ -118,7 +138,7 @@ def _law(summary: dict[str, Any], say: Language) -> str:
         b10, mean = figure(law["b10_life"], say), figure(law["mean_life"], say)
         sentence += say(
             f" A tenth fail by {b10}, and the mean life is {mean}.",
-            f" Un décimo falla antes de {b10}, y la vida media es {mean}.",
+            f" El 10 % falla antes de {b10}, y la vida media es {mean}.",
         )
     return sentence
 
@@ -177,7 +197,8 @@ def _data(summary: dict[str, Any], say: Language) -> str:
         overhauls = counted(data["overhauls"], "overhaul", "mantenimiento mayor", say)
         parts.append(say(f"the clock restarted at {overhauls}", f"el reloj se reinició en {overhauls}"))
     details = f" ({'; '.join(parts)})" if parts else ""
-    return f"{say(f'From {failures} of {units}', f'Con {failures} de {units}')}{details}. {times_read(summary, say)}"
+    basis = say(f"From {failures} of {units}", f"Se basa en {failures} de {units}")
+    return f"{basis}{details}. {times_read(summary, say)}"
 
 
 def _ranking(summary: dict[str, Any], say: Language) -> Grid:
@@ -218,6 +239,12 @@ def _tests(summary: dict[str, Any], say: Language) -> Grid:
         ("Laplace", constant, trend["laplace"], trend["laplace_p"]),
         ("MIL-HDBK-189", constant, trend["mil_hdbk_189"], trend["mil_hdbk_189_p"]),
         (
+            say("Order of the gaps", "Orden de los intervalos"),
+            say("The gaps neither shorten nor lengthen", "Los intervalos no se acortan ni se alargan"),
+            trend.get("gap_ranks"),
+            trend.get("gap_ranks_p"),
+        ),
+        (
             "Cramér-von Mises",
             say("The power law fits", "La ley de potencia ajusta"),
             fit.get("cramer_von_mises"),
@@ -240,8 +267,8 @@ def _modes(findings: Findings, say: Language) -> Grid:
     columns = {
         "failures": ("Failures", "Fallos"),
         "shape": ("Shape", "Forma"),
-        "shape_low": ("Low", "Mín."),
-        "shape_high": ("High", "Máx."),
+        "shape_low": ("Low", "Lím. inf."),
+        "shape_high": ("High", "Lím. sup."),
         "scale": ("Scale", "Escala"),
         "mean_cost": ("Mean cost", "Coste medio"),
     }

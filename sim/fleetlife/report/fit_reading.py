@@ -1,9 +1,11 @@
 """How a log was read, in words, for the reports of `fit` and `warranty`."""
 
+import re
 from typing import Any
 
 from fleetlife.findings import Findings, rows_of
 from fleetlife.report.document import Grid
+from fleetlife.report.fit_warnings import REASONS
 from fleetlife.report.language import Language
 
 _UNITS = {
@@ -109,6 +111,13 @@ def assumptions(summary: dict[str, Any], say: Language) -> list[str]:
     ]
 
 
+def _in_spanish(reason: str) -> str:
+    for english, spanish in REASONS.items():
+        if match := re.fullmatch(re.escape(english).replace(re.escape("{}"), "(.*?)"), reason, re.DOTALL):
+            return spanish.format(*match.groups())
+    return reason
+
+
 def doubtful_rows(findings: Findings, say: Language) -> list[Grid]:
     """The first of the rows that were left out or flagged, the rarest reasons first."""
     rows = rows_of(findings.tables.get("rows", {}))
@@ -117,7 +126,7 @@ def doubtful_rows(findings: Findings, say: Language) -> list[Grid]:
         by_reason.setdefault((row["used"], row["reason"]), []).append(str(row["row"]))
     cells = [
         [
-            reason,
+            say(reason, _in_spanish(reason)),
             say("yes", "sí") if used else "no",
             say.number(len(found)),
             ", ".join(found[:8]) + ", ..." * (len(found) > 8),

@@ -1,12 +1,13 @@
 """A table of year, costs and resale value, as the scenario of one machine."""
 
 import math
+import re
 from pathlib import Path
 from typing import Any
 
 from fleetlife import limits
 from fleetlife.errors import InputError
-from fleetlife.tables.numbers import complete, currency_of, is_numeric, numbers
+from fleetlife.tables.numbers import Numbers, complete, currency_of, is_numeric, numbers
 from fleetlife.tables.options import TableOptions, amount_option, rate_option, rate_value
 from fleetlife.tables.reading import read_table
 from fleetlife.tables.table import Table
@@ -33,6 +34,7 @@ VOCABULARY = {
     "year": YEAR,
     "resale": (
         r"resale|salvage|reventa|rescate|salvamento",
+        r"(?!.*\b(loss|decrease|drop|change|perdida|disminucion|variacion|discounted|descontado|present|presente)\b)"
         r"(.* )?(resale|salvage|reventa|rescate|salvamento|residual|recuperacion|desecho|market|mercado|trade"
         r"|scrap)( .*)?",
         r"value|valor|valor (comercial|venta|equipo)|(sale|selling) (price|value)|precio venta",
@@ -67,12 +69,15 @@ def cost_scenario(
     for column, found in read.items():
         for position in (position for position in order if found.values[position] < 0):
             raise InputError(f"{table.where(position, column)}: is negative. Write every amount without its sign.")
-    asset: dict[str, Any] = {"price": _price(table, price, start, resale, costs)}
+        if column != resale and _is_percent(table, column, found):
+            raise InputError(f'{table.source}: "{table.headers[column]}" holds percentages. Give amounts of money.')
+    in_percent = resale is not None and _is_percent(table, resale, read[resale])
+    asset: dict[str, Any] = {"price": _price(table, price, start, None if in_percent else resale, costs)}
     asset["annual_costs"] = {_category(table, column): values[column] for column in costs}
     if resale is None:
         table.notes.append(f"has no resale column, so a used unit sells for nothing. {_name(table, 'resale')}")
     else:
-        asset["resale"] = {"values": values[resale]}
+        asset["resale"] = {"values": _resale(table, resale, values[resale], read[resale], asset["price"])}
     if revenue is not None:
         asset["revenue"] = values[revenue]
     if rate is None:
@@ -87,6 +92,22 @@ def cost_scenario(
         "assets": {ASSET: asset},
     }
     return data, table.warnings()
+
+
+def _is_percent(table: Table, column: int, read: Numbers) -> bool:
+    return read.unit == "%" or bool(re.search(r"(?<![\d\s])\s*%|^%", table.headers[column]))
+
+
+def _resale(table: Table, column: int, values: list[float], read: Numbers, price: float) -> list[float]:
+    """Amounts, from amounts or from shares of the price. A workbook holds 80% as 0.8."""
+    header, most = table.headers[column], max(values)
+    if _is_percent(table, column, read) or (0 < most <= 1 and price >= 1000):
+        table.notes.append(f'"{header}" is taken as shares of the price.')
+        whole = 1 if read.unit == "%" or most <= 1 else 100
+        return [price * value / whole for value in values]
+    if 0 < most < price / 100:
+        table.notes.append(f'"{header}" never reaches 1% of the price. Check that both are on the same scale.')
+    return values
 
 
 def _name(table: Table, role: str) -> str:

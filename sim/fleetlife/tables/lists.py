@@ -40,8 +40,10 @@ def column_list(
         raise InputError(f'{file}: column "{table.headers[column]}" has no values. Fill it, or name another.')
     if is_scaled(table.headers[column]):
         table.notes.append(f'"{table.headers[column]}" is read as written, not multiplied out. Check its scale.')
-    values = complete(table, column, order).values
-    return [values[i] for i in order], [table.rows[i] for i in order], table.headers[column], table.warnings()
+    read = complete(table, column, order)
+    if by_age and read.unit == "%":
+        table.notes.append(f'"{table.headers[column]}" holds percentages, so 80% is read as 0.8, not as an amount.')
+    return [read.values[i] for i in order], [table.rows[i] for i in order], table.headers[column], table.warnings()
 
 
 def _only_column(table: Table) -> int:

@@ -16,7 +16,10 @@ from fleetlife.tables.reading import read_table
 from fleetlife.tables.table import Table, rows_named
 from fleetlife.tables.words import IN_SERVICE, UNIT, fold, key, listed, time_unit, time_unit_in
 
-_OVERHAUL = r"(overhaul|oh|reacondicionamiento|reconstruccion|(mantenimiento|reparacion|revision) (mayor|general))"
+_OVERHAUL = (
+    r"(overhaul|oh|reacondicionamiento|reconstruccion"
+    r"|(mantenimiento|mantencion|reparacion|revision) (mayor|general))"
+)
 _SINCE = rf"(since|desde|after|tras) ((last|ultim[oa]) )?{_OVERHAUL}"
 _NUMBER = r"((n|no|num|numero|number|cantidad) )?"
 _HEADERS = {
@@ -39,7 +42,7 @@ _HEADERS = {
     "hours_since_overhaul": (rf"(hours|horas|hrs) {_SINCE}|tso",),
     "years_since_overhaul": (rf"(years|anos|months|meses) {_SINCE}",),
     "overhauled": (rf"((date|fecha) )?(last|ultim[oa]) {_OVERHAUL}( date)?|overhaul date|fecha {_OVERHAUL}",),
-    "overhauls": (rf"{_NUMBER}(overhauls|reacondicionamientos|(mantenimientos|reparaciones) mayores)",),
+    "overhauls": (rf"{_NUMBER}(overhauls|reacondicionamientos|(mantenimientos|mantenciones|reparaciones) mayores)",),
     "failures": (rf"{_NUMBER}(failures|fallas|fallos|averias)",),
     "starts": (rf"{_NUMBER}(starts|arranques)",),
 }

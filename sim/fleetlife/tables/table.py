@@ -103,6 +103,15 @@ class Table:
             raise InputError(f"{self.source}: {names} could each be the {role} column. Choose one, as in {choice}.")
         return best[0] if best else None
 
+    def unrecognised(self) -> list[int]:
+        """The columns with values that play no role."""
+        known = {column for role in self.vocabulary for _, column in self.candidates(role)}
+        return [column for column in range(len(self.headers)) if column not in known and not self.is_empty(column)]
+
+    def words(self, column: int) -> set[str]:
+        """The different texts among the first cells of a column."""
+        return set(map(text_of, set(self.sample(column)))) - {""}
+
     def require(self, role: str, what: str) -> int:
         column = self.find(role)
         if column is None:

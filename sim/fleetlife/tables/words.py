@@ -25,7 +25,7 @@ TIME_UNITS = {
 }
 _TIME_UNIT = {word: unit for unit, words in TIME_UNITS.items() for word in words.split()}
 _CURRENCY = re.compile(
-    r"[A-Z]{0,3} ?[$€£¥₡₲₹₱]|\$U|S/\.?|Bs\.?|Q|"
+    r"[A-Z]{0,3} ?[$€£¥₡₲₹₱]|\$U|S/\.?|Bs\.?|Q|UF|UTM|"
     r"(?i:USD|EUR|GBP|AUD|CAD|NZD|CHF|JPY|CNY|INR|ZAR|BRL|MXN|COP|CLP|ARS|PEN|BOB|UYU|PYG|VES|CRC|GTQ|DOP|HNL|NIO|PAB"
     r"|SEK|NOK|DKK|PLN|euros?|pesos?|soles|dollars?|d[oó]lares)"
 )
