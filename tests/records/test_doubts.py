@@ -52,6 +52,20 @@ def test_a_life_with_no_failure_date_survives(text):
     assert summary["exponential"]["mean_time"] == pytest.approx((100 + 20 + 30) / 2)
 
 
+@pytest.mark.parametrize(
+    "text", ["hours,failures|100,3|200,8", "Horas,Fallas acumuladas|100,3|200,8", "unit,time,No failures|A,5,3|B,9,8"]
+)
+def test_numbers_of_failures_are_never_ignored(text):
+    with pytest.raises(InputError, match="holds numbers of failures"):
+        fitted(text)
+
+
+def test_a_count_of_zero_is_no_failure():
+    data = fitted("Horas,Cantidad de fallas|100,2|200,2|300,0").summary["data"]
+    assert (data["failures"], data["exposure"], data["units_observed_to_last_failure"]) == (4, 300, 0)
+    assert fitted("hours,failures|100,1|200,1|300,0").summary["data"]["failures"] == 2
+
+
 def yearly(values):
     return "Fecha,Horas|" + "|".join(f"{2001 + i}-01-15,{value}" for i, value in enumerate(values))
 
@@ -66,6 +80,8 @@ def yearly(values):
         ("time,Estado OT|1,Cerrada|3,Anulada|4,Cerrada", {}, "left out 1 row (row 3): a cancelled work order"),
         ("time,Falla|1,Sello|3,|4,Eje", {}, "(row 3): no fault named"),
         ("time,type|5,f|8,preventive|3,f", {"kind": "lifetimes"}, "(row 3): a job other than a failure"),
+        ("Horas (miles)|1|3|4", {}, "not multiplied out"),
+        ("date|2020-03-01|15/01/2020|2020-05-02|20/02/2020|2020-10-03", {}, "swapped their day and month"),
         ("unit,time|A,5|A,3|A,9", {}, "--times gaps"),
         ("unit,date|" + "|".join(f"{u},{y}-01-15" for u in range(10) for y in (2010, 2011, 2015)), {}, "and 2 more"),
         ("hours,cost (k$)|1,5|4,7", {"inflation": "3%", "time_unit": "days"}, "as --time-unit says"),

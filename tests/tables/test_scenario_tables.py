@@ -116,3 +116,9 @@ def test_the_schema_admits_tables():
     assert {"$ref": "#/$defs/Register"} in asset["in_service"]["anyOf"]
     assert all("#/$defs/Column" in str(asset[key]) for key in ("annual_costs", "resale", "hours_per_month"))
     assert "Column" not in str(asset["price"]) and definitions["Column"]["required"] == ["file"]
+
+
+def test_a_register_questions_retired_units_and_thousands(scenario):
+    fleet = "Equipo;Edad;Horas (miles);Estado\nA;1;2;Operativo\nB;2;3;De baja\n"
+    warnings = " ".join(warnings_of(scenario(REGISTER, fleet=fleet)))
+    assert "sold or retired in 1 row (row 3)" in warnings and "not multiplied out" in warnings

@@ -65,7 +65,7 @@ def read_clock(rows: Rows) -> Clock:
         )
         return _dated(rows, date)
     times = wanted or ("gaps" if is_gap else "ages")
-    clock = Clock(times, _time_unit(rows, table.headers[column], read.unit), np.empty(0), days)
+    clock = Clock(times, _time_unit(rows, column, read.unit), np.empty(0), days)
     marks_a_start = rows.events.codes == START
     clock.value = rows.take(clock.role, column, read, "a number", needed=~(marks_a_start & is_gap))
     clock.value[np.isnan(clock.value)] = 0
@@ -144,7 +144,8 @@ def _is_meter(rows: Rows, values: np.ndarray, days: np.ndarray) -> bool:
     return bool(rises and 2 * len(known) >= dated)
 
 
-def _time_unit(rows: Rows, header: str, written: str) -> str | None:
+def _time_unit(rows: Rows, column: int, written: str) -> str | None:
+    header = rows.table.headers[column]
     beside, units = measures(rows, lambda word: words.time_unit(word) if len(word) > 1 or word == "h" else None)
     if len(units) > 1 and not (written or words.time_unit_in(header) or rows.options.time_unit):
         raise InputError(
@@ -152,6 +153,8 @@ def _time_unit(rows: Rows, header: str, written: str) -> str | None:
             "one or, if it is about something else, give --time-unit."
         )
     stated = words.time_unit(written) or words.time_unit_in(header)
+    if stated not in (None, "miles") or "miles" not in header.lower():  # In Spanish, thousands.
+        rows.table.note_scale(column)
     given = words.time_unit(rows.options.time_unit or "")
     if given and stated and given != stated:
         rows.table.notes.append(f'"{header}" seems to be in {stated}, but is taken in {given}, as --time-unit says.')

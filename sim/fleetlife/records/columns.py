@@ -1,17 +1,20 @@
 """The columns that event logs and lifetimes share: counts, and the limits of observation."""
 
+import re
 from typing import Any
 
 import numpy as np
 
+from fleetlife.errors import InputError
 from fleetlife.records.clock import Clock
 from fleetlife.records.rows import Rows
 from fleetlife.tables.dates import dates
 from fleetlife.tables.numbers import is_numeric, numbers
-from fleetlife.tables.words import listed
+from fleetlife.tables.words import key, listed
 
 REPEATED = "a repeated row"
 AT_ZERO = "a failure at age 0, to which no model gives a likelihood"
+_TALLY = re.compile(r"\b(failures|fallas|fallos|averias|breakdowns)\b")
 
 
 def unused_headers(rows: Rows) -> list[str]:
@@ -21,6 +24,23 @@ def unused_headers(rows: Rows) -> list[str]:
 def question_unused(rows: Rows, reading: str) -> None:
     if "unit" not in rows.columns and (unused := unused_headers(rows)):
         rows.table.notes.append(f"{reading}. If {listed(unused, 4)} names units, give --column unit=HEADER.")
+
+
+def refuse_tallies(rows: Rows) -> None:
+    """Numbers of failures that would otherwise be ignored, or be taken for units that all failed at one age."""
+    table = rows.table
+    if table.options.named("count") is not None or rows.events.column is not None:
+        return
+    is_one_each = "unit" in rows.columns and len(rows.names) == len(table)
+    for column in [*table.unrecognised(), *(c for _, c in table.candidates("count") if is_one_each)]:
+        is_tally = _TALLY.search(key(table.headers[column])) and is_numeric(table, column)
+        if is_tally and table.words(column) != {"1"} and not table.is_numbering(column):
+            raise InputError(
+                f'{table.source}: "{table.headers[column]}" holds numbers of failures. If they happened at their '
+                f"row's time, give {table.options.spell_column('count', table.headers[column])}; if each row is one "
+                f"failure, {table.options.spell_column('count', 'none')}. Totals alone fit no model: give a row for "
+                "each failure."
+            )
 
 
 def read_counts(rows: Rows, column: int | None, needed: Any) -> np.ndarray:

@@ -16,7 +16,7 @@ from fleetlife.records.rows import Rows, measures
 from fleetlife.records.vocabulary import END, FAILURE, NO, OTHER, OVERHAUL, START
 from fleetlife.tables.dates import date_option, iso
 from fleetlife.tables.numbers import currency_of, numbers
-from fleetlife.tables.words import is_currency, is_scaled, listed
+from fleetlife.tables.words import is_currency, listed
 
 KINDS = {"failure": FAILURE, "overhaul": OVERHAUL, "other": OTHER}
 
@@ -51,8 +51,7 @@ def read_costs(records: Log | Lifetimes, inflation: float | None, price_date: An
     unreadable = np.zeros(len(values), bool)
     for column, read in zip(columns, reads, strict=True):
         unreadable[list(read.unreadable)] = True
-        if is_scaled(table.headers[column]):
-            table.notes.append(f'"{table.headers[column]}" is read as written, so give the price on the same scale.')
+        table.note_scale(column)
     values[unreadable] = np.nan
     rows.refuse(np.abs(values) > limits.MONEY, "cost", "is no cost that a job could have. Correct it.")
     if np.isnan(values[is_job & rows.kept]).all():

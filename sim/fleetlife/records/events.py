@@ -84,8 +84,10 @@ def _has_failures(table: Table, column: int, told: Mapping[str, int]) -> bool:
 
 
 def _names_kinds_of_job(table: Table, column: int) -> bool:
-    """Whether a column, whatever its header, tells failures from other jobs in so many words."""
+    """Whether a column that no header pattern knows still tells failures from other rows."""
     words = table.words(column)
+    if words == {"0", "1"}:
+        return bool(re.fullmatch(r"failures|fallas|fallos|averias", key(table.headers[column])))
     meanings = {meaning(word) for word in words if len(word) > 1} if len(words) < 12 else set()
     return FAILURE in meanings and bool(meanings & {END, OVERHAUL, OTHER, PM})
 

@@ -49,6 +49,7 @@ def read_log(rows: Rows, clock: Clock) -> Log:
     if clock.date is not None:
         question_future(rows, clock.date)
     _settle_zeros(rows)
+    codes[(codes == FAILURE) & (count == 0)] = OTHER
     rows.refuse((codes == END) & (count != 1), "count", "ends several units at once. Give --kind lifetimes.")
     entry, opens_with_failure = _entry(rows, clock, age, origin, entries)
     end, closed = _end(rows, clock, age, origin, entry, ends)

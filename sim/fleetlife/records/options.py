@@ -59,6 +59,10 @@ class LogOptions:
             return []
         return [str(name) for name in (self.units if isinstance(self.units, list | tuple | set) else [self.units])]
 
+    @property
+    def bounds_observation(self) -> bool:
+        return any(value is not None for value in (self.start, self.end, self.in_service))
+
     def to_dict(self) -> dict[str, Any]:
         """Those that were given, as JSON."""
         given = {field.name: getattr(self, field.name) for field in fields(self)}

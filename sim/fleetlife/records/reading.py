@@ -6,7 +6,7 @@ import numpy as np
 
 from fleetlife.errors import InputError
 from fleetlife.records.clock import Clock, read_clock
-from fleetlife.records.columns import question_unused, unused_headers
+from fleetlife.records.columns import question_unused, refuse_tallies, unused_headers
 from fleetlife.records.doubts import names_lives
 from fleetlife.records.lives import Lifetimes, read_lifetimes
 from fleetlife.records.log import Log, read_log
@@ -18,6 +18,7 @@ from fleetlife.records.vocabulary import END, FAILURE, NO
 def read_records(source: Any, options: LogOptions) -> Log | Lifetimes:
     rows = read_rows(source, options)
     clock = read_clock(rows)
+    refuse_tallies(rows)
     if (options.kind or _kind(rows, clock)) == "lifetimes":
         return read_lifetimes(rows, clock)
     return read_log(rows, clock)
@@ -66,5 +67,5 @@ def _are_dated_lives(rows: Rows) -> bool:
     column = rows.table.find("in_service")
     if column is None:
         return False
-    is_bare = rows.events.column is None and rows.options.end is None and rows.options.start is None
+    is_bare = rows.events.column is None and not rows.options.bounds_observation
     return rows.events.is_status or (is_bare and len(rows.table.words(column)) > 1)

@@ -56,7 +56,7 @@ HEADERS = {
         r"date|fecha|datetime|timestamp|date (and )?time|fecha (y )?hora",
         rf"(date|fecha) ({_FAULT}|event|evento)|(failure|event|breakdown) date",
         r"(.* )?(date|fecha) (inicio|aviso|apertura)( .*)?|(.* )?(start|report(ed)?|open(ed)?) date",
-        r"(.* )?(date|fecha)( .*)?",
+        r"(.* )?(date|fecha)( .*)?|fe inic\w*( .*)?",
     ),
     "event": (
         r"events?|eventos?|suceso|(event|evento) (type|kind)|tipo evento",
@@ -73,7 +73,7 @@ HEADERS = {
     ),
     "cost": (rf"total {_COST}|{_COST} total", rf"{_COST}|amount", rf"{_NOT_A_JOBS_COST}(.* )?{_COST}( .*)?"),
     "count": (
-        r"count|(number|n|no|num|numero) (failures|fallas|fallos)",
+        r"count|(number|n|no|num|numero|cantidad) (failures|fallas|fallos)",
         r"n|qty|quantity|cantidad|frequency|freq|frecuencia|(number|n|numero) (units|unidades)|units|unidades",
     ),
     "clock": (),

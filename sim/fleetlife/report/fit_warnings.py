@@ -129,12 +129,14 @@ _OF_A_FILE = {
     "has no dates, so its costs are as written and --inflation does not change them.": (
         "no tiene fechas, así que --inflation no cambia sus costes."
     ),
-    '"{}" is read as written, so give the price on the same scale.': (
-        "«{}» se lee tal cual, así que indique el precio en la misma escala."
-    ),
     '"{}" is read as written, not multiplied out. Check its scale.': "«{}» se lee tal cual. Revise su escala.",
     '"{}" holds percentages, so 80% is read as 0.8, not as an amount.': (
         "«{}» tiene porcentajes, así que 80 % se lee como 0,8 y no como un importe."
+    ),
+    'column "{}": its dates up to the 12th are held as dates and the rest as text, as when a spreadsheet has swapped '
+    "their day and month. Check them against the source.": (
+        "columna «{}»: hasta el día 12 las fechas son fechas, y el resto texto, como cuando una hoja de cálculo "
+        "intercambia día y mes. Compárelas con el original."
     ),
     '"{}" is taken as shares of the price.': "«{}» se toma como fracción del precio.",
     '"{}" never reaches 1% of the price. Check that both are on the same scale.': (
@@ -153,6 +155,9 @@ _OF_A_FILE = {
     ),
 }
 _OF_ROWS = {
+    '"{}" says sold or retired in {rows}, yet each counts as in service. Remove those that are not.': (
+        "«{}» indica venta o baja en {rows}, pero todas cuentan como en servicio. Quite las que no lo estén."
+    ),
     '"{}" does not take {rows}, of type {list}.': "«{}» no toma {rows}, de tipo {list}.",
     '"{}" is in {rows}, and each counts as a unit.': "«{}» está en {rows}, y cada una cuenta como una unidad.",
     '"{}" is unknown in {rows}, so its default holds.': (

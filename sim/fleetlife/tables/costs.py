@@ -11,7 +11,7 @@ from fleetlife.tables.numbers import Numbers, complete, currency_of, is_numeric,
 from fleetlife.tables.options import TableOptions, amount_option, rate_option, rate_value
 from fleetlife.tables.reading import read_table
 from fleetlife.tables.table import Table
-from fleetlife.tables.words import is_scaled, key, listed
+from fleetlife.tables.words import key, listed
 
 ASSET = "asset"
 _COST = (
@@ -191,5 +191,4 @@ def _note_columns(table: Table, used: set[int]) -> None:
         option = table.options.spell_column("cost")
         table.notes.append(f"did not count {listed(unused)}. To choose the costs, give {option} for each.")
     for column in sorted(used):
-        if is_scaled(table.headers[column]):
-            table.notes.append(f'"{table.headers[column]}" is read as written, so give the price on the same scale.')
+        table.note_scale(column)

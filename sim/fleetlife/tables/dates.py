@@ -60,6 +60,7 @@ def dates(table: Table, column: int) -> Numbers:
     texts, times = _split(cells)
     readings = {text: _readings(text.strip()) for text in dict.fromkeys(texts)}
     order = (table.options.date_order or _order(table, column, readings)).lower()
+    _question_swaps(table, column, readings)
     days = {text: found.get(_ANY, found.get(order, math.nan)) for text, found in readings.items()}
     clocks = {time: time_of_day(time) if time else 0.0 for time in set(times)}
     values = list(map(operator.add, map(days.__getitem__, texts), map(clocks.__getitem__, times)))
@@ -174,6 +175,19 @@ def _order(table: Table, column: int, readings: dict[str, _Readings]) -> str:
     position = _split(table.cells(column))[0].index(example)
     choices = " or ".join(table.options.spell("date_order", order) for order in orders)
     raise InputError(f'{table.where(position, column)}: "{example.strip()[:40]}" {problem}. Give {choices}.')
+
+
+def _question_swaps(table: Table, column: int, readings: dict[str, _Readings]) -> None:
+    """A spreadsheet set to the other order reads 03/04/2020 the wrong way round, and leaves 13/04/2020 as text."""
+    held = [text for text in readings if re.match(r"\d{4}-\d\d-\d\d", text)]
+    typed = [found for found in readings.values() if found and _ANY not in found]
+    is_split = all(text[8:10] <= "12" for text in held) and not any({"dmy", "mdy"} <= found.keys() for found in typed)
+    note = (
+        f'column "{table.headers[column]}": its dates up to the 12th are held as dates and the rest as text, '
+        "as when a spreadsheet has swapped their day and month. Check them against the source."
+    )
+    if len(held) > 2 and typed and is_split and note not in table.notes:
+        table.notes.append(note)
 
 
 def _doubtful(readings: dict[str, _Readings], orders: list[str]) -> str | None:

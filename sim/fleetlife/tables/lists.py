@@ -10,7 +10,7 @@ from fleetlife.tables.numbers import complete, is_numeric
 from fleetlife.tables.options import TableOptions
 from fleetlife.tables.reading import read_table
 from fleetlife.tables.table import Table
-from fleetlife.tables.words import is_scaled, listed
+from fleetlife.tables.words import listed
 
 _VOCABULARY = {"year": YEAR, "month": (r"month|mes",), "values": ()}
 
@@ -38,8 +38,7 @@ def column_list(
         order.pop()
     if not order:
         raise InputError(f'{file}: column "{table.headers[column]}" has no values. Fill it, or name another.')
-    if is_scaled(table.headers[column]):
-        table.notes.append(f'"{table.headers[column]}" is read as written, not multiplied out. Check its scale.')
+    table.note_scale(column)
     read = complete(table, column, order)
     if by_age and read.unit == "%":
         table.notes.append(f'"{table.headers[column]}" holds percentages, so 80% is read as 0.8, not as an amount.')

@@ -48,6 +48,7 @@ _HEADERS = {
 }
 _PLAIN = ("count", "hours", "hours_since_overhaul", "overhauls", "failures", "starts")
 _YEARS_IN = {"years": 1, "months": 1 / 12, "weeks": 7 / DAYS_PER_YEAR, "days": 1 / DAYS_PER_YEAR}
+_RETIRED = re.compile(r"sold|retired|scrapped|disposed|decommissioned|((dad[oa] )?de )?baja|(vendid|retirad)[oa]")
 _RUNG = r"(rungs?|step|level|peldano|escalon|nivel)"
 
 
@@ -87,6 +88,7 @@ def read_register(
         unit: dict[str, Any] = {name: values[i] for name, values in found.items() if i in values}
         units.append(unit | {"rungs": {name: values[i] for name, values in rungs.items() if i in values}})
     reader.note_unused()
+    reader.note_retired()
     return units, [table.rows[i] for i in reader.positions], table.warnings()
 
 
@@ -189,6 +191,7 @@ class _Reader:
 
     def _known(self, column: int, read: Numbers, what: str) -> dict[int, float]:
         self.used.add(column)
+        self.table.note_scale(column)
         for i in (i for i in self.positions if i in read.unreadable):
             raise InputError(f'{self.table.where(i, column)}: "{read.unreadable[i]}" is not {what}. Correct it.')
         known = {i: read.values[i] for i in self.positions if not math.isnan(read.values[i])}
@@ -204,3 +207,14 @@ class _Reader:
         unused = [f'"{h}"' for i, h in enumerate(table.headers) if i not in self.used and is_numeric(table, i)]
         if unused:
             table.notes.append(f"did not use {listed(unused)}. To use one, give {table.options.spell_column('ROLE')}.")
+
+    def note_retired(self) -> None:
+        table = self.table
+        for column, header in enumerate(table.headers):
+            if re.search(r"status|state|estado|estatus|situacion", key(header)):
+                texts = table.texts(column)
+                if gone := [table.rows[i] for i in self.positions if _RETIRED.fullmatch(fold(texts[i]))]:
+                    table.notes.append(
+                        f'"{header}" says sold or retired in {rows_named(gone)}, yet each counts as in service. '
+                        "Remove those that are not."
+                    )

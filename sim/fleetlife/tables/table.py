@@ -7,7 +7,7 @@ from itertools import chain, compress, pairwise
 
 from fleetlife.errors import InputError, suggest
 from fleetlife.tables.options import TableOptions
-from fleetlife.tables.words import Vocabulary, fold, listed, role_of
+from fleetlife.tables.words import Vocabulary, fold, is_scaled, listed, role_of
 
 Cell = str | float
 """Text, or a number that a workbook or a frame holds as one. Their dates become ISO text."""
@@ -140,6 +140,11 @@ class Table:
         """The place of a row of data, or of one of its cells, for a message."""
         place = f"{self.source}, row {self.rows[position]}"
         return place if column is None else f'{place}, column "{self.headers[column]}"'
+
+    def note_scale(self, column: int) -> None:
+        """Warn of a header that says its numbers are thousands or millions."""
+        if is_scaled(self.headers[column]):
+            self.notes.append(f'"{self.headers[column]}" is read as written, not multiplied out. Check its scale.')
 
     def refuse_broken(self) -> None:
         """For tables in which every row counts."""
