@@ -125,5 +125,15 @@ def test_each_failed_assumption_is_named_and_still_has_an_answer(code, changes):
     assert reason_text(asdict(reason), Language("en")) == reason.text != reason_text(asdict(reason), Language("es"))
 
 
+def test_the_rough_mesh_of_an_inexact_case_keeps_the_distribution():
+    unknown = {"uncertainty": {"assets.a.price": {"dist": "uniform", "low": 1, "high": 2}}}
+    rough = solve(case(unknown, shape=1, years=10))
+    twin = solve(case({MODE + "cost": 30_000}, shape=1, years=10, repair="minimal"))
+    chances = np.array([0.01, 0.1, 0.5, 0.9, 0.99])
+    assert not rough.exact
+    assert rough.sd == pytest.approx(twin.sd, rel=3e-3)
+    assert rough.cdf(twin.quantile(chances)) == pytest.approx(chances, abs=1e-2)
+
+
 def test_a_perfect_repair_of_a_constant_rate_is_still_exact():
     assert not reasons(case({}, shape=1, repair="perfect"))

@@ -8,6 +8,7 @@ nodes, linearly between them, and at their own times for the lives that no failu
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -17,15 +18,38 @@ from fleetlife.closed_form.life import Life
 from fleetlife.closed_form.outcomes import Step, outcomes_of
 from fleetlife.closed_form.pieces import MOMENT
 from fleetlife.closed_form.renewal import planned_starts
-from fleetlife.closed_form.transforms import CostTransforms, Rows, onward
+from fleetlife.closed_form.transforms import CostTransforms, Rows, onward, weighted_sum
 from fleetlife.model.money import Array
 
-_NODES = (320, 2000)
-_PER_SPREAD = (2, 24)  # nodes within the spread of the age at failure: the fewest that will do, and those wanted
-_FINE, _MEDIUM, _COARSE = 2048, 256, 40  # stretches of a life
-_OUTCOMES = 400_000  # nodes times stretches, for the moments
+_MOST_NODES = 2000
+_FEWEST_PER_SPREAD = 2  # nodes within the spread of the age at failure
 _OWN_TIMES = 256
 _FEW_UNITS = 100  # the power to which a transform in single precision can be raised
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """How finely the recursions are solved."""
+
+    nodes: int
+    """The fewest over the horizon."""
+    per_spread: int
+    """Nodes within the spread of the age at failure."""
+    outcomes: int
+    """Nodes times stretches of a life, for the moments."""
+    stretches: tuple[int, ...]
+    """Of a life, for the transform: the first that keeps the variance. The moments have the last at least."""
+    first_stretches: tuple[int, int]
+    """Of a first life and its planned successors together: for the moments, and over all cohorts for the transform."""
+    terms: tuple[int, int]
+    """Of the transform: at a first try, and where those have not died away."""
+    cdf_error: float
+    """Past which the blur of a tapered transform is declared as a resolution."""
+
+
+FINE = Mesh(320, 24, 400_000, (40, 80, 160, 256), (2048, 1000), (96, 1024), 5e-4)
+ROUGH = Mesh(48, 6, 16_000, (32,), (256, 128), (32, 128), 5e-3)
+"""For a case whose closed form is only the nearest one."""
 
 
 def spreads_in_horizon(life: Life) -> float:
@@ -42,13 +66,13 @@ def spreads_in_horizon(life: Life) -> float:
 def is_resolved(life: Life) -> bool:
     """Whether the nodes can follow m, and each planned replacement that is at all likely has its own time."""
     endless = life.planned**_OWN_TIMES > 1e-9 and life.length * _OWN_TIMES < life.machine.horizon
-    return _PER_SPREAD[0] * spreads_in_horizon(life) <= _NODES[1] and not endless
+    return _FEWEST_PER_SPREAD * spreads_in_horizon(life) <= _MOST_NODES and not endless
 
 
-def _nodes(new: Life) -> Array:
+def _nodes(new: Life, mesh: Mesh) -> Array:
     """Even steps that meet each year's end, and both sides of each time at which m jumps."""
     horizon = new.machine.horizon
-    count = min(max(_PER_SPREAD[1] * spreads_in_horizon(new), _NODES[0]), _NODES[1])
+    count = min(max(mesh.per_spread * spreads_in_horizon(new), mesh.nodes), _MOST_NODES)
     per_year = math.ceil(count / horizon)
     last = horizon - new.length * np.arange(min(math.ceil(horizon / new.length), _OWN_TIMES) if new.planned else 1)
     dear = new.moments[new.overhauled > 0][:8]
@@ -62,9 +86,9 @@ def _nodes(new: Life) -> Array:
 class Chain:
     """The running units of an asset type, measured from their mean cost."""
 
-    def __init__(self, firsts: Sequence[Life], new: Life) -> None:
-        self.firsts, self.new, self.nodes = firsts, new, _nodes(new)
-        step = Step(outcomes_of(new, self.nodes, max(_OUTCOMES // len(self.nodes), _MEDIUM)), self.nodes)
+    def __init__(self, firsts: Sequence[Life], new: Life, mesh: Mesh) -> None:
+        self.firsts, self.new, self.mesh, self.nodes = firsts, new, mesh, _nodes(new, mesh)
+        step = Step(outcomes_of(new, self.nodes, max(mesh.outcomes // len(self.nodes), mesh.stretches[-1])), self.nodes)
         self.ahead = step.solve((step.chance * step.cost).sum(axis=1))
         step.centre(step.following(self.ahead))
         self.variances = step.solve(step.variance())
@@ -72,7 +96,7 @@ class Chain:
         """`reach` is the greatest likely surprise down and up. `unbroken` is the chance of no fatal failure."""
         for first in firsts:
             variance, reached = 0.0, 1.0
-            for step in self._on_schedule(first, _FINE, _MEDIUM):
+            for step in self._on_schedule(first, mesh.first_stretches[0], mesh.stretches[-1]):
                 later = step.following(self.variances)
                 own = step.variance() + (step.chance * later).sum(axis=1)
                 chances = reached * np.cumprod(np.append(1.0, step.chance[:, -1]))
@@ -106,12 +130,13 @@ class Chain:
     @cached_property
     def _coarse_steps(self) -> tuple[Step, list[list[Step]]]:
         """The outcomes for the transform, in as few stretches as keep the variance."""
-        for stretches in (_COARSE, 2 * _COARSE, 4 * _COARSE, _MEDIUM):
+        for stretches in self.mesh.stretches:
             step = Step(outcomes_of(self.new, self.nodes, stretches), self.nodes)
             step.centre(step.following(self.ahead))
             if np.abs(step.solve(step.variance()) - self.variances).mean() <= 3e-3 * self.variances.mean():
                 break
-        return step, [self._on_schedule(first, 1000 // len(self.firsts), stretches) for first in self.firsts]
+        each = self.mesh.first_stretches[1] // len(self.firsts)
+        return step, [self._on_schedule(first, each, stretches) for first in self.firsts]
 
     def spectrum(self, lattice: Lattice, terms: slice) -> tuple[Spectrum, Spectrum]:
         """Some terms of the transform, and of its part in which no failure ends a life."""
@@ -122,7 +147,7 @@ class Chain:
         for row in reversed(range(len(self.nodes))):
             columns, values = rows.transform(row)
             below, lower, upper = step.below[row, columns], step.shares[0][row, columns], step.shares[1][row, columns]
-            stay = (lower * (below == row) + upper * (below + 1 == row)).astype(costs.real) @ values
+            stay = weighted_sum(lower * (below == row) + upper * (below + 1 == row), values)
             at_nodes[row] = (onward(step, row, columns, values, at_nodes) - 1) / (1 - stay + 1e-12)
         total, unbroken = np.ones(len(costs.omega), complex), np.ones(len(costs.omega), complex)
         for first, steps in zip(self.firsts, schedules, strict=True):

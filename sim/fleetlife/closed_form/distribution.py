@@ -18,6 +18,7 @@ from fleetlife.model.money import Array
 
 _SIZE = 2**15
 _LARGEST_SIZE = 2**19
+_MARGIN = 256  # steps below a window, for the ripples of many small jumps; wrapped round, the tilt would magnify them
 _TAIL = 1e-8  # the chance left beyond the window
 _ROUGH = 2e-4  # the error in the CDF past which a resolution is declared
 _POINTS = 60_000  # jump sizes of one mode
@@ -147,9 +148,9 @@ class Sum:
             exponent += count * np.log(lattice.transform(values, chances) + 1e-300)
         return np.exp(exponent)
 
-    def cumulative(self, lattice: Lattice, low: float) -> tuple[Array, Array]:
-        """Lattice points from just under `low`, and the chance of each or less, leaving out the atom."""
-        first = math.floor(low / lattice.step) - 8
+    def cumulative(self, lattice: Lattice, low: float, margin: int = 8) -> tuple[Array, Array]:
+        """Lattice points from `margin` steps under `low`, and the chance of each or less, leaving out the atom."""
+        first = math.floor(low / lattice.step) - margin
         steps = np.arange(lattice.size, dtype=np.float64)
         masses = np.fft.irfft(self.spectrum(lattice, first * lattice.step)) * np.exp(
             lattice.tilt * steps / lattice.size
@@ -187,9 +188,9 @@ def _zoomed(total: Sum, low: float, high: float) -> tuple[Array, Array, float]:
     costs, chances, blur = np.zeros(0), np.zeros(0), 0.0
     rough = _ROUGH * max(1 - total.atom, 1e-4)
     for _ in range(8):
-        lattice = Lattice((high - low) / (_SIZE - 16), _SIZE, total.tilt)
+        lattice = Lattice((high - low) / (_SIZE - 2 * _MARGIN), _SIZE, total.tilt)
         noise = lattice.noise(total.all_sizes, total.all_rates)
-        points, below = total.cumulative(lattice, low)
+        points, below = total.cumulative(lattice, low, _MARGIN)
         points += lattice.step / 2
         outer = costs > points[-1]
         costs, chances = np.append(points, costs[outer]), np.append(below, np.maximum(chances[outer], below[-1]))

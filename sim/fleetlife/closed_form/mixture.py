@@ -1,7 +1,7 @@
 """The distribution of a fleet's cost where some lives end at random.
 
 If no failure ends a life, everything is on schedule, and that part is known with its atoms. The rest
-comes from the first terms of its transform: as many as it takes to die away, or else a thousand, smoothly tapered.
+comes from the first terms of its transform: as many as it takes to die away, or else many, smoothly tapered.
 """
 
 import math
@@ -16,7 +16,6 @@ from fleetlife.closed_form.poisson import Risks
 from fleetlife.model.money import Array
 
 _SIZE = 2**14
-_TERMS = (0, 96, 1024)
 _NEGLIGIBLE = 2e-5
 _TAPER = 4.0  # the standard deviations of a Gaussian at which the last term stands
 
@@ -49,16 +48,18 @@ def mixed_distribution(
     low, high = scheduled.window(risks.variance)
     down, up = np.max([chain.reach for chain in chains], axis=0)
     window = low - scheduled.mean - 7 * sd - 1.5 * down - slack, high - scheduled.mean + 9 * sd + 2.5 * up + slack
-    terms, blur = _terms(chains, scheduled, window, slice(_TERMS[1]), apart), 0.0
-    if np.abs(terms[_TERMS[1] // 2 :]).max() > _NEGLIGIBLE * (1 - chance):
+    mesh = chains[0].mesh
+    few, many = mesh.terms
+    terms, blur = _terms(chains, scheduled, window, slice(few), apart), 0.0
+    if np.abs(terms[few // 2 :]).max() > _NEGLIGIBLE * (1 - chance):
         below = _inverse(_tapered(terms)) / (1 - chance)
         first, last = np.searchsorted(below, [1e-4, 1 - 1e-4]) / _SIZE + np.array([-0.01, 0.04])
         window = window[0] + first * (window[1] - window[0]), window[0] + last * (window[1] - window[0])
-        terms = _tapered(_terms(chains, scheduled, window, slice(_TERMS[2]), apart))
-        blur = _TAPER / (2 * math.pi * _TERMS[2])
+        terms = _tapered(_terms(chains, scheduled, window, slice(many), apart))
+        blur = _TAPER / (2 * math.pi * many)
     width, below = window[1] - window[0], _inverse(terms)
     costs = mean + window[0] + width * (np.arange(_SIZE) + 0.5) / _SIZE
-    resolution = 4 * blur * width if blur and roughness(below, blur * _SIZE) > 5e-4 else 0.0
+    resolution = 4 * blur * width if blur and roughness(below, blur * _SIZE) > mesh.cdf_error else 0.0
     below *= (1 - chance) / below[-1]
     if unbroken is None:
         return CostDistribution(costs, below, resolution, slack)

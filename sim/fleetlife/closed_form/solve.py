@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fleetlife.closed_form.accounts import Accounts, opening_accounts
-from fleetlife.closed_form.chain import Chain, is_resolved
+from fleetlife.closed_form.chain import FINE, ROUGH, Chain, is_resolved
 from fleetlife.closed_form.curves import LifeCurve, life_curve, long_run_eac
 from fleetlife.closed_form.distribution import CostDistribution, scheduled_distribution
 from fleetlife.closed_form.life import Life
@@ -107,7 +107,8 @@ class Solution:
 
     @cached_property
     def _chains(self) -> list[Chain]:
-        return [Chain(group.firsts, group.new) for group in self._groups if group.mortal]
+        mesh = FINE if self.exact else ROUGH
+        return [Chain(group.firsts, group.new, mesh) for group in self._groups if group.mortal]
 
     @cached_property
     def sd(self) -> float:

@@ -8,15 +8,19 @@ from fleetlife.closed_form.outcomes import Outcomes, Step
 from fleetlife.model.money import Array
 
 _WORTH_STEP = 0.01
+_LEAST_EXPONENT = -25  # as good as nothing, and it keeps products clear of subnormal numbers, which are slow
+
+
+def weighted_sum(weights: Array, rows: np.ndarray) -> np.ndarray:
+    """Of complex rows. As a matrix product, it would be far slower wherever BLAS threads share busy cores."""
+    real = rows.real.dtype
+    return np.einsum("i,ij->j", weights.astype(real), rows.view(real)).view(rows.dtype)
 
 
 def onward(step: Step, row: int, columns: np.ndarray, values: np.ndarray, at_nodes: np.ndarray) -> Spectrum:
     """The transform from a row's start to the horizon, given that from each node less 1."""
-    below, (lower, upper) = (
-        step.below[row, columns],
-        (share[row, columns].astype(values.real.dtype) for share in step.shares),
-    )
-    later = lower @ (values * at_nodes[below]) + upper @ (values * at_nodes[below + 1])
+    below, (lower, upper) = step.below[row, columns], (share[row, columns] for share in step.shares)
+    later = weighted_sum(lower, values * at_nodes[below]) + weighted_sum(upper, values * at_nodes[below + 1])
     return values.sum(axis=0, dtype=complex) + later
 
 
@@ -65,7 +69,9 @@ class Rows:
                 self.endings.append((share, offset, costs.centred(amount, worths, poisson=False)))
 
     def _turn(self, costs: Array) -> np.ndarray:
-        phase = np.outer(-costs.astype(self.real), self.omega)
+        return self._unit(np.outer(-costs.astype(self.real), self.omega))
+
+    def _unit(self, phase: np.ndarray) -> np.ndarray:
         turned: np.ndarray = np.empty(phase.shape, self.complex)
         turned.real, turned.imag = np.cos(phase), np.sin(phase)
         return turned
@@ -79,7 +85,7 @@ class Rows:
         if self.scatter:
             exponent = sum(number[row, :, None] * table[self.between[row]] for number, table in self.scatter)
             exponent = np.cumsum(exponent, axis=0)[columns]
-            values *= np.exp(exponent.real) * (np.cos(exponent.imag) + 1j * np.sin(exponent.imag))
+            values *= np.exp(np.maximum(exponent.real, _LEAST_EXPONENT)) * self._unit(exponent.imag)
         if self.endings:
             values[:-1] *= sum(
                 share[failing, None].astype(self.real)
