@@ -71,7 +71,11 @@ def with_atom(costs: Array, chances: Array, at: float, atom: float) -> tuple[Arr
 def rising(chances: Array) -> Array:
     """A computed CDF without its ripples."""
     upper, lower = np.maximum.accumulate(chances), np.minimum.accumulate(chances[::-1])[::-1]
-    return np.maximum((upper + lower) / 2, 0)
+    if (upper - lower).max() <= _ROUGH:
+        return np.maximum((upper + lower) / 2, 0)
+    from scipy.optimize import isotonic_regression  # after a steep rise, the envelopes would shift the whole plateau
+
+    return np.maximum(isotonic_regression(chances).x, 0)
 
 
 def roughness(chances: Array, steps: float) -> float:
