@@ -123,10 +123,10 @@ def _values_grid(view: VariedView) -> Grid:
         values = [view.value_of(path, x) for x in (summary["start"]["values"][path], value)]
         near = _listed(view, path, summary["near_optimal"]["paths"][path])
         rows.append([view.short(path), _listed(view, path, tried), *values, near])
-    header = say(f"Path|Tried|Was|Best|Within {within}", f"Ruta|Probado|Antes|Mejor|A menos del {within}")
+    header = say(f"Setting|Tried|Was|Best|Within {within}", f"Ajuste|Probado|Antes|Mejor|A menos del {within}")
     note = say(
-        f"The last column is where each path can go, alone, for at most {within} more.",
-        f"La última columna dice hasta dónde puede ir cada ruta, por sí sola, con un sobrecoste máximo del {within}.",
+        f"The last column is where each setting can go, alone, for at most {within} more.",
+        f"La última columna dice hasta dónde puede ir cada ajuste, por sí solo, con un sobrecoste máximo del {within}.",
     )
     return Grid(say("The best values", "Los mejores valores"), header.split("|"), rows, (0, 1, 4), note)
 
@@ -195,3 +195,4 @@ def _assumptions(view: VariedView) -> Iterator[str]:
             "favorezca. ± es la mitad del intervalo del 95 %, pareado en el caso del ahorro.",
         )
     yield from view.engine_check()
+    yield from view.key_to(view.axes)

@@ -7,7 +7,7 @@ from fleetlife.findings import Findings
 from fleetlife.report import sensitivity_sobol, sensitivity_sweep, sensitivity_tornado
 from fleetlife.report.document import Document
 from fleetlife.report.language import Language
-from fleetlife.report.sensitivity_view import SensitivityView
+from fleetlife.report.sensitivity_view import MOST_INPUTS_SHOWN, SensitivityView
 
 _ANALYSES = {"tornado": sensitivity_tornado, "sweep": sensitivity_sweep, "sobol": sensitivity_sobol}
 
@@ -46,3 +46,4 @@ def _basis(view: SensitivityView) -> Iterator[str]:
                 f"{names[output]} se simula con números aleatorios comunes y hasta {count} réplicas por punto.",
             )
     yield from view.engine_check()
+    yield from view.key_to([bar["path"] for bar in summary.get("tornado", ())[:MOST_INPUTS_SHOWN]] or view.axes)

@@ -111,9 +111,10 @@ def _chart(view: SensitivityView, name: str, title: str, found: Row) -> Chart:
 
 def _inputs_grid(view: SensitivityView) -> Grid:
     say = view.say
-    rows = [[driver["path"], view.moved(driver)] for driver in view.summary["sobol"]["inputs"]]
+    rows = [[view.short(x["path"]), view.moved(x), x["path"]] for x in view.summary["sobol"]["inputs"]]
     spread = say("P5 to P95", "De P5 a P95") if view.summary["change"] is None else say("Range", "Intervalo")
-    return Grid(say("The inputs", "Los datos"), [say("Input", "Dato"), spread], rows, (0, 1))
+    header = [say("Input", "Dato"), spread, say("In the scenario", "En el escenario")]
+    return Grid(say("The inputs", "Los datos"), header, rows, (0, 1, 2))
 
 
 def _assumptions(view: SensitivityView) -> Iterator[str]:

@@ -1,13 +1,13 @@
 """What the reports of `optimize` and `sensitivity` share: wording for paths and values, axes and heat maps."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from fleetlife.findings import Findings, rows_of
 from fleetlife.report import style
 from fleetlife.report.language import Language
-from fleetlife.scenario import paths
+from fleetlife.report.path_names import path_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -60,11 +60,14 @@ class VariedView:
         return self.value(value, self.axes[path]["is_rate"])
 
     def short(self, path: str) -> str:
-        """A path without the keys that tell the reader nothing."""
-        keys = paths.split(path)
-        only_one = {"assets": len(self.assets) == 1, "policies": len(self.summary.get("policies", ())) <= 1}
-        drop = 1 + only_one[keys[0]] if keys[0] in only_one else keys[0] == "economics"
-        return paths.join(keys[drop:] or keys)
+        """A path in words. It names its asset type or its policy only where there are several."""
+        counts = {"assets": len(self.assets), "policies": len(self.summary.get("policies", ()))}
+        return path_name(path, self.say, [table for table, count in counts.items() if count > 1])
+
+    def key_to(self, shown: Iterable[str]) -> Iterator[str]:
+        """The paths behind the words, for the reader who goes on to edit the scenario."""
+        if pairs := "; ".join(f"{self.short(path)} = {path}" for path in shown):
+            yield self.say(f"In the scenario: {pairs}.", f"En el escenario: {pairs}.")
 
     def is_scale(self, path: str) -> bool:
         """Whether an axis's values are numbers, to be drawn to scale."""
