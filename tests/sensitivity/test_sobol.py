@@ -143,3 +143,15 @@ def test_any_workers_or_a_cluster_give_the_same_result():
             expected = fleetlife.sensitivity(product(), workers=1, **options)
             assert fleetlife.sensitivity(product(), workers=3, **options) == expected
             assert fleetlife.sensitivity(product(), scheduler=cluster.scheduler_address, **options) == expected
+
+
+def test_a_large_design_is_simulated_and_only_blurred_lives_are_solved():
+    options = {"sobol": True, "samples": 128, "replications": 2}
+    mode = {"shape": 3, "scale_hours": 35_040, "cost": 2000, "repair": "replace"}
+    given = product() | {"horizon_years": 8, "uncertainty": {PRICE: uniform(200, 2000)}}
+    given["assets"] = {"unit": {"price": 1000, "failures": {"stop": mode}}}
+    found = fleetlife.sensitivity(given, **options).summary
+    assert found["methods"] == {"lcc": "simulation", "economic_life": "closed_form"}
+    assert found["sobol"]["economic_life"]["unit"]["noise_share"] == 0
+    sharp = fleetlife.sensitivity("earthmover", **options | {"samples": 256}).summary
+    assert sharp["methods"] == {"lcc": "simulation", "economic_life": "simulation"}

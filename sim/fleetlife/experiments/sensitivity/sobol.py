@@ -4,11 +4,13 @@ The method needs independent factors. Inputs that are correlated are therefore o
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
+from fleetlife.closed_form.reasons import ends_at_random
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array
 from fleetlife.errors import InputError
@@ -31,6 +33,8 @@ from fleetlife.scenario.uncertain import check_uncertainty
 _POINTS = 6000  # by default, over all the matrices
 _MOST_POINTS = 2_000_000
 _MOST_NUMBERS = 500  # in one scaled input
+_SOLVED_POINTS, _SOLVED_FATAL_POINTS = 1500, 200  # the most that the closed form solves in a few seconds
+_BLURRED = 0.2  # the share of a life's variance that may be noise
 _ORDERS = ("first_order", "total_order")
 
 
@@ -98,13 +102,17 @@ def _check_together(scenario: Scenario, policy: str, drivers: list[Driver], poin
 
 
 def _outputs(sampler: Sampler, case: Case, drivers: list[Driver], rows: Array, each: int) -> tuple[Array, list[bool]]:
-    """The LCC and then each asset's life, and whether each of the two kinds is exact."""
+    """The LCC and then each asset's life, and whether each of the two kinds is exact.
+
+    The closed form solves each point on its own, so it is slower than the compiled engine on a large design. There it
+    is kept for lives that the simulation leaves blurred.
+    """
     found: dict[str, Array] = {}
-    for output in ("lcc", "life"):
-        try:
+    fatal = any(ends_at_random(case, name) for name in case.scenario.assets)
+    small = len(rows) * rows.shape[1] <= (_SOLVED_FATAL_POINTS if fatal else _SOLVED_POINTS)
+    for output in ("lcc", "life") if small else ():
+        with suppress(NotExactError):
             found[output] = design.solved(sampler, case, drivers, rows, output)
-        except NotExactError:
-            continue
     exact = [output in found for output in ("lcc", "life")]
     from_new = Batch(case).from_new(replace_rule=False).case
     if "lcc" not in found:
@@ -112,7 +120,14 @@ def _outputs(sampler: Sampler, case: Case, drivers: list[Driver], rows: Array, e
         found = {"lcc": both[:1]} | ({"life": both[1:]} if from_new is case else {}) | found
     if "life" not in found:
         found["life"] = design.simulated(sampler, from_new, drivers, rows, each)[1:]
+    if not small and any(_is_blurred(life, sampler.seed) for life in found["life"]):
+        with suppress(NotExactError):
+            found["life"], exact[1] = design.solved(sampler, case, drivers, rows, "life"), True
     return np.concatenate([found["lcc"], found["life"]]), exact
+
+
+def _is_blurred(life: Array, seed: int) -> bool:
+    return bool(np.isfinite(life).all()) and indices_of(life, seed).noise_share > _BLURRED
 
 
 def sobol(
@@ -185,7 +200,7 @@ def _warnings(factors: list[list[str]], lcc: dict[str, Any], lives: dict[str, di
     for label, found in (("lcc", lcc), *((paths.join(("economic_life", name)), lives[name]) for name in lives)):
         if found["indices"] is None and not found["constant"]:
             yield f"{label}: the noise of events hides the inputs' effect. Raise --replications or --samples."
-        elif found is not lcc and found["noise_share"] > 0.2:
+        elif found is not lcc and found["noise_share"] > _BLURRED:
             yield (
                 f"{label}: {found['noise_share']:.0%} of its variance is noise, so its indices are those of a "
                 "blurred life. Raise --replications to sharpen them."
