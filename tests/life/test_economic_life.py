@@ -188,3 +188,12 @@ def test_the_best_output_level():
 def test_bad_curves_are_refused(given, message):
     with pytest.raises(InputError, match=message):
         economic_life_of_curves(**{"price": 1, "rate": 0.1, "horizon_years": 3} | given)
+
+
+def test_rounding_on_a_level_start_is_no_economic_life():
+    mode = {"shape": 6, "scale_hours": 9 * 8760, "cost": 12_000, "repair": "replace"}
+    asset = {"price": 3000, "resale": {"method": "straight-line", "years": 6, "salvage": 0}, "failures": {"f": mode}}
+    economics = {"discount_rate": 0, "timing": "continuous"}
+    given = {"format": 1, "horizon_years": 30, "economics": economics, "assets": {"a": asset}}
+    life = economic_life(given).summary["assets"]["a"]
+    assert (life["limit_reason"], life["eac"]) == ("at_once", pytest.approx(3000 / 6))

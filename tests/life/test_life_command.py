@@ -51,7 +51,7 @@ def test_the_close_up_marks_the_optimum():
 def test_an_approximation_says_so():
     slow = fleetlife.economic_life("pump", set={"assets.pump.failures.general.repair_hours": 20})
     assert not slow.summary["assets"]["pump"]["exact"]
-    assert "approximation, because of assets.pump.failures.general.repair_hours" in slow.verdict()
+    assert "approximation (jobs take time)" in slow.verdict()
 
 
 @pytest.mark.parametrize("lang", ["en", "es"])

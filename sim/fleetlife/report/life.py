@@ -14,6 +14,17 @@ from fleetlife.report.reasons import reason_text
 
 _TABLES_IN_TERMINAL = 3
 _ROWS_IN_TERMINAL = 25
+_CAUSES = {
+    "downtime": ("jobs take time", "los trabajos llevan tiempo"),
+    "spares": ("spares may run out", "pueden faltar repuestos"),
+    "repair": ("repairs remove wear", "las reparaciones quitan desgaste"),
+    "random_drift": ("health drifts at random", "la salud cambia al azar"),
+    "failure_trigger": ("failures trigger replacement", "los fallos provocan reemplazos"),
+    "repair_warranty": ("repairs have a warranty", "las reparaciones tienen garantía"),
+    "fatal_calendar": ("one life is not like the next", "una vida no es como la siguiente"),
+    "fatal_fleet": ("units of like age are grouped", "se agrupan unidades de edad parecida"),
+    "short_lives": ("lives are very short or regular", "las vidas son muy cortas o regulares"),
+}
 
 
 def document(findings: Findings, language: Language) -> Document:
@@ -34,22 +45,35 @@ def document(findings: Findings, language: Language) -> Document:
         (headline if view.summary["options"].get("simplified") else body).append(_simplified_grid(view, name, life))
     if many:
         headline.append(_assets_grid(view))
-    if _reasons(view):
-        keys = ", ".join(list(dict.fromkeys(reason["key"] for reason in _reasons(view)))[:3])
-        verdict.append(
-            language(
-                f"This is an approximation, because of {keys}. Check it with fleetlife run.",
-                f"Esto es una aproximación, a causa de {keys}. Compruébela con fleetlife run.",
-            )
-        )
+    verdict += _caveats(view)
     name = view.summary["name"]
     title = language("When to replace", "Cuándo reemplazar") + (f": {name}" if name and name != "asset" else "")
     return Document(title, verdict, headline, body, list(_assumptions(view)))
 
 
-def _reasons(view: LifeView) -> list[dict[str, Any]]:
-    parts = [*view.lives.values(), view.summary.get("lcc", {})]
-    return list({(r["code"], r["key"]): r for part in parts for r in part.get("reasons", [])}.values())
+def _reasons(view: LifeView) -> dict[str, dict[str, dict[str, Any]]]:
+    """The assumptions that fail, by code and then by key."""
+    found: dict[str, dict[str, dict[str, Any]]] = {}
+    for part in (*view.lives.values(), view.summary.get("lcc", {})):
+        for reason in part.get("reasons", []):
+            found.setdefault(reason["code"], {})[reason["key"]] = reason
+    return found
+
+
+def _caveats(view: LifeView) -> Iterator[str]:
+    """One short sentence for uncertain inputs and one for all the rest. The assumptions have the details."""
+    reasons = _reasons(view)
+    if reasons.pop("uncertainty", None):
+        yield view.say(
+            "Uncertain inputs are at their stated values. For their effect, use fleetlife run.",
+            "Los datos inciertos toman su valor indicado. Para ver su efecto, use fleetlife run.",
+        )
+    if reasons:
+        causes = ", ".join(view.say(*_CAUSES.get(code, (code, code))) for code in reasons)
+        yield view.say(
+            f"This is an approximation ({causes}). Check it with fleetlife run.",
+            f"Esto es una aproximación ({causes}). Compruébela con fleetlife run.",
+        )
 
 
 def _abridged(life: dict[str, Any]) -> list[dict[str, Any]]:
@@ -140,5 +164,5 @@ def _assumptions(view: LifeView) -> Iterator[str]:
             "El intervalo de mantenimiento mayor es para una unidad que nunca se retira, "
             "con cada coste descontado desde su fecha.",
         )
-    for reason in _reasons(view):
-        yield f"{reason['key']}: {reason_text(reason, say)}"
+    for by_key in _reasons(view).values():
+        yield f"{', '.join(by_key)}: {reason_text(next(iter(by_key.values())), say)}"

@@ -82,6 +82,8 @@ def search(curve: Curve, ages: Array, *, real: bool, mortal: bool = False) -> Se
     dips = _dips(values, real or mortal)
     if real and (deepest := [place for place in sorted(dips, key=values.__getitem__)[:_REFINED] if place]):
         ages[deepest], values[deepest] = _zoomed(curve, ages, deepest)
+    if real and dips and np.ptp(values[: dips[0] + 1]) <= _NOISE * abs(values[0]):
+        dips[0] = 0  # a curve that starts level has only rounding to make a dip of
     last = len(ages) - 1
     least = min(values[place] for place in (*dips, last))
     best = next(place for place in (*dips, last) if values[place] <= least + _ROUNDING * abs(least))
