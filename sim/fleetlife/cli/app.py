@@ -52,6 +52,9 @@ def main() -> None:
             sys.stdout.flush()
             os._exit(130)
         raise
+    except OSError as error:  # files have their own messages, so this is standard output
+        print(f"Error: {error}. Check the disk, or where the output is sent.", file=sys.stderr)
+        os._exit(2)
     except (InputError, EngineMismatchError) as error:
         shown = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(error))
         print(f"Error: {shown}", file=sys.stderr)

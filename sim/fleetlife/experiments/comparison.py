@@ -33,7 +33,8 @@ class Theory:
         self.reasons = [*([_PYTHON_POLICY] if custom else []), *map(asdict, self.solution.reasons)]
         self.custom = custom
 
-    def summary(self, lcc: Array, policies: int) -> dict[str, Any]:
+    def summary(self, lcc: Array, policies: int, *, skewed: bool) -> dict[str, Any]:
+        """`skewed` says that the mean rests on too few failures for its z-score to be a test."""
         solution, assets = self.solution, self.case.scenario.assets
         percentiles = solution.quantile(np.array(PERCENTILES) / 100)
         return {
@@ -47,10 +48,10 @@ class Theory:
                 for name, curve in self.curves.items()
             },
             "long_run_eac": {"mean": sum(assets[name].units * eac for name, eac in long_run_eac(self.case).items())},
-            "comparison": self._compare(lcc, FALSE_ALARM_RATE / (2 * policies)),
+            "comparison": self._compare(lcc, FALSE_ALARM_RATE / (2 * policies), skewed),
         }
 
-    def _compare(self, lcc: Array, alpha: float) -> dict[str, Any]:
+    def _compare(self, lcc: Array, alpha: float, skewed: bool) -> dict[str, Any]:
         """The z-score of the mean, and Kolmogorov's distance against the Dvoretzky-Kiefer-Wolfowitz bound."""
         solution, simulated, head = self.solution, mean_estimate(lcc), lcc[:_MOST_COMPARED]
         gap = simulated["mean"] - solution.mean
@@ -66,7 +67,9 @@ class Theory:
             "z_limit": z_limit,
             "distance": distance,
             "distance_limit": distance_limit,
-            "agrees": None if self.reasons else bool(abs(z) <= z_limit and distance <= distance_limit),
+            "agrees": None
+            if self.reasons
+            else bool((abs(z) <= z_limit or (skewed and math.isfinite(z))) and distance <= distance_limit),
         }
 
     def by_category(self) -> dict[str, float]:

@@ -1,11 +1,13 @@
 """The extra simulations behind a run's economic life, where the run itself does not follow a unit from new."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from fleetlife import limits
 from fleetlife.closed_form.solve import life_curve
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array, Keep
@@ -17,6 +19,9 @@ from fleetlife.scenario.paths import lookup
 from fleetlife.scenario.uncertain import target_in
 
 _LEAST_FLEET_REPLICATIONS = 2000
+_LEAST_REPLICATIONS = 20
+_WORK_RATIO = 5  # to the run itself
+_CHEAP_EVENTS = 2e7
 _INPUT_DRAWS = (200, 1000)
 _INNER_REPLICATIONS = 200
 
@@ -36,6 +41,29 @@ def _numbers(batch: Batch) -> list[Any]:
     return [*batch.fixed_plan.arrays, np.array([batch.case.last_age(name) for name in batch.case.scenario.assets])]
 
 
+def life_study(batch: Batch, count: int) -> tuple[Batch, int]:
+    """The batch that follows a unit without its planned replacement, and how many replications it can afford.
+
+    Kept to the horizon, a unit that its policy replaces young may fail beyond all reason. Then the study stops where
+    the closed form puts EAC at over twice its minimum for good, and takes fewer replications if that is not enough.
+    """
+    study, work = batch.from_new(replace_rule=False), _WORK_RATIO * batch.workload.events
+    budget = max(work * count, _CHEAP_EVENTS / (100 if batch.custom else 1))
+    if study.workload.events * count <= budget:
+        return study, count
+    years = 0.0
+    for name in study.case.scenario.assets:
+        curve = life_curve(study.case, name)
+        least = np.nanmin(curve.eac)
+        years = max(years, curve.ages[np.flatnonzero(curve.eac <= least + abs(least))[-1]] + 1.0)
+    years = min(years, study.case.scenario.horizon_years)
+    while True:
+        study = replace(study, case=study.case.changed("horizon_years", years))
+        if study.workload.per_unit <= max(work, limits.EVENTS_PER_UNIT / 10) or years < 0.002:
+            return study, min(count, max(int(_WORK_RATIO * budget / study.workload.events), _LEAST_REPLICATIONS))
+        years = float(math.floor(years * 0.8)) or years / 2
+
+
 class FirstLives:
     """Samples of first lives, each simulated once however many policies share it."""
 
@@ -46,10 +74,11 @@ class FirstLives:
 
     def of(self, batch: Batch, *, replace_rule: bool) -> Sample:
         """Where units interact, a whole fleet is simulated to follow one of them, so it takes fewer replications."""
-        study = batch.from_new(replace_rule=replace_rule)
+        study, count = (
+            (batch.from_new(replace_rule=True), self._count) if replace_rule else life_study(batch, self._count)
+        )
         identity = _identity(study)
         if identity not in self._samples:
-            count = self._count
             if study.case.units_interact:
                 units = max(asset.units for asset in study.case.scenario.assets.values())
                 count = min(count, max(count // units, _LEAST_FLEET_REPLICATIONS))
@@ -62,7 +91,7 @@ class FirstLives:
 
         Each draw's expected EAC comes from the closed form where that is exact, and else from its own simulation.
         """
-        study = batch.from_new(replace_rule=False)
+        study = life_study(batch, self._count)[0]
         identity = _identity(study)
         if identity not in self._over_inputs:
             self._over_inputs[identity] = self._study_inputs(study)

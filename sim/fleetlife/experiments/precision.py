@@ -11,6 +11,7 @@ from fleetlife.errors import InputError
 from fleetlife.experiments.sample import Sample
 from fleetlife.experiments.sampler import Sampler
 from fleetlife.experiments.statistics import critical
+from fleetlife.experiments.unseen import widened_stderr
 
 DEFAULT_CAP = 1_000_000
 _FIRST_STAGE = 1000
@@ -48,9 +49,8 @@ class Precision:
         return cls(target, target < 1 or str(value).strip().endswith("%"))
 
     def half_width(self, sample: Sample) -> float:
-        lcc = sample.estimate("lcc")
-        half = critical(sample.count) * lcc["stderr"]
-        return half / max(abs(lcc["mean"]), 1e-300) if self.relative else half
+        half = critical(sample.count) * widened_stderr(sample)
+        return half / max(abs(sample.estimate("lcc")["mean"]), 1e-300) if self.relative else half
 
     def sample(
         self, sampler: Sampler, batches: list[Batch], cap: int, keep: Callable[[Batch], Keep]

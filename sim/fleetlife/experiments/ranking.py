@@ -16,12 +16,12 @@ def paired_difference(costs: Array, other: Array) -> Array:
     return np.where(np.abs(difference) <= _ROUNDING * np.abs(other), 0.0, difference)
 
 
-def rank(costs: dict[str, Array]) -> tuple[list[str], dict[str, dict[str, Any]]]:
+def rank(costs: dict[str, Array], unseen: dict[str, float]) -> tuple[list[str], dict[str, dict[str, Any]]]:
     """The policies from the cheapest mean up, and each one's standing.
 
     The best is picked from the same data, so intervals are Bonferroni-adjusted for all pairs: they hold together at
     95% whichever policy comes first. `chance_cheapest` is the share of futures in which a policy costs least, with
-    ties shared.
+    ties shared. `unseen` is the variance that each sample has missed.
     """
     lowest = np.minimum.reduce(list(costs.values()))
     excess = {name: paired_difference(values, lowest) for name, values in costs.items()}
@@ -31,7 +31,7 @@ def rank(costs: dict[str, Array]) -> tuple[list[str], dict[str, dict[str, Any]]]
     standing = {}
     for name, values in costs.items():
         difference = paired_difference(values, costs[order[0]])
-        over = mean_estimate(difference, alpha)
+        over = mean_estimate(difference, alpha, (unseen[name] + unseen[order[0]]) * bool(difference.any()))
         standing[name] = {
             "rank": order.index(name) + 1,
             "over_best": over | {"distinguishable": bool(over["interval"][0] > 0), "identical": not difference.any()},

@@ -21,6 +21,7 @@ from fleetlife.experiments.sample import Sample
 from fleetlife.experiments.sampler import Sampler, batch_of, whole_number
 from fleetlife.experiments.simulated_life import economic_life, long_run_eac
 from fleetlife.experiments.statistics import describe
+from fleetlife.experiments.unseen import rare_modes, sampling_warnings, unseen_variance
 from fleetlife.findings import Findings
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.scenario.advice import warnings_of
@@ -92,6 +93,7 @@ def run(given: Scenario, sampler: Sampler, options: RunOptions) -> Findings:
             for sample in sampler.sample(_batches(scenario, customs, None), fewer, "Simulating known inputs", keep):
                 policies[sample.batch.case.name]["without_uncertainty"] = report.without_uncertainty(sample)
     warnings = [*warnings_of(given), *(uncertainty.warnings() if uncertainty else ())]
+    warnings += dict.fromkeys(warning for sample in samples for warning in sampling_warnings(sample))
     if outcome and not outcome["reached"]:
         warnings.append(f"The precision asked for was not reached within the cap of {outcome['cap']:,} replications.")
     if count < 100:
@@ -132,7 +134,8 @@ class _Report:
         self, sampler: Sampler, samples: list[Sample], lives: FirstLives, chance: float, options: RunOptions
     ) -> None:
         self.sampler, self.lives, self.chance, self.options = sampler, lives, chance, options
-        self.order, self.standing = rank({sample.batch.case.name: sample.lcc for sample in samples})
+        self.unseen = {sample.batch.case.name: unseen_variance(sample) for sample in samples}
+        self.order, self.standing = rank({sample.batch.case.name: sample.lcc for sample in samples}, self.unseen)
         self.tables = run_tables.Tables()
         self.replays: list[Replay] = []
 
@@ -143,7 +146,7 @@ class _Report:
         theory = Theory(stated, custom=batch.custom is not None)
         units = {asset: details.units for asset, details in stated.scenario.assets.items()}
         summary = {
-            "lcc": describe(sample.lcc),
+            "lcc": describe(sample.lcc, self.unseen[name]),
             **self.standing[name],
             **operations(sample),
             "cost_by_category": {
@@ -152,7 +155,7 @@ class _Report:
             },
             "economic_life": self._economic_life(batch, theory),
             "long_run_eac": long_run_eac(self.lives.of(batch, replace_rule=True), units)[0],
-            "closed_form": theory.summary(sample.lcc, len(self.order)),
+            "closed_form": theory.summary(sample.lcc, len(self.order), skewed=bool(rare_modes(sample))),
             "timeline_years": played.years,
         }
         parts = {
@@ -185,10 +188,15 @@ class _Report:
         lives = {}
         for asset, curve in theory.curves.items():
             lives[asset], table = economic_life(study, asset)
+            exact = dict(zip(theory.case.candidate_ages(asset), curve.eac, strict=True))
             if batch.inputs:
                 over = lives[asset]["over_inputs"] = dict(self.lives.over_inputs(batch)[asset])
                 table["over_inputs_share"] = over.pop("shares")
-            self.tables.add("eac", batch.case.name, {"asset": asset, **table, "closed_form": curve.eac})
+            self.tables.add(
+                "eac",
+                batch.case.name,
+                {"asset": asset, **table, "closed_form": [exact.get(age) for age in table["age_years"]]},
+            )
         return lives
 
     def without_uncertainty(self, sample: Sample) -> dict[str, Any]:

@@ -11,6 +11,8 @@ from fleetlife.experiments.sample import Sample
 from fleetlife.experiments.statistics import ALPHA, bands, critical, interval, ratio_influence
 
 _ROUNDING = 1e-12
+_LEVEL = 1e-9
+_SHORTEST_YEARS = 1e-13  # the clock's tick
 
 
 def first_minimum(eac: Array) -> Any:
@@ -20,8 +22,8 @@ def first_minimum(eac: Array) -> Any:
 
 
 def minimum_of(ages: Sequence[float], eac: Array) -> dict[str, Any]:
-    """The economic life on an EAC curve, and the ages within 1% of it."""
-    best = int(first_minimum(eac))
+    """The economic life on an EAC curve, and the ages within 1% of it. A curve that levels off has none."""
+    best = len(ages) - 1 if eac[-1] <= eac.min() + _LEVEL * abs(eac.min()) else int(first_minimum(eac))
     near = eac <= eac[best] + 0.01 * abs(eac[best])
     return {
         "years": ages[best],
@@ -58,10 +60,10 @@ def economic_life(sample: Sample, asset: str) -> tuple[dict[str, Any], dict[str,
     covariance = np.einsum("ij,ik->jk", influence, influence) / (len(cost) - 1 or np.nan) / sample.count
     variance = np.diag(covariance)
     apart = np.sqrt(np.maximum(variance[:, None] + variance - 2 * covariance, 0))
-    margin = critical(sample.count, 2 * ALPHA / max(len(ages) - 1, 2)) * apart + _ROUNDING * np.abs(eac)
+    margin = critical(sample.count, 2 * ALPHA / max(len(ages) - 1, 2)) * apart + _LEVEL * np.abs(eac)
     beaten = (eac[:, None] - eac > margin).any(axis=1)
-    life, best = minimum_of(ages, eac), int(first_minimum(eac))
-    own = cost / annuity
+    life = minimum_of(ages, eac)
+    best, own = ages.index(life["years"]), cost / np.maximum(annuity, _SHORTEST_YEARS)
     hindsight = ages_summary(ages, first_minimum(own))
     table = {"age_years": ages, "mean": eac, "stderr": np.sqrt(variance), **bands(own)}
     table["hindsight_share"] = hindsight.pop("shares")
@@ -69,6 +71,7 @@ def economic_life(sample: Sample, asset: str) -> tuple[dict[str, Any], dict[str,
         "eac_stderr": np.sqrt(variance[best]),
         "eac_interval": interval(eac[best], np.sqrt(variance[best]), sample.count),
         "confidence_set": [age for age, out in zip(ages, beaten, strict=True) if not out],
+        "last_age": ages[-1],
         "replications": sample.count,
         "hindsight": hindsight | {"mean_least_eac": own.min(axis=1).mean()},
     }

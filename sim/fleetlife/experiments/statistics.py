@@ -28,9 +28,10 @@ def interval(mean: float, stderr: float, count: int, alpha: float = ALPHA) -> li
     return [mean - half, mean + half]
 
 
-def mean_estimate(values: Array, alpha: float = ALPHA) -> dict[str, Any]:
+def mean_estimate(values: Array, alpha: float = ALPHA, unseen: float = 0.0) -> dict[str, Any]:
+    """`unseen` is variance that the values should show and do not."""
     mean, sd = mean_and_sd(values)
-    stderr = sd / math.sqrt(len(values))
+    stderr = math.sqrt((sd**2 + unseen) / len(values))
     return {"mean": mean, "stderr": stderr, "interval": interval(mean, stderr, len(values), alpha)}
 
 
@@ -56,10 +57,10 @@ def quantile_interval(ordered: Array, p: float) -> list[float]:
     return bounds
 
 
-def describe(values: Array) -> dict[str, Any]:
+def describe(values: Array, unseen: float = 0.0) -> dict[str, Any]:
     """The mean, spread, percentiles and tail of a cost. CVaR is the mean of the dearest tenth."""
     ordered = np.sort(values)
-    summary = mean_estimate(values) | {"sd": mean_and_sd(values)[1]}
+    summary = mean_estimate(values, unseen=unseen) | {"sd": mean_and_sd(values)[1]}
     for percent in PERCENTILES:
         summary[f"p{percent}"] = float(at_rank(ordered, percent / 100 * (len(values) - 1)))
     summary |= {f"p{percent}_interval": quantile_interval(ordered, percent / 100) for percent in (5, 50, 90, 95)}

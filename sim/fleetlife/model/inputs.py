@@ -58,6 +58,8 @@ class Input:
     whole: bool
     low: float = _TAIL
     high: float = 1 - _TAIL
+    cut_for_events: bool = False
+    """Whether it is cut where it would give too many events, and not at an impossible value."""
 
     def at(self, u: Any) -> Array:
         """The quantile of the truncated distribution."""
@@ -105,6 +107,11 @@ class Uncertainty:
                     f"{paths.join(('uncertainty', item.path))}: {item.share_cut * 100:.2g}% of this distribution is "
                     f"not valid for its key, so it is truncated: draws lie between {low:,.6g} and {high:,.6g}."
                 )
+                if item.cut_for_events:
+                    yield (
+                        f"{paths.join(('uncertainty', item.path))}: its tail gives failures without bound, and is cut "
+                        "only by the limit on events, so the mean cost means little. Use a lognormal or a bounded one."
+                    )
 
     def check_together(self, scenario: Scenario, seed: int, count: int) -> None:
         """Refuse inputs that are valid alone but cross in some replication, as a salvage and a price can."""
@@ -145,11 +152,12 @@ def truncated(scenario: Scenario, path: str, dist: Distribution) -> Input:
     if problem := fault(0.5):
         key = paths.join(("uncertainty", path))
         raise InputError(f"{source_of(scenario)}: {key}: half or more of this distribution is not valid. {problem}")
-    ends = []
+    ends, for_events = [], False
     for outer in (_TAIL, 1 - _TAIL):
         inner = 0.5 if fault(outer) else outer
         while abs(outer - inner) > 1e-9:
             middle = (inner + outer) / 2
             inner, outer = (inner, middle) if fault(middle) else (middle, outer)
         ends.append(inner)
-    return Input(path, dist, whole.whole, *ends)
+        for_events |= inner != outer and "events for each unit" in fault(outer)
+    return Input(path, dist, whole.whole, ends[0], ends[1], for_events)

@@ -16,8 +16,8 @@ def verdict(run: RunView) -> list[str]:
 def _cost(run: RunView) -> str:
     say, lcc = run.say, run.best["lcc"]
     cost, horizon = run.money(lcc["mean"]), say.years(run.horizon)
-    margin = f" (±{run.margin(lcc['interval'])})" if lcc["sd"] else ""
-    mean = say("expected ", " esperado") if lcc["sd"] else ""
+    margin = f" (±{run.margin(lcc['interval'])})" if lcc["stderr"] else ""
+    mean = say("expected ", " esperado") if lcc["stderr"] else ""
     rules = rules_in_words(run, run.best_name)
     rules = f" ({rules})" if len(rules) <= 70 else ""
     if not run.has_choice:
@@ -126,13 +126,22 @@ def life_in_words(run: RunView, asset: str, life: dict[str, Any]) -> str:
     if life["at_limit"]:
         return say(
             f"{name} has no economic life within the horizon: its equivalent annual cost is lowest at the last age "
-            f"studied, {age} ({eac} a year for each unit).",
+            f"studied, {age} ({eac} a year for each unit).{_exact_life(run, asset, life)}",
             f"{name} no tiene vida económica dentro del horizonte: su coste anual equivalente es mínimo en la última "
-            f"edad estudiada, {age} ({eac} al año por unidad).",
+            f"edad estudiada, {age} ({eac} al año por unidad).{_exact_life(run, asset, life)}",
         )
+    if life["last_age"] in life["confidence_set"]:
+        last = say.years(life["last_age"])
+        return say(
+            f"{name} has no clear economic life: the replications cannot tell the best age, {age} ({eac} a year for "
+            f"each unit), from the last age studied, {last}.{_exact_life(run, asset, life)}",
+            f"{name} no tiene una vida económica clara: las réplicas no distinguen la mejor edad, {age} ({eac} al año "
+            f"por unidad), de la última estudiada, {last}.{_exact_life(run, asset, life)}",
+        )
+    less = say(" or less", " o menos") if life["years"] == 1 else ""
     sentence = say(
-        f"The economic life of {name} is {age}: replaced at that age, each unit costs {eac} a year.",
-        f"La vida económica de {name} es de {age}: reemplazada a esa edad, cada unidad cuesta {eac} al año.",
+        f"The economic life of {name} is {age}{less}: replaced at that age, each unit costs {eac} a year.",
+        f"La vida económica de {name} es de {age}{less}: reemplazada a esa edad, cada unidad cuesta {eac} al año.",
     )
     if len(life["confidence_set"]) > 1:
         ages = run.ages(life["confidence_set"])
@@ -144,7 +153,18 @@ def life_in_words(run: RunView, asset: str, life: dict[str, Any]) -> str:
         sentence += say(
             f" Ages {ages} are within 1% of that cost.", f" Las edades {ages} quedan a menos del 1 % de ese coste."
         )
-    return sentence
+    return sentence + _exact_life(run, asset, life)
+
+
+def _exact_life(run: RunView, asset: str, life: dict[str, Any]) -> str:
+    """What the closed form says, where it is exact and the simulation's noise has led elsewhere."""
+    exact, say = run.best["closed_form"]["economic_life"][asset], run.say
+    if not exact["exact"] or exact["years"] == life["years"]:
+        return ""
+    if exact["at_limit"]:
+        return say(" The exact closed form finds none.", " La forma cerrada exacta no encuentra ninguna.")
+    age = say.years(exact["years"])
+    return say(f" The exact closed form gives {age}.", f" La forma cerrada exacta da {age}.")
 
 
 def _theory(run: RunView) -> str:

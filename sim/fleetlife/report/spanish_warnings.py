@@ -45,6 +45,22 @@ _WORDINGS = {
     'This is for policy "{}", the first of {#}. Choose another with --policy.': (
         "Se estudia la política «{}», la primera de {}. Elija otra con --policy."
     ),
+    "{}: is in years, and never falls due. Were hours meant?": "{}: está en años y nunca vence. ¿Eran horas?",
+    "{}: is costly, and only about {#} such failures are expected in this whole run, so the mean and the ranking are "
+    "not reliable. Use more replications.": (
+        "{}: es costoso, y solo se esperan unos {} fallos así en toda la simulación, por lo que la media y el orden "
+        "no son fiables. Use más réplicas."
+    ),
+    'Under policy "{}" one replication dominates the spread, so the mean and its interval are not reliable. Check the '
+    "tails of the distributions, or decide on percentiles.": (
+        "Con la política «{}» una sola réplica domina la dispersión, así que la media y su intervalo no son fiables. "
+        "Revise las colas de las distribuciones o decida con percentiles."
+    ),
+    "{}: its tail gives failures without bound, and is cut only by the limit on events, so the mean cost means little. "
+    "Use a lognormal or a bounded one.": (
+        "{}: su cola da fallos sin cota y solo la corta el límite de sucesos, así que el coste medio dice poco. "
+        "Use una lognormal o una distribución acotada."
+    ),
     **varied_warnings.WORDINGS,
     **fit_warnings.WORDINGS,
     "With only {#} failures the estimates are rough, and the shape tends to come out too high.": (

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from fleetlife import limits
 from fleetlife.scenario import paths
 from fleetlife.scenario.case import Case, cases_of
 from fleetlife.scenario.distributions import Distribution
@@ -62,6 +63,9 @@ def _about_case(case: Case) -> Iterator[str]:
                 series = paths.join(("assets", name, "health", "modifiers", label, "by_month"))
                 yield f"{series}: ends after {months} months, before the horizon, so it repeats."
         rules = case.rules(name)
+        for rule, field in (("overhaul", "every_years"), ("replace", "at_years")):
+            if (getattr(getattr(rules, rule), field, None) or 0) > limits.AGE_YEARS:
+                yield f"{case.key_of(name, rule, field)}: is in years, and never falls due. Were hours meant?"
         if rules.overhaul and rules.overhaul.step_months and not (asset.health and asset.health.ladders):
             yield f'{case.key_of(name, "overhaul", "step_months")}: does nothing for "{name}", which has no ladder.'
 

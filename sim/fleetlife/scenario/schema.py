@@ -22,6 +22,7 @@ from fleetlife.scenario.values import (
     Table,
     Whole,
     by_form,
+    fraction_of,
     refuse,
 )
 
@@ -92,6 +93,15 @@ class Correlation(Table):
 _Uncertain = Annotated[Annotated[Distribution, TABLE] | Annotated[list[Correlation], LIST], by_form(TABLE, LIST)]
 
 
+def _with_percentages(value: Any) -> Any:
+    """A distribution of a rate may be written in percentages, as the rate itself may."""
+    if isinstance(value, dict) and "dist" in value:
+        return {key: _with_percentages(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_with_percentages(item) for item in value]
+    return fraction_of(value) if isinstance(value, str) and value.strip().endswith("%") else value
+
+
 class Scenario(Table):
     """A fleet, its economics and the policies to compare. Make one with `fleetlife.load`."""
 
@@ -105,7 +115,7 @@ class Scenario(Table):
     """The period over which costs are counted."""
     economics: Economics
     """Rates and timing."""
-    fleet: Fleet = Fleet.model_construct()
+    fleet: Fleet = Field(default_factory=Fleet)
     """Crews."""
     spares: Annotated[dict[Name, Spare], Few] = {}
     """Stocks of parts, by name."""
@@ -130,7 +140,7 @@ class Scenario(Table):
                 refuse('must be a list such as [{ between = ["PATH", "PATH"], value = 0.5 }].', path)
             if path != "correlations" and not isinstance(value, dict | Distribution):
                 refuse('must be a distribution such as { dist = "uniform", low = 1, high = 2 }.', path)
-        return table
+        return {path: _with_percentages(value) for path, value in table.items()}
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario as plain data with its defaults filled in, which `fleetlife.load` reads back."""

@@ -50,7 +50,7 @@ class Table(BaseModel):
         return [key for key in keys if getattr(self, key) is not None]
 
 
-def _fraction(value: Any) -> Any:
+def fraction_of(value: Any) -> Any:
     """Read "8%" as 0.08."""
     if isinstance(value, str):
         match = re.fullmatch(r"\s*([+-]?\d{1,9}(?:[.,]\d+)?(?:e[+-]?\d{1,2})?)\s*%\s*", value)
@@ -66,7 +66,7 @@ def _rate(value: Any) -> Any:
             f'{value:g} would mean {value * 100:g}%. For {value:g}%, write {value / 100:g} or "{value:g}%". '
             "A rate of 100% or more is written as a percentage, in quotes."
         )
-    return _fraction(value)
+    return fraction_of(value)
 
 
 def _share(value: Any) -> Any:

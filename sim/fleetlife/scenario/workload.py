@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 from fleetlife.scenario.assets import Asset, FailureMode, Kijima
 from fleetlife.scenario.case import Case, usage_so_far
-from fleetlife.scenario.distributions import mean_of
+from fleetlife.scenario.distributions import Distribution, mean_of
 from fleetlife.scenario.health import Health, Modifier
 from fleetlife.scenario.paths import join
-from fleetlife.scenario.policies import Rules
+from fleetlife.scenario.policies import Replace, Rules
 from fleetlife.scenario.site import NEW_INDEX, ageing_rate, load_ratios
 from fleetlife.scenario.values import HOURS_PER_YEAR, Trend
+
+_SPARE_FAILURES = 4  # few lives outlast the failure that should end them by more than this many
 
 
 @dataclass(frozen=True)
@@ -64,18 +66,53 @@ def _intervals(asset: Asset, rules: Rules) -> dict[tuple[str, str], float]:
     return years
 
 
+def _failures_in_a_life(mode: FailureMode, replace: Replace | None) -> float:
+    """About how many failures of a mode end a unit's life. A random cost is given an exponential tail."""
+    if mode.repair == "replace":
+        return 1
+    most = replace.at_failure if replace and replace.at_failure else math.inf
+    if replace is None or replace.repair_cost_limit is None:
+        return most
+    cost, limit = mode.cost, replace.repair_cost_limit
+    dearest = max(cost.values or [cost.high or math.inf]) if isinstance(cost, Distribution) else cost
+    return most if dearest <= limit else min(most, math.exp(min(limit / max(mean_of(cost), 1e-100), 230)))
+
+
+def _hours_to(mode: FailureMode, count: float, use: float) -> float:
+    """The operating hours by which so many failures are expected under minimal repair."""
+    if mode.per_year is not None:
+        given = mode.per_year.first if isinstance(mode.per_year, Trend) else mode.per_year
+        rates = given if isinstance(given, list) else [given]
+        return count * use * len(rates) / sum(rates) if any(rates) and count < math.inf else math.inf
+    stretches, hours = mode.stretches(), math.inf
+    for (start, shape, scale), (end, _, _) in zip(stretches, [*stretches[1:], (math.inf, 0, 0)], strict=True):
+        before = _power(start / scale, shape)
+        hours = scale * _power(before + count, 1 / shape) if count < math.inf else math.inf
+        if hours <= end:
+            break
+        count -= _power(end / scale, shape) - before
+    return hours
+
+
+def _share_on_duty(case: Case, name: str) -> float:
+    """The share of the time that a unit runs. Units take turns only if they ever stop."""
+    asset = case.scenario.assets[name]
+    return (asset.duty or asset.units) / asset.units if case.has_downtime(name) else 1.0
+
+
 def greatest_hours(case: Case, name: str) -> float:
     """About the most operating hours that a unit reaches between renewals."""
     asset, rules = case.scenario.assets[name], case.rules(name)
-    share = rules.overhaul.effectiveness if rules.overhaul else 1.0
+    share, use = rules.overhaul.effectiveness if rules.overhaul else 1.0, asset.mean_hours_per_year
     cycles = [
-        years / (share if rule == "overhaul" else 1)
+        years * use / (share if rule == "overhaul" else 1)
         for (rule, _), years in _intervals(asset, rules).items()
         if rule != "inspection"
     ]
+    for mode in asset.failures.values():
+        cycles.append(_hours_to(mode, _failures_in_a_life(mode, rules.replace) + _SPARE_FAILURES, use))
     start = max((float(usage_so_far(asset, row)[1]) for row in asset.in_service), default=0.0)
-    use = asset.mean_hours_per_year
-    return min([start + use * case.scenario.horizon_years, *(years * use for years in cycles)])
+    return min([start + use * case.scenario.horizon_years * _share_on_duty(case, name), *cycles])
 
 
 def _multiplier(health: Health | None, hours: float) -> float:
@@ -116,21 +153,30 @@ def _failures(mode: FailureMode, hours: float, years: float, factor: float, most
     return count / years
 
 
+def failures_per_unit(case: Case, name: str) -> dict[str, float]:
+    """By mode, about how often a running unit fails in one replication."""
+    asset, replace, horizon = case.scenario.assets[name], case.rules(name).replace, case.scenario.horizon_years
+    hours, use = greatest_hours(case, name), asset.mean_hours_per_year * _share_on_duty(case, name)
+    years = max(hours / use if hours and use else horizon, 1e-100)
+    factor = _multiplier(asset.health, hours)
+    return {
+        label: horizon
+        * min(
+            _failures(mode, hours, years, factor, _failures_in_a_life(mode, replace)),
+            HOURS_PER_YEAR / max(mean_of(mode.repair_hours), 1e-100),
+        )
+        for label, mode in asset.failures.items()
+    }
+
+
 def _events_per_unit(case: Case, name: str) -> dict[str, float]:
     asset, rules, horizon = case.scenario.assets[name], case.rules(name), case.scenario.horizon_years
     events = {case.key_of(name, *key): horizon / max(years, 1e-100) for key, years in _intervals(asset, rules).items()}
-    hours = greatest_hours(case, name)
-    for mode in asset.failures.values():
-        if mode.repair == "replace" and mode.shape and mode.scale_hours and not mode.phases:
-            hours = min(hours, mode.scale_hours * _power(5, 1 / mode.shape))
-    years = hours / asset.mean_hours_per_year if hours and asset.mean_hours_per_year else horizon
-    factor = _multiplier(asset.health, hours)
-    most = rules.replace.at_failure if rules.replace and rules.replace.at_failure else math.inf
-    for label, mode in asset.failures.items():
-        count = horizon * _failures(mode, hours, max(years, 1e-100), factor, most)
-        count = min(count, horizon * HOURS_PER_YEAR / max(mean_of(mode.repair_hours), 1e-100))
-        key = ("failures", label, "scale_hours" if mode.per_year is None else "per_year")
-        events[join(("assets", name, *(("health",) if factor > 1e4 else key)))] = count
+    unhealthy = asset.health is not None and _multiplier(asset.health, greatest_hours(case, name)) > 1e4
+    for label, count in failures_per_unit(case, name).items():
+        key = ("failures", label, "scale_hours" if asset.failures[label].per_year is None else "per_year")
+        path = join(("assets", name, *(("health",) if unhealthy else key)))
+        events[path] = events.get(path, 0.0) + count
     return events
 
 
@@ -139,7 +185,10 @@ def workload(case: Case) -> Workload:
     total, worst = 0.0, (0.0, "horizon_years")
     for name, asset in case.scenario.assets.items():
         events = _events_per_unit(case, name)
+        active = asset.units if case.has_downtime(name) else asset.duty or asset.units
         monthly = asset.hours_per_month is not None or asset.health is not None
-        total += asset.units * (sum(events.values()) + 1 + case.scenario.horizon_years * (12 if monthly else 1))
+        total += active * sum(events.values()) + asset.units * (
+            1 + case.scenario.horizon_years * (12 if monthly else 1)
+        )
         worst = max([worst, *((count, key) for key, count in events.items())])
     return Workload(total, worst[1], worst[0])
