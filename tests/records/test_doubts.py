@@ -133,3 +133,8 @@ def test_lifetimes_by_mode_count_other_modes_as_survivals():
         found, written = result.summary["modes"][name]["weibull"], result.scenario.assets["asset"].failures[name]
         assert [found["shape"], found["scale"]] == pytest.approx([shape, scale], rel=1e-4)
         assert [written.scale_hours, written.cost] == pytest.approx([24 * scale, cost], rel=1e-4)
+
+
+def test_a_small_lead_of_a_kijima_model_is_put_down_to_chance():
+    result = fit({"time": np.cumsum(np.random.default_rng(0).exponential(size=60)[30:]) ** 0.5})
+    assert result.summary["kijima_lead_is_clear"] is False and "Chance often" in " ".join(result.verdict().split())

@@ -96,7 +96,7 @@ def test_kijima_round_trip(model, q):
     assert [found[key] for key in ("shape", "scale", "q", "log_likelihood")] == pytest.approx([*best, height], rel=1e-5)
     for key, true in (("shape", 2.5), ("scale", 200), ("q", q)):
         assert found[f"{key}_bounds"][0] < true < found[f"{key}_bounds"][1]
-    assert summary["best_model"] == model
+    assert summary["best_model"] == model and summary["kijima_lead_is_clear"]
 
 
 def test_textbook_formulas_for_one_unit():

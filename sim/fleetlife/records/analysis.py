@@ -107,6 +107,7 @@ def analyse_log(log: Log, confidence: float, with_kijima: bool | None) -> Analys
         "failures": observed[shown],
         "expected_failures": expected[shown],
     }
+    found.summary["kijima_lead_is_clear"] = _is_clear_lead(found.summary)
     found.modes = modes_of(log)
     found.warnings += _doubts(found.summary, confidence)
     return found
@@ -163,6 +164,13 @@ def _ranked(fits: dict[str, Any], found: Analysis) -> dict[str, Any]:
         if (bounds := fit.get(f"{key}_bounds"))
     ]
     return {"best_model": ranked[0][0], "ranking": ranking}
+
+
+def _is_clear_lead(summary: dict[str, Any]) -> bool | None:
+    """Whether a Kijima model that ranks first beats the power law by more than chance. None if neither is first."""
+    if summary["best_model"] not in kijima.MODELS:
+        return None
+    return bool(summary["power_law"]["aic"] - summary[summary["best_model"]]["aic"] > kijima.CHANCE_LEAD)
 
 
 def _curves(history: History, fits: dict[str, Any], found: Analysis, confidence: float) -> dict[str, Any]:

@@ -137,11 +137,8 @@ class Draft:
         for mode in found.modes or [everything]:
             is_enough = mode.failures >= FEWEST_IN_A_MODE or len(found.modes) <= 1
             self._mode(mode, mode.law if is_enough and model != "constant" else None)
-        best, behind = (
-            found.summary["best_model"],
-            {row["model"]: row["above_best"] for row in found.summary["ranking"]},
-        )
-        if model == "power-law" and best in found.kijimas and behind["power_law"] > 4:
+        if model == "power-law" and found.summary.get("kijima_lead_is_clear"):
+            best = found.summary["best_model"]
             self.warnings.append(
                 f"The scenario has the power law, but imperfect repair fits better: try --model {best}."
             )

@@ -17,6 +17,8 @@ from fleetlife.records.history import History
 from fleetlife.records.power_law import PowerLaw, fit_power_law, likelihood, log_bounds, z_of
 
 MODELS = ("kijima1", "kijima2")
+CHANCE_LEAD = 7.0
+"""One of these models leads a true power law by this much AIC in about 1 of 20 logs of one unit's 15 failures."""
 _EDGE = (1e-5, 1e-4, 1e-3, 0.003, 0.01, 0.03, 0.06)
 _GRID = (0.0, *_EDGE, *(k / 10 for k in range(1, 10)), *(1 - edge for edge in reversed(_EDGE)), 1.0)
 
