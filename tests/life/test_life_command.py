@@ -63,3 +63,10 @@ def test_every_question_at_once_is_drawn(lang):
     drawn = figures["eac"].axes[0].lines[0].get_ydata()
     assert list(drawn) == list(result.tables["by_age"]["eac"])
     assert ("Reemplace" in result.verdict(lang)) == (lang == "es")
+
+
+def test_uncertain_inputs_get_one_short_sentence():
+    spread = {"dist": "uniform", "low": 0.05, "high": 0.15}
+    unknown = {"uncertainty": {"economics.discount_rate": spread, "economics.inflation": spread}}
+    verdict = fleetlife.economic_life("earthmover", set=unknown).verdict()
+    assert verdict.count("stated values") == 1 and "approximation" not in verdict

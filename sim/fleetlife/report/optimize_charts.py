@@ -86,7 +86,7 @@ def _curve_chart(view: VariedView, policy: str, path: str, name: str) -> Chart:
         "Cuanto más plana la curva, menos importa el valor exacto.",
     )
     if len(found["values"]) > 1:
-        reading += say(" The other paths are at their best values.", " Las demás rutas están en su mejor valor.")
+        reading += say(" The other settings are at their best values.", " Los demás ajustes están en su mejor valor.")
     if view.summary["method"] == "simulation":
         reading += say(
             " The band is the 95% interval of the difference from the best.",
@@ -135,9 +135,9 @@ def _map_chart(view: VariedView) -> Chart:
     )
     if others:
         reading += say(
-            " Each cell shows the best over the other paths.", " Cada celda da lo mejor entre las demás rutas."
+            " Each cell shows the best over the other settings.", " Cada celda da lo mejor entre los demás ajustes."
         )
-    return Chart("heat_map", objective_name(view) + say(" over two paths", " según dos rutas"), reading, draw, 4.2)
+    return Chart("heat_map", objective_name(view) + say(" over two settings", " según dos ajustes"), reading, draw, 4.2)
 
 
 def _outline(axes: "Axes", xs: list[float], ys: list[float], inside: Any, label: str) -> None:

@@ -21,6 +21,7 @@ from fleetlife.experiments.precision import fraction
 from fleetlife.experiments.sample import Sample
 from fleetlife.experiments.simulated_life import cycle_columns
 from fleetlife.experiments.statistics import interval, mean_and_sd, quantile_interval, ratio_influence
+from fleetlife.experiments.variants import acting_keys
 from fleetlife.scenario.case import Case
 
 LEVELS = ("availability", "service_level")
@@ -92,6 +93,14 @@ class Goal:
     @property
     def quantile(self) -> float | None:
         return float(self.objective[1:]) / 100 if self.objective.startswith("p") else None
+
+    def problem(self, case: Case, values: dict[str, Any]) -> str | None:
+        """Why the objective is unknown at some varied values. A life that the horizon cuts short has another's EAC."""
+        horizon = case.scenario.horizon_years
+        for path, age in values.items() if self.objective == "eac" else ():
+            if acting_keys(path)[-2:] == ("replace", "at_years") and isinstance(age, int | float) and age > horizon:
+                return f"its EAC is unknown, since the horizon is {horizon:g} years. Raise horizon_years to try it."
+        return None
 
     def solve(self, case: Case) -> float | None:
         """The objective from the closed form, or None where that is not exact."""

@@ -38,6 +38,8 @@ class Trials:
             found = self.variants.at(point)
             if isinstance(found, str):
                 self.problems[point] = found
+            elif problem := self.goal.problem(found.case, self.variants.values(point)):
+                self.problems[point] = problem
             else:
                 self.batches[point] = found
         valid = [point for point in wanted if point in self.batches]
