@@ -153,5 +153,6 @@ def test_a_large_design_is_simulated_and_only_blurred_lives_are_solved():
     found = fleetlife.sensitivity(given, **options).summary
     assert found["methods"] == {"lcc": "simulation", "economic_life": "closed_form"}
     assert found["sobol"]["economic_life"]["unit"]["noise_share"] == 0
-    sharp = fleetlife.sensitivity("earthmover", **options | {"samples": 256}).summary
+    sharp = fleetlife.sensitivity("earthmover", sobol=True, samples=256).summary
+    assert sharp["replications"] == 2 and sharp["sobol"]["lcc"]["noise_share"] == 0
     assert sharp["methods"] == {"lcc": "simulation", "economic_life": "simulation"}

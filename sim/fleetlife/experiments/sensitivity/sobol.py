@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from fleetlife.closed_form.reasons import ends_at_random
+from fleetlife.closed_form.solve import solve
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array
 from fleetlife.errors import InputError
@@ -58,6 +59,15 @@ def with_ranges(scenario: Scenario, axes: Sequence[Axis]) -> Scenario:
     except InputError as error:
         raise InputError(f"{source_of(scenario)}: vary {str(error).removeprefix('uncertainty.')}") from None
     return changed
+
+
+def has_no_luck(scenario: Scenario, policy: str) -> bool:
+    """Whether every replication at a point is the same, so that one for each half will do."""
+    case = case_of(at_stated_values(scenario), policy)
+    if any(asset.failures for asset in case.scenario.assets.values()):
+        return False
+    solution = solve(case, distribution=False)
+    return solution.exact and not solution.sd
 
 
 def _drivers(scenario: Scenario, policy: str, change: float, sampler: Sampler) -> tuple[list[Driver], Array, list[str]]:

@@ -9,7 +9,7 @@ from fleetlife.experiments import points
 from fleetlife.experiments.precision import probability
 from fleetlife.experiments.sampler import Sampler, whole_number
 from fleetlife.experiments.sensitivity.drivers import as_policy_sees_it
-from fleetlife.experiments.sensitivity.sobol import sobol, with_ranges
+from fleetlife.experiments.sensitivity.sobol import has_no_luck, sobol, with_ranges
 from fleetlife.experiments.sensitivity.sweep import listed, sweep
 from fleetlife.experiments.sensitivity.tornado import tornado
 from fleetlife.experiments.variants import Variants, chosen_policies
@@ -44,6 +44,8 @@ def sensitivity(scenario: Scenario, sampler: Sampler, options: SensitivityOption
         variants = listed(variants)
     else:
         seen = with_ranges(as_policy_sees_it(variants.base, policy), variants.axes)
+        if analysis == "sobol" and options.replications is None and has_no_luck(seen, policy):
+            count = 2
     with sampler:
         if analysis == "sweep":
             section = sweep(variants, sampler, count)
