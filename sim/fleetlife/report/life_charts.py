@@ -7,7 +7,8 @@ from fleetlife.findings import Columns
 from fleetlife.report import style
 from fleetlife.report.document import Chart
 from fleetlife.report.life_verdict import subject
-from fleetlife.report.life_view import LifeView, chart_name
+from fleetlife.report.life_view import LifeView
+from fleetlife.report.view import numbered
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -62,9 +63,7 @@ def _eac_chart(
         "The equivalent annual cost (EAC) is capital recovery plus running cost",
         "El coste anual equivalente (CAE) es la recuperación del capital más el coste de operación",
     ) + (say(", less revenue.", ", menos los ingresos.") if "annual_worth" in life else ".")
-    return Chart(
-        chart_name("eac", place), say(f"What {who} costs a year", f"Lo que cuesta {who} al año"), reading, draw
-    )
+    return Chart(numbered("eac", place), say(f"What {who} costs a year", f"Lo que cuesta {who} al año"), reading, draw)
 
 
 def _optimum_chart(
@@ -91,7 +90,7 @@ def _optimum_chart(
         "Close up. EAC falls while one more year costs less than the average so far, and rises once it costs more.",
         "De cerca. El CAE baja mientras un año más cuesta menos que la media hasta entonces, y sube cuando cuesta más.",
     )
-    return Chart(chart_name("optimum", place), say(f"When to replace {who}", f"Cuándo reemplazar {who}"), reading, draw)
+    return Chart(numbered("optimum", place), say(f"When to replace {who}", f"Cuándo reemplazar {who}"), reading, draw)
 
 
 def _npv_chart(
@@ -109,7 +108,7 @@ def _npv_chart(
         "With no successor, it pays to keep the unit while a year's revenue covers that year's marginal cost.",
         "Sin sucesora, conviene conservar la unidad mientras el ingreso de un año cubra su coste marginal.",
     )
-    return Chart(chart_name("npv", place), say(f"The worth of {who}", f"El valor de {who}"), reading, draw)
+    return Chart(numbered("npv", place), say(f"The worth of {who}", f"El valor de {who}"), reading, draw)
 
 
 def overhaul_chart(view: LifeView, name: str, best: dict[str, Any], place: int) -> Chart:
@@ -134,7 +133,7 @@ def overhaul_chart(view: LifeView, name: str, best: dict[str, Any], place: int) 
         "Un intervalo más largo gasta menos en mantenimientos mayores y, si la unidad se desgasta, más en fallos.",
     )
     title = say(f"How often to overhaul {who}", f"Mantenimiento mayor de {who}: cada cuánto")
-    return Chart(chart_name("overhaul", place), title, reading, draw)
+    return Chart(numbered("overhaul", place), title, reading, draw)
 
 
 def delay_chart(view: LifeView, decision: dict[str, Any], place: int) -> Chart:
@@ -155,7 +154,7 @@ def delay_chart(view: LifeView, decision: dict[str, Any], place: int) -> Chart:
         "Una barra sobre la línea es un año en que la unidad actual cuesta más que una nueva.",
     )
     return Chart(
-        chart_name("delay", place), say(f"Keep or replace {who}", f"Conservar o reemplazar {who}"), reading, draw
+        numbered("delay", place), say(f"Keep or replace {who}", f"Conservar o reemplazar {who}"), reading, draw
     )
 
 

@@ -2,29 +2,16 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
-from fleetlife.findings import Columns, Findings
-from fleetlife.report.language import Language
+from fleetlife.findings import Columns
+from fleetlife.report.view import View
 
 MOST_SHOWN = 12
 """Assets or units that get sentences, tables and figures of their own."""
 
 
-@dataclass(frozen=True)
-class LifeView:
-    findings: Findings
-    say: Language
-
-    @property
-    def summary(self) -> dict[str, Any]:
-        return self.findings.summary
-
-    @property
-    def currency(self) -> str:
-        return str(self.summary["currency"])
-
+class LifeView(View):
     @property
     def lives(self) -> dict[str, dict[str, Any]]:
         return dict(self.summary["assets"])
@@ -38,18 +25,12 @@ class LifeView:
             gone = None
         return [(name, life) for name, life in self.lives.items() if name != gone][:MOST_SHOWN]
 
-    def quoted(self, name: str) -> str:
-        return self.say(f'"{name}"', f"«{name}»")
-
-    def money(self, value: float | None) -> str:
-        return self.say.money(value, self.currency)
-
     def age(self, years: float) -> str:
         return self.say.number(round(years, 2))
 
     def titled(self, english: str, spanish: str) -> str:
         """A table's title, with its currency."""
-        return self.say(english, spanish) + (f" ({self.currency})" if self.currency else "")
+        return self.in_currency(self.say(english, spanish))
 
     def amounts(self, rows: list[dict[str, Any]], keys: Iterable[str]) -> list[list[str]]:
         """Columns of money, all with the decimals that give the largest amount five figures."""
@@ -63,8 +44,3 @@ class LifeView:
         columns = self.findings.tables[table]
         rows = [place for place, name in enumerate(columns["asset"]) if name == asset]
         return {key: [values[place] for place in rows] for key, values in columns.items()}
-
-
-def chart_name(name: str, place: int) -> str:
-    """Figures are numbered, since an asset's name is the user's text."""
-    return f"{name}_{place + 1}" if place else name

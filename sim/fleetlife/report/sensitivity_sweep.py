@@ -8,8 +8,9 @@ import numpy as np
 
 from fleetlife.report import style
 from fleetlife.report.document import Chart, Document, Grid
-from fleetlife.report.sensitivity_view import MOST_ASSETS_SHOWN, SensitivityView, numbered
+from fleetlife.report.sensitivity_view import MOST_ASSETS_SHOWN, SensitivityView
 from fleetlife.report.varied import Row, heat_map
+from fleetlife.report.view import numbered
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

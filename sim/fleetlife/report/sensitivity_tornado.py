@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 from fleetlife.report import style
 from fleetlife.report.document import Chart, Document, Grid
-from fleetlife.report.sensitivity_view import MOST_ASSETS_SHOWN, MOST_INPUTS_SHOWN, SensitivityView, numbered
+from fleetlife.report.sensitivity_view import MOST_ASSETS_SHOWN, MOST_INPUTS_SHOWN, SensitivityView
 from fleetlife.report.varied import Row
+from fleetlife.report.view import numbered
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -64,8 +64,3 @@ class SensitivityView(VariedView):
     def name_rows(self, axes: "Axes", names: Sequence[str]) -> None:
         style.name_rows(axes, names)
         axes.set_yticks(range(len(names)), style.labels(names, LABEL_COLUMNS))
-
-
-def numbered(name: str, place: int) -> str:
-    """The name of a figure that there is one of for each asset type."""
-    return name if place == 0 else f"{name}_{place + 1}"

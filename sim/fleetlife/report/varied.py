@@ -8,6 +8,7 @@ from fleetlife.findings import Findings, rows_of
 from fleetlife.report import style
 from fleetlife.report.language import Language
 from fleetlife.report.path_names import path_name
+from fleetlife.report.view import View
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,29 +18,19 @@ LABEL_COLUMNS = 44
 _MOST_TICKS = 16
 
 
-class VariedView:
+class VariedView(View):
     """Findings about varied paths, in a language."""
 
     def __init__(self, findings: Findings, language: Language) -> None:
-        self.summary, self.say, self._tables = findings.summary, language, findings.tables
-        self.currency: str = self.summary["currency"]
+        super().__init__(findings, language)
         self.axes: dict[str, Row] = {axis["path"]: axis for axis in self.summary["vary"]}
         self.assets = list(self.summary["scenario"]["assets"])
 
     def rows(self, table: str) -> list[Row]:
-        return rows_of(self._tables.get(table, {}))
-
-    def money(self, value: float | None) -> str:
-        return self.say.money(value, self.currency)
+        return rows_of(self.findings.tables.get(table, {}))
 
     def signed(self, value: float) -> str:
         return ("+" if value > 0 else "") + self.say.number(value)
-
-    def in_currency(self, title: str) -> str:
-        return f"{title} ({self.currency})" if self.currency else title
-
-    def quoted(self, name: str) -> str:
-        return self.say(f'"{name}"', f"«{name}»")
 
     def figures(self, value: float) -> str:
         """A number as it would be typed, to eight figures."""
