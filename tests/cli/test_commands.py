@@ -78,3 +78,26 @@ def test_ctrl_c_leaves_earlier_results_whole(tmp_path):
         assert "Traceback" not in running.stderr.read()
     assert running.returncode == 130
     assert before and before == {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="caps the address space")
+@pytest.mark.parametrize(
+    "excess",
+    [
+        ["--set", "assets.pump.count=1000000000"],
+        ["--set", "horizon_years=1e9"],
+        ["--set", "assets.pump.failures.general.scale_hours=1e-9"],
+        ["--set", "policies.hours.overhaul.every_hours=1e-9"],
+        ["--replications", "1000000000000"],
+    ],
+)
+def test_past_a_limit_the_refusal_needs_little_time_or_memory(tmp_path, excess):
+    def cap():
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+        resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+
+    done = command("run", "pump", *excess, cwd=tmp_path, preexec_fn=cap)
+    assert done.returncode == 2
+    assert excess[-1].split("=")[0] in done.stderr

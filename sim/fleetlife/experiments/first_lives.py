@@ -41,6 +41,12 @@ def _numbers(batch: Batch) -> list[Any]:
     return [*batch.fixed_plan.arrays, np.array([batch.case.last_age(name) for name in batch.case.scenario.assets])]
 
 
+def fleet_count(study: Batch, count: int) -> int:
+    """Where units interact, a whole fleet is simulated to follow one of them, so a study takes fewer replications."""
+    units = max(asset.units for asset in study.case.scenario.assets.values()) if study.case.units_interact else 1
+    return min(count, max(count // units, _LEAST_FLEET_REPLICATIONS))
+
+
 def life_study(batch: Batch, count: int) -> tuple[Batch, int]:
     """The batch that follows a unit without its planned replacement, and how many replications it can afford.
 
@@ -73,16 +79,12 @@ class FirstLives:
         self._over_inputs: dict[Any, dict[str, Any]] = {}
 
     def of(self, batch: Batch, *, replace_rule: bool) -> Sample:
-        """Where units interact, a whole fleet is simulated to follow one of them, so it takes fewer replications."""
         study, count = (
             (batch.from_new(replace_rule=True), self._count) if replace_rule else life_study(batch, self._count)
         )
         identity = _identity(study)
         if identity not in self._samples:
-            if study.case.units_interact:
-                units = max(asset.units for asset in study.case.scenario.assets.values())
-                count = min(count, max(count // units, _LEAST_FLEET_REPLICATIONS))
-            count = max(min(count, self._sampler.most_replications([study])), 1)
+            count = max(min(fleet_count(study, count), self._sampler.most_replications([study])), 1)
             self._samples[identity] = self._sampler.sample([study], count, "Following units from new", self._keep)[0]
         return self._samples[identity]
 

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 from fleetlife.report import style
 from fleetlife.report.document import Chart, Grid
 from fleetlife.report.run_costs import closed_form_label
-from fleetlife.report.run_view import MOST_ASSETS_DRAWN, RunView, numbered
+from fleetlife.report.run_view import MOST_ASSETS_DRAWN, RunView
 from fleetlife.report.run_years import draw_band
+from fleetlife.report.view import numbered
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 from fleetlife.findings import Columns, rows_of
 from fleetlife.report import style
 from fleetlife.report.document import Chart
-from fleetlife.report.run_view import MOST_ASSETS_DRAWN, RunView, numbered
+from fleetlife.report.run_view import MOST_ASSETS_DRAWN, RunView
 from fleetlife.report.run_years import year_axis
+from fleetlife.report.view import numbered
 from fleetlife.scenario.site import BAND_ENDS, BAND_NAMES
 
 if TYPE_CHECKING:

@@ -6,19 +6,19 @@ from typing import Any
 from fleetlife.findings import Columns, Findings
 from fleetlife.report.language import Language
 from fleetlife.report.text import shortened
+from fleetlife.report.view import View
 
 MOST_ASSETS_DRAWN = 4
 MOST_POLICIES_DRAWN = 12
 
 
-class RunView:
+class RunView(View):
     def __init__(self, findings: Findings, language: Language) -> None:
-        self.say, self.summary, self._tables = language, findings.summary, findings.tables
+        super().__init__(findings, language)
         self.scenario: dict[str, Any] = self.summary["scenario"]
         self.policies: dict[str, Any] = {name: self.summary["policies"][name] for name in self.summary["ranking"]}
         self.best_name: str = self.summary["best_policy"]
         self.best: dict[str, Any] = self.policies[self.best_name]
-        self.currency: str = self.summary["currency"]
         self.has_choice = len(self.policies) > 1
         self._decimals = 2 if abs(self.best["lcc"]["mean"]) >= 10_000 else 9
         self.varies = any(policy["lcc"]["sd"] for policy in self.policies.values())
@@ -41,7 +41,7 @@ class RunView:
 
     def table(self, name: str, policy: str | None = None, **wanted: str) -> Columns:
         """The rows of a table that belong to a policy, the best by default, and have the values given."""
-        table = self._tables.get(name, {})
+        table = self.findings.tables.get(name, {})
         rows = [n for n, owner in enumerate(table.get("policy", ())) if owner == (policy or self.best_name)]
         for key, value in wanted.items():
             rows = [n for n in rows if table[key][n] == value]
@@ -52,7 +52,7 @@ class RunView:
         return self.say("keep", "conservar") if is_default else policy
 
     def quoted(self, name: str) -> str:
-        return self.say('"{}"', "«{}»").format(shortened(name, 60))
+        return super().quoted(shortened(name, 60))
 
     def about_best(self, title: str) -> str:
         """A title, with the best policy's name if there are others."""
@@ -69,9 +69,6 @@ class RunView:
 
     def money(self, value: float | None) -> str:
         return f"{self.amount(value)} {self.currency}".rstrip()
-
-    def in_currency(self, title: str) -> str:
-        return f"{title} ({self.currency})" if self.currency else title
 
     def span(self, low: float | None, high: float | None) -> str:
         return "-" if low is None or high is None else f"{self.amount(low)} {self.say('to', 'a')} {self.amount(high)}"
@@ -116,8 +113,3 @@ class RunView:
 
     def listed_policies(self, names: Sequence[str]) -> str:
         return self.listed([self.quoted(self.name(name)) for name in names])
-
-
-def numbered(name: str, place: int) -> str:
-    """The key of a figure that there is one of for each asset type. It never holds a user's name."""
-    return f"{name}_{place + 1}" if place else name

@@ -49,7 +49,8 @@ def _why_none(asset: Asset, unit: Candidate, horizon: float) -> str:
         if fatal and not any(mean_of(mode.cost) for mode in fatal):
             return "failure_costs_nothing"
         return "run_to_failure" if curve.survival[-1] < 1e-6 else "costs_do_not_rise"
-    return "list_ends" if unit.last < horizon else "horizon"
+    listed = any(isinstance(values, list) and len(values) <= horizon for values in asset.by_age().values())
+    return "list_ends" if listed else "horizon"
 
 
 def _asset_life(case: Case, name: str) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -1,12 +1,12 @@
 """The mean life-cycle cost and the economic life of many variants of a scenario."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
 from fleetlife.closed_form.solve import life_curve, solve
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array, Keep
+from fleetlife.experiments.first_lives import fleet_count, life_study
 from fleetlife.experiments.points import NotExactError, part_of, solve_all
 from fleetlife.experiments.ranking import paired_difference
 from fleetlife.experiments.sample import Sample
@@ -17,7 +17,6 @@ from fleetlife.scenario.case import Case
 
 _POINTS_AT_ONCE = 8
 _NUMBERS_KEPT = 1_000_000  # of each point's first rows, from which the error of its life is estimated
-_LEAST_FLEET_REPLICATIONS = 2000
 
 
 @dataclass(frozen=True)
@@ -86,20 +85,14 @@ def _simulate(sampler: Sampler, batches: list[Batch], count: int, points: list[d
             change = mean_estimate(paired_difference(sample.lcc, first))
             point["lcc"] = sample.estimate("lcc") | {"change": change["mean"], "change_stderr": change["stderr"]}
         if needs_life:
-            studies = _first_lives(part_of(sampler, *marks[1:]), some, fleets, _fleet_count(batches[0], count))
+            studies = _first_lives(part_of(sampler, *marks[1:]), some, fleets, count)
             for point, study in zip(own, studies, strict=True):
                 assets = study.batch.case.scenario.assets
                 point["economic_life"] = {name: _life(economic_life(study, name)[0]) for name in assets}
 
 
-def _fleet_count(batch: Batch, count: int) -> int:
-    """Where a whole fleet is simulated to follow one unit, each replication tells as much as several."""
-    units = max(asset.units for asset in batch.case.scenario.assets.values()) if batch.case.units_interact else 1
-    return min(count, max(math.ceil(count / units), _LEAST_FLEET_REPLICATIONS))
-
-
 def _first_lives(sampler: Sampler, batches: list[Batch], fleets: list[Sample], count: int) -> list[Sample]:
-    studies = [batch.from_new(replace_rule=False) for batch in batches]
+    studies, counts = zip(*(life_study(batch, count) for batch in batches), strict=True)
     if fleets and all(study is batch for study, batch in zip(studies, batches, strict=True)):
         return fleets
-    return sampler.sample(studies, count, "Simulating", _keep)
+    return sampler.sample(studies, fleet_count(studies[0], min(counts)), "Simulating", _keep)
