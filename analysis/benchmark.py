@@ -190,8 +190,9 @@ def main() -> None:
         "Wear-out, failures per CPU-second on one thread",
         {
             "Fleetlife, 500,000 replications": partial(ours, WEAR_OUT, 500_000),
+            "Fleetlife, 50,000 replications": partial(ours, WEAR_OUT, 50_000),
             "Fleetlife, 10,000 replications": partial(ours, WEAR_OUT, 10_000),
-            "Fleetlife, 500,000, uncertain scale": partial(ours, UNCERTAIN, 500_000),
+            "Fleetlife, 500,000, uncertain": partial(ours, UNCERTAIN, 500_000),
             "SurPyval": surpyval_wear_out,
             "bare SimPy": simpy_wear_out,
             "bare Numba": lambda: _numba_loop(100_000)[0],
@@ -206,7 +207,10 @@ def main() -> None:
     )
     race(
         "Larger queues, failures per CPU-second on one thread",
-        {f"{n:,} trucks, 20 replications": partial(ours, crew_queue(n), 20) for n in (1000, 10_000)},
+        {
+            f"{n:,} trucks, {200_000 // n} replications": partial(ours, crew_queue(n), 200_000 // n)
+            for n in (1000, 10_000)
+        },
     )
     whole_commands()
 

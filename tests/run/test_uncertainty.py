@@ -109,7 +109,6 @@ def test_the_economic_life_over_the_inputs(method):
         annual_costs={"a": {"first": 0, "step": 1}}, failures=free, top={"uncertainty": {PRICE: uniform(3, 15)}}
     )
     result = drawn(data, 200)
-    prices = result.tables["replications"][PRICE]
-    expected = [((prices > n * (n - 1) / 2) & (prices < n * (n + 1) / 2)).mean() for n in range(1, 10)]
-    assert [row["over_inputs_share"] for row in table(result, "eac")] == pytest.approx(expected)
+    expected = [0, 0, 3 / 12, 4 / 12, 5 / 12, 0, 0, 0, 0]
+    assert [row["over_inputs_share"] for row in table(result, "eac")] == pytest.approx(expected, abs=1 / 100)  # a slice
     assert result.summary["policies"]["p"]["economic_life"]["unit"]["over_inputs"]["method"] == method

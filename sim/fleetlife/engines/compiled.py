@@ -43,6 +43,11 @@ def _compiled_rules() -> dict[Any, Any]:
 _replicate = _compiled_rules()[loop.replicate]
 
 
+@numba.njit(inline="always")
+def _row(array: Any, replication: int) -> Any:
+    return array[min(replication, len(array) - 1)]
+
+
 def _fingerprint() -> str:
     """A hash of the source of everything compiled. Numba's cache watches only the kernel's own file."""
     modules = {function.__module__ for function in RULES}
@@ -56,17 +61,16 @@ def _make_kernel(fingerprint: str) -> Any:
     def kernel(plan: Any, state: Any, lines: Any, seed: int, first: int, rows: Any, stop: Any) -> int:
         queues = by_reference(Queues(lines[0][0], lines[1], lines[2], lines[3], lines[4], stop))
         for i in range(len(rows)):
-            p = i if len(plan.numbers) > 1 else 0
             sim = s.Sim(
-                plan.setup[p, 0],
-                plan.assets[p],
-                plan.lines[p],
-                plan.modes[p],
-                plan.modifiers[p],
-                plan.dists[p],
-                plan.spares[p],
-                plan.origins[p],
-                plan.numbers[p],
+                _row(plan.setup, i)[0],
+                _row(plan.assets, i),
+                _row(plan.lines, i),
+                _row(plan.modes, i),
+                _row(plan.modifiers, i),
+                _row(plan.dists, i),
+                _row(plan.spares, i),
+                _row(plan.origins, i),
+                _row(plan.numbers, i),
                 state[0],
                 state[1],
                 state[2],

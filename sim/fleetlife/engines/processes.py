@@ -132,13 +132,11 @@ class Fleet:
 
 
 def new_sim(plan: Plan, row: int = 0) -> Sim:
-    """A replication as Python objects, from one row of a plan."""
-    setup, *records = (
-        [kind(values) for values in array[row].tolist()] for kind, array in zip(PLAN_RECORDS, plan.arrays, strict=False)
-    )
+    """A replication as Python objects, from its row of each array of a plan."""
+    *tables, numbers = (array[min(row, len(array) - 1)].tolist() for array in plan.arrays)
+    setup, *records = ([kind(values) for values in table] for kind, table in zip(PLAN_RECORDS, tables, strict=True))
     sizes, streams = plan.state_sizes()
     state = [[kind() for _ in range(size)] for kind, size in sizes.items()]
-    numbers = plan.arrays.numbers[row].tolist()
     return Sim._make([setup[0], *records, numbers, *state, [0] * streams, [0.0] * plan.layout.width])
 
 
@@ -146,5 +144,4 @@ def simulate(
     plan: Plan, seed: int, first: int, count: int, fleet: Callable[[Sim], Fleet] = Fleet
 ) -> NDArray[np.float64]:
     """The rows of `count` replications from number `first` on."""
-    varies = len(plan.arrays.numbers) > 1
-    return np.array([fleet(new_sim(plan, i if varies else 0)).run(seed, first + i) for i in range(count)])
+    return np.array([fleet(new_sim(plan, i)).run(seed, first + i) for i in range(count)])

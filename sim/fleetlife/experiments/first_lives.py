@@ -14,6 +14,7 @@ from fleetlife.engines.tally import Array, Keep
 from fleetlife.experiments.sample import Sample
 from fleetlife.experiments.sampler import Sampler
 from fleetlife.experiments.simulated_life import ages_summary, first_minimum, mean_eac
+from fleetlife.model.inputs import Uncertainty
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.paths import lookup
 from fleetlife.scenario.uncertain import target_in
@@ -22,7 +23,7 @@ _LEAST_FLEET_REPLICATIONS = 2000
 _LEAST_REPLICATIONS = 20
 _WORK_RATIO = 5  # to the run itself
 _CHEAP_EVENTS = 2e7
-_INPUT_DRAWS = (200, 1000)
+_INPUT_DRAWS = (100, 1000)
 _INNER_REPLICATIONS = 200
 
 
@@ -100,9 +101,9 @@ class FirstLives:
         return self._over_inputs[identity]
 
     def _study_inputs(self, study: Batch) -> dict[str, Any]:
-        assert study.inputs is not None
-        count = min(self._count, int(np.clip(self._count // 2000, *_INPUT_DRAWS)))
-        draws = study.inputs.draw(self._sampler.seed, 0, count)
+        assert isinstance(study.inputs, Uncertainty)
+        count = min(self._count, int(np.clip(self._count // 4000, *_INPUT_DRAWS)))
+        draws = study.inputs.spread(self._sampler.seed, count)
         known = study.case.from_new(replace=False).changed("uncertainty", {})
         targets = {path: target for path in draws if (target := target_in(known, path))}
         cases = [_at(known, {target: draws[path][i] for path, target in targets.items()}) for i in range(count)]

@@ -88,12 +88,20 @@ class Uncertainty:
 
     def draw(self, seed: int, first: int, count: int) -> dict[str, Array]:
         """The inputs of some replications, by path."""
-        from scipy.special import ndtr, ndtri
-
         numbers: Any = np.arange(first, first + count, dtype=np.uint64)
         keys = streams.branch(seed, numbers)
         bits: list[Any] = [streams.branch(keys, streams.key_of("input", item.path)) for item in self.inputs]
-        shares = [((word >> 12) + 0.5) * 2.0**-52 for word in bits]
+        return self._at([((word >> 12) + 0.5) * 2.0**-52 for word in bits])
+
+    def spread(self, seed: int, count: int) -> dict[str, Array]:
+        """A Latin hypercube: each input once from each of `count` equally likely slices."""
+        generator = np.random.default_rng(seed)
+        return self._at([(generator.permutation(count) + 0.5) / count for _ in self.inputs])
+
+    def _at(self, shares: list[Array]) -> dict[str, Array]:
+        """The inputs at independent uniform shares."""
+        from scipy.special import ndtr, ndtri
+
         if np.count_nonzero(self.factor) > len(shares):
             scores = [ndtri(u) for u in shares]
             shares = [ndtr(sum(w * z for w, z in zip(row, scores, strict=True) if w)) for row in self.factor]

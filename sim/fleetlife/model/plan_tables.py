@@ -89,16 +89,27 @@ class Tables:
         self.add_numbers(weights / weights[..., -1:])
         return self.add(s.Dist, kind=s.EMPIRICAL, values_at=start, values=len(quantity.values))
 
+    # An array that holds no column has one row. Any other has that row copied whole before the columns go in.
+
     def records(self, kind: type[s.Record]) -> NDArray[np.void]:
-        array = np.zeros((self.rows, self.count(kind)), s.dtype_of(kind))
+        row, columns = np.zeros(self.count(kind), s.dtype_of(kind)), []
         for position, fields in enumerate(self._records[kind]):
             for name, value in fields.items():
-                array[name][:, position : position + 1] = value
+                if np.ndim(value):
+                    columns.append((name, position, value))
+                else:
+                    row[name][position] = value
+        array = np.tile(row.view(np.uint8), (self.rows if columns else 1, 1)).view(row.dtype)
+        for name, position, value in columns:
+            array[name][:, position : position + 1] = value
         return array
 
     def numbers(self) -> NDArray[np.float64]:
-        array, start = np.empty((self.rows, self._size)), 0
+        firsts = [table if table.ndim == 1 else table[0] for table in self._numbers]
+        rows = self.rows if any(table.ndim > 1 for table in self._numbers) else 1
+        array, start = np.tile(np.concatenate(firsts), (rows, 1)), 0
         for table in self._numbers:
-            array[:, start : start + table.shape[-1]] = table
+            if table.ndim > 1:
+                array[:, start : start + table.shape[-1]] = table
             start += table.shape[-1]
         return array
