@@ -69,7 +69,8 @@ def yearly(sample: Sample, exact: Mapping[str, Any]) -> Iterator[Part]:
     for name in YEARLY:
         columns = layout.yearly(name)
         means = {"mean": sample.mean(columns), "stderr": sample.stderr(columns)}
-        yield {"series": name, "year": years, **means, **bands(rows[:, columns]), "closed_form": exact.get(name)}
+        varying = rows if means["stderr"].any() else rows[:1]
+        yield {"series": name, "year": years, **means, **bands(varying[:, columns]), "closed_form": exact.get(name)}
     opening, cost = layout.total("opening_cost"), layout.yearly("cost")
     cumulative = rows[:, opening, None] + np.cumsum(rows[:, cost], axis=1)
     spread = (cumulative - cumulative[0]).std(axis=0, ddof=1) if len(rows) > 1 else np.full(len(years), np.nan)

@@ -54,8 +54,10 @@ def economic_life(sample: Sample, asset: str) -> tuple[dict[str, Any], dict[str,
     economic life with a chance of at least 95%.
     """
     ages, layout = sample.batch.case.candidate_ages(asset), sample.layout
-    cost = sample.rows[:, layout.life_cost(asset)][:, : len(ages)]
-    annuity = sample.rows[:, layout.life_annuity(asset)][:, : len(ages)]
+    cost, annuity = (  # by column, along which everything below runs
+        np.asfortranarray(sample.rows[:, series(asset)][:, : len(ages)])
+        for series in (layout.life_cost, layout.life_annuity)
+    )
     eac, influence = mean_eac(sample, asset), ratio_influence(cost, annuity)
     covariance = np.einsum("ij,ik->jk", influence, influence) / (len(cost) - 1 or np.nan) / sample.count
     variance = np.diag(covariance)

@@ -78,8 +78,9 @@ def bands(rows: Array) -> dict[str, Array]:
 def ratio_influence(top: Array, bottom: Array) -> Array:
     """Each replication's share in the error of mean(top) / mean(bottom), by the delta method. Its mean is zero."""
     steps, widths = top - top[0], bottom - bottom[0]
-    steps, widths = steps - steps.mean(axis=0), widths - widths.mean(axis=0)
-    return (steps - top.mean(axis=0) / bottom.mean(axis=0) * widths) / bottom.mean(axis=0)
+    width = bottom[0] + widths.mean(axis=0)
+    steps -= (top[0] + steps.mean(axis=0)) / width * widths
+    return (steps - steps.mean(axis=0)) / width
 
 
 def kolmogorov_distance(values: Array, cdf: Any, resolution: float) -> float:
