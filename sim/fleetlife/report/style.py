@@ -63,18 +63,8 @@ RC: dict[str, Any] = {
 
 
 def colour(index: int) -> str:
-    """The colour of a series. After twelve they repeat, and `dashes` tells them apart."""
+    """The colour of a series. After twelve they repeat."""
     return PALETTE[index % len(PALETTE)]
-
-
-def dashes(index: int) -> str:
-    """The line style that goes with `colour(index)`."""
-    return ("-", "--", ":", "-.")[index // len(PALETTE) % 4]
-
-
-def colours(names: Iterable[str]) -> dict[str, str]:
-    """A colour for each policy, asset or other name, in the order given."""
-    return {name: colour(index) for index, name in enumerate(names)}
 
 
 def label(name: str, columns: int = 28) -> str:

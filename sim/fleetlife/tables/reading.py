@@ -23,11 +23,6 @@ SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls")
 _HEAD_ROWS = 60
 
 
-def is_table(source: Any) -> bool:
-    """Whether something that may be a scenario or a table is a table."""
-    return _is_frame(source) or (isinstance(source, str | os.PathLike) and Path(source).suffix.lower() in SUFFIXES)
-
-
 def read_table(source: Any, vocabulary: Vocabulary, options: TableOptions | None = None) -> Table:
     """Read a file, a pandas frame or a dict of columns. The vocabulary tells the header from the titles above it."""
     finder = _HeaderFinder(vocabulary, options or TableOptions())
