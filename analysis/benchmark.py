@@ -271,12 +271,18 @@ def serve() -> None:
         print(json.dumps(timed(partial(work, scenario))(replications)), flush=True)
 
 
+def _unpack_release(folder: Path) -> None:
+    """The first release, from the repository's history."""
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+
+
 @contextmanager
 def _released() -> Iterator[tuple[Path, Any]]:
-    """The first release from the repository's history: its folder, and a way to have it do work."""
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
+    """The folder of the first release, and a way to have it do work."""
+    with tempfile.TemporaryDirectory() as folder:
+        _unpack_release(Path(folder))
         environment = os.environ | {
             "PYTHONPATH": str(Path(folder, "sim")),
             "NUMBA_CACHE_DIR": str(Path(folder, "cache")),
@@ -303,6 +309,34 @@ def release() -> None:
                     Contender("Fleetlife", timed(partial(work, scenario)), replications),
                     Contender("the release", partial(ask, work.__name__, scenario), replications),
                 )
+
+
+def _verdict_and_end(source: Path, folder: Path) -> tuple[float, float]:
+    """The wall seconds until `run earthmover-fleet` prints its first line, and until it ends."""
+    environment = os.environ | {"PYTHONPATH": str(source)}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
+    line, start = [sys.executable, "-m", "fleetlife", "run", "earthmover-fleet"], time.perf_counter()
+    with subprocess.Popen(line, cwd=folder, env=environment, stdout=subprocess.PIPE) as process:
+        assert process.stdout
+        process.stdout.readline()
+        verdict = time.perf_counter() - start
+        process.communicate()
+    if process.returncode:
+        sys.exit(f"The run failed under {source}")
+    return verdict, time.perf_counter() - start
+
+
+def answer() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        _unpack_release(folder)
+        sources = {"Fleetlife": Path(fleetlife.__file__).parents[1], "the release": folder / "sim"}
+        rounds = [[_verdict_and_end(source, folder) for source in sources.values()] for _ in range(2 * ROUNDS)]
+    verdicts, ends = np.array(rounds[1:]).T  # the first round compiles
+    print(f"\nA warm run of earthmover-fleet, wall seconds on all cores\n{'':24}{'verdict':>28}{'end':>28}")
+    rows = [*zip(sources, verdicts, ends, strict=True), ("ratio", verdicts[0] / verdicts[1], ends[0] / ends[1])]
+    for name, verdict, end in rows:
+        print(f"{name:24}{_spread(list(verdict)):>28}{_spread(list(end)):>28}", flush=True)
 
 
 def _child(*arguments: str, **environment: str) -> tuple[float, float, float]:
@@ -345,7 +379,14 @@ def commands() -> None:
         show(name, "-c", f"import fleetlife; fleetlife.run({scenario}, replications={replications})", rounds=1)
 
 
-SECTIONS = {"wear-out": wear_out, "queue": queue, "release": release, "scaling": scaling, "commands": commands}
+SECTIONS = {
+    "wear-out": wear_out,
+    "queue": queue,
+    "release": release,
+    "scaling": scaling,
+    "answer": answer,
+    "commands": commands,
+}
 
 
 def main() -> None:
