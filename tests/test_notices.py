@@ -11,7 +11,7 @@ import pytest
 import fleetlife
 from building import command, strict_json
 from fleetlife.core.errors import InputError, naming, suggest
-from fleetlife.core.messages import cautions, common
+from fleetlife.core.messages import cautions, common, cost_growth, source
 from fleetlife.core.notices import VERBATIM, Message, Notice, catalogue, fields_of
 from fleetlife.results.folder import json_of
 from fleetlife.results.upgrade import notice_of_sentence
@@ -117,3 +117,19 @@ def test_an_error_keeps_its_notices_when_it_is_named_or_sent_to_another_process(
     assert error.text("es").endswith("como UTF-8.\nfile: key: No hay ninguno.")
     assert str(error) == error.args[0] == error.text()
     assert str(InputError("A user's own words")) == "A user's own words"
+
+
+def test_a_warning_can_be_told_without_what_to_type():
+    notice = source.FROM_THE_FIT(caveat=cost_growth.MAY_BE_INFLATION().at("a --b. c"))
+    assert notice.text(flags=False).endswith(
+        "a --b. c: Costs are in the money of their day, so some of their growth with age may be inflation."
+    )
+    assert "--inflation" in notice.text("es") and "--inflation" not in notice.text("es", flags=False)
+    for message in (message for message in catalogue().values() if message.weight == "warning"):
+        told = message(**dict.fromkeys(fields_of(message.english), "X") | {"option": "--option"})
+        for lang in ("en", "es"):
+            _, *later = told.text(lang, flags=False).split(". ")
+            assert "--" not in " ".join(later), message.code
+        assert (told.text(flags=False) == told.text()) == (told.text("es", flags=False) == told.text("es")), (
+            message.code
+        )

@@ -94,14 +94,14 @@ def test_a_cost_table_s_default_names_do_not_show(tmp_path):
     result = fleetlife.economic_life(tmp_path / "costes.csv", price=20_000, rate=0.1)
     assert document(result, "es").title == "Cuándo reemplazar"
     assert result.verdict("es").startswith("Reemplace la unidad a los 2 años.")
-    assert "Datos: costes.csv (sin fecha)" in result.verdict("es") and "asset" not in page(result, "es")
+    assert "Datos: costes.csv, sin fecha" in result.verdict("es") and "asset" not in page(result, "es")
 
 
 @needs_browser
 def test_page_one_is_one_sheet_and_fits_a_phone(tmp_path):
     pages = [page(studied(name), "es") for name in ("fleet", "successor", "part")]
     assert [view["faults"] for view in measure(pages, tmp_path)] == [[]] * 6
-    sheets = "".join(re.search(r'<div class="sheet">.*?checks">.*?</div>', text, re.DOTALL)[0] for text in pages)
+    sheets = "".join(re.search(r'<div class="sheet".*?checks">.*?</div>', text, re.DOTALL)[0] for text in pages)
     (tmp_path / "sheets.html").write_text(f"{pages[0].split('<main>')[0]}<main>{sheets}</main>", "utf-8")
     chromium(tmp_path / "sheets.html", f"--print-to-pdf={tmp_path}/sheets.pdf")
     assert len(re.findall(rb"/Type /Page\b", (tmp_path / "sheets.pdf").read_bytes())) == len(pages)

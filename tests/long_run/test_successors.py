@@ -45,5 +45,5 @@ def test_a_like_for_like_life_is_no_advice_for_a_type_that_gives_way_to_another(
 
 def test_a_life_cut_by_the_greatest_age_is_not_blamed_on_the_horizon():
     result = run({"old": machine(max_age_years=3)}, [5])
-    assert "as long as its max_age_years allows: 3 years" in result.verdict()
+    assert "to the greatest age allowed: 3 years" in result.verdict()
     assert "horizonte: conviene" not in result.verdict("es")

@@ -45,7 +45,7 @@ def page(name, lang="en"):
 
 
 def sheet(name, lang):
-    return re.search(r'<div class="sheet">.*?checks">.*?</div>', page(name, lang), re.DOTALL)[0]
+    return re.search(r'<div class="sheet".*?checks">.*?</div>', page(name, lang), re.DOTALL)[0]
 
 
 def codes(summary):

@@ -9,7 +9,7 @@ import subprocess
 
 import pytest
 
-from fleetlife.report.document import Control, Document, FirstPage, Grid, Outcome, WhatIf
+from fleetlife.report.document import Chart, Control, Document, Fact, FirstPage, Grid, Outcome, WhatIf
 from fleetlife.report.render.page import page_of
 from fleetlife.report.wording.language import Language
 from fleetlife.results.findings import Findings
@@ -84,7 +84,7 @@ def test_nothing_overflows_overlaps_or_is_cut_off(folder_of, tmp_path):
 
 def test_page_one_is_one_sheet_of_either_paper(folder_of, tmp_path):
     pages = [(folder_of(*page) / "report.html").read_text("utf-8") for page in [*PAGES, ("choice", "es")]]
-    sheets = [re.search(r'<div class="sheet">.*?checks">.*?</div>', page, re.DOTALL)[0] for page in pages]
+    sheets = [re.search(r'<div class="sheet".*?checks">.*?</div>', page, re.DOTALL)[0] for page in pages]
     papers = "@page a4 { size: A4 } @page letter { size: letter } .a4 { page: a4 } .letter { page: letter }"
     head = pages[0][: pages[0].index("<main>")].replace("</style>", f"{papers}</style>")
     body = "".join(f'<div class="{paper}">{sheet}</div>' for paper in ("a4", "letter") for sheet in sheets)
@@ -92,6 +92,24 @@ def test_page_one_is_one_sheet_of_either_paper(folder_of, tmp_path):
     (tmp_path / "sheets.html").write_text(f"{head}<main>{body}{too_long}</main>", "utf-8")
     chromium(tmp_path / "sheets.html", f"--print-to-pdf={tmp_path}/sheets.pdf")
     assert len(re.findall(rb"/Type /Page\b", (tmp_path / "sheets.pdf").read_bytes())) == 2 * len(sheets) + 2
+
+
+def test_a_crowded_first_page_shrinks_to_its_sheet(tmp_path):
+    words = "Reemplace las unidades más antiguas de la flota antes de que acabe el año. "
+    first = FirstPage(
+        decision=[2 * words, *[3 * words] * 5],
+        facts=[Fact("Dato", words)] * 6,
+        caveats=[3 * words] * 2,
+        table=Grid(words, ["Unidad", "Coste"], [["CF-01", "1.000"]] * 8, note=words),
+        figure=Chart("line", "Figura", 2 * words, lambda axes: axes.plot([1, 2]), height=2.4),
+        checks=2 * words,
+    )
+    page = page_of(Document(words, first_page=first), Findings.of("life", {}, {}), Language("es"))
+    head, sheet = page[: page.index("<main>")], page[page.index('<div class="sheet"') : page.index("<footer>")]
+    unshrunk = re.sub(r"--scale: [\d.]+", "--scale: 1", sheet)
+    (tmp_path / "sheets.html").write_text(f"{head}<main>{sheet}{unshrunk}</main>", "utf-8")
+    chromium(tmp_path / "sheets.html", f"--print-to-pdf={tmp_path}/sheets.pdf")
+    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "sheets.pdf").read_bytes())) == 1 + 2
 
 
 AWKWARD = "</script></select><img src=x>&amp;"

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 import fleetlife
-from fleetlife.core.messages import cautions
+from fleetlife.core.messages import cautions, cost_growth, source
 from fleetlife.report.document import Control, Document, Fact, FirstPage, Grid, Outcome, WhatIf, document_of
 from fleetlife.report.render.page import page_of
 from fleetlife.report.render.terminal import text_of
+from fleetlife.report.wording.caveats import beyond_the_data, with_warnings
 from fleetlife.report.wording.language import Language, rounded
 from fleetlife.results.findings import Findings
 
@@ -34,10 +35,31 @@ def test_each_medium_keeps_the_order_and_only_the_terminal_has_hints():
     notices = [cautions.UNUSED_FUND_RATE(method="NOTE"), *(cautions.UNUSED_SPARE().at(f"WARNING{n}") for n in (1, 2))]
     page = page_of(DOCUMENT, Findings.of("life", {}, {}, notices), Language())
     opening = "DECISION SAVING RANGE FACT CAVEAT1 CAVEAT2"
-    assert " ".join(re.findall(WORDS, page)) == f"{opening} WARNING1 TABLE CHECKS CAVEAT3 WARNING2 NOTE METHOD"
-    assert "Further warnings in the appendix: 2." in page and "script" not in page
+    assert " ".join(re.findall(WORDS, page)) == f"{opening} TABLE CHECKS CAVEAT3 WARNING1 WARNING2 NOTE METHOD"
+    assert "Further warnings in the appendix: 3." in page and "script" not in page
     assert " ".join(re.findall(WORDS, text_of(DOCUMENT, 80, "utf-8"))) == f"{opening} CAVEAT3 TABLE CHECKS HINT"
     assert " ".join(re.findall(WORDS, " ".join(DOCUMENT.sentences(Language())))) == f"{opening} CAVEAT3 CHECKS"
+
+
+def test_the_sheet_has_a_warning_without_its_flags_and_the_appendix_and_the_terminal_have_it_whole():
+    notice = cost_growth.MAY_BE_INFLATION()
+    document = Document("Title", first_page=FirstPage(["DECISION"], caveats=[notice], checks="CHECKS"))
+    sheet, appendix = page_of(document, Findings.of("fit", {}, {}, [notice]), Language()).split("CHECKS")
+    assert "may be inflation." in sheet and "--inflation" not in sheet
+    assert appendix.count("--inflation") == text_of(document, 500, "utf-8").count("--inflation") == 1
+    assert "--inflation" not in " ".join(document.sentences(Language()))
+
+
+def test_a_doubt_of_the_input_takes_second_place_and_one_from_the_fit_only_what_is_left():
+    free, fitted = cautions.UNUSED_SPARE(), source.FROM_THE_FIT(caveat=cost_growth.MAY_BE_INFLATION())
+    assert with_warnings(["one", "", "two"], Findings.of("run", {}, {}, [fitted, free])) == ["one", free, "two"]
+    assert with_warnings(["one", "two"], Findings.of("run", {}, {}, [fitted])) == ["one", "two"]
+    assert with_warnings(["one"], Findings.of("run", {}, {}, [fitted])) == ["one", fitted]
+
+
+def test_a_type_is_said_only_once_to_lie_beyond_its_data():
+    said = [source.PAST_THE_DATA(answer=answer, asset=asset, oldest=1) for asset in "ab" for answer in "xy"]
+    assert beyond_the_data(Findings.of("life", {}, {}, said)) == [said[0], said[2]]
 
 
 def test_a_what_if_needs_every_combination():
@@ -64,7 +86,7 @@ def test_money_is_rounded_to_the_figures_that_mean_something(amount, gap, shown)
 @pytest.mark.parametrize("name", ["certain", "choice", "station"])
 def test_page_one_has_no_word_of_the_method_or_the_terminal(folder_of, name):
     page = (folder_of(name) / "report.html").read_text("utf-8")
-    sheet = re.search(r'<div class="sheet">.*?checks">.*?</div>', page, re.DOTALL)[0]
+    sheet = re.search(r'<div class="sheet".*?checks">.*?</div>', page, re.DOTALL)[0]
     assert not re.findall(r"(?i)closed form|simpy|theory|±|interval|replication", sheet)
     assert "--set" not in page and sheet.count("<svg") == sheet.count("<table") == 1
 
@@ -147,4 +169,4 @@ def test_default_names_are_spanish_in_spanish(machine):
 def test_page_one_names_its_data_and_an_answer_beyond_them(machine):
     source = {"files": [{"name": "orders.xlsx", "date": "2024-06-30"}], "assets": {"digger": {"data_ages": [0, 1]}}}
     verdict = simulated(machine | {"source": source}).verdict()
-    assert "Data: orders.xlsx (2024-06-30)." in verdict and "lies beyond the data" in verdict
+    assert "Data: orders.xlsx, to 2024-06-30." in verdict and "lies beyond the data" in verdict

@@ -100,4 +100,11 @@ def test_the_gravest_warnings_come_first():
     kinds = (tables.OTHER_SHEETS, cost_growth.MAY_BE_INFLATION, fleets.CURRENCIES_DIFFER)
     notices = [kind(**dict.fromkeys(fields_of(kind.english), "x")) for kind in kinds]
     findings = Findings({"notices": [notice.to_data() for notice in notices]}, {})
-    assert gravest_warnings(findings, Language()) == [notices[2].text(), notices[1].text()]
+    assert gravest_warnings(findings, records=100) == [notices[2], notices[1]]
+
+
+def test_a_few_odd_rows_among_many_stay_off_page_one():
+    notice = tables.LEFT_OUT(rows=tables.SEVERAL_ROWS(count=3, rows="4, 5, 6"), reason="x")
+    findings = Findings({"notices": [notice.to_data()]}, {})
+    assert gravest_warnings(findings, records=100) == [notice]
+    assert gravest_warnings(findings, records=1000) == []

@@ -79,3 +79,12 @@ def test_a_command_needs_no_display_no_home_and_no_utf8(machine):
     assert lines[0].startswith(r'Para una unidad de "digger", siga "[red]camion \u6cf5"')
     assert lines[-1] == "Informe: report.html" and max(map(len, lines)) <= 80
     assert load_result(".").summary["best_policy"] == "[red]camión 泵"
+
+
+def test_a_warning_is_shown_once_where_both_streams_meet_and_on_each_where_they_do_not(machine):
+    machine["spares"] = {"seal": {"stock": 1, "lead_time_hours": 24}}
+    Path("fleet.toml").write_text(tomli_w.dumps(machine), "utf-8")
+    line = [sys.executable, "-m", "fleetlife", "life", "fleet.toml"]
+    together = subprocess.run(line, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=True)
+    apart = subprocess.run(line, capture_output=True, text=True, check=True)
+    assert [text.count("no job names") for text in (together.stdout, apart.stdout, apart.stderr)] == [1, 1, 1]

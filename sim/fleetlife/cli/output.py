@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TextIO
 
 from fleetlife.api.result import Result
-from fleetlife.cli.streams import write
+from fleetlife.cli.streams import lead_to_one_place, write
 from fleetlife.core.progress import Progress, Task
 from fleetlife.report.document import document_of, gravest_first
 from fleetlife.report.render.terminal import printable, text_of
@@ -37,13 +37,18 @@ def check_output(source: _Source, command: str, *, out: Path | None, as_json: bo
 def present(result: Result, source: _Source, *, out: Path | None, as_json: bool, lang: str) -> None:
     """Print a result and save its files. `source` is the input's name, or None for a command that has no input."""
     language = Language(lang)
-    for notice in gravest_first(result._findings.notices):
-        _say(f"{language('Warning', 'Aviso')}: {notice.text(lang)}", sys.stderr)
+    notices = gravest_first(result._findings.notices)
     if as_json:
-        write(folders.json_of(result.summary), sys.stdout)
+        answer = folders.json_of(result.summary)
     else:
+        document = document_of(result._findings, language)
         columns = min(max(shutil.get_terminal_size().columns, 40), 120) if sys.stdout.isatty() else 80
-        write(text_of(document_of(result._findings, language), columns, _encoding(sys.stdout), language), sys.stdout)
+        answer = text_of(document, columns, _encoding(sys.stdout), language)
+        if lead_to_one_place():
+            notices = document.untold(notices)
+    for notice in notices:
+        _say(f"{language('Warning', 'Aviso')}: {notice.text(lang)}", sys.stderr)
+    write(answer, sys.stdout)
     folder = _folder(source, result.summary["command"], out, as_json)
     if folder is None:
         return

@@ -19,6 +19,16 @@ def prepare() -> None:
             stream.reconfigure(errors="replace")
 
 
+def lead_to_one_place() -> bool:
+    """Whether one reader sees both streams, as on a terminal, and so need not be told a thing on each."""
+    try:
+        if sys.platform == "win32":  # where every pipe has the same identity
+            return sys.stdout.isatty() and sys.stderr.isatty()
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (OSError, ValueError):  # one is no file
+        return False
+
+
 def write(text: str, stream: TextIO, end: str = "\n") -> None:
     """Print at once. If the reader has gone the command carries on, since its files are still wanted."""
     with _while_read(stream):

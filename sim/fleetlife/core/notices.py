@@ -15,6 +15,7 @@ The wordings are in `core/messages/`. A code is part of the JSON, so it stays wh
 
 import math
 import pkgutil
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, reduce
@@ -30,6 +31,8 @@ Weight = Literal["error", "warning", "note", "phrase"]
 LANGUAGES = ("en", "es")
 SPANISH_MARKS = str.maketrans(",.", ".,")
 
+_CLAUSE_END = re.compile(r"[.;] (?![^{]*\})|: (?=try |pruebe )")  # and not within a field's braces
+_FLAG = re.compile(r"(?<!\w)--[a-z]|\{option\}|fleetlife [a-z]")
 _MESSAGES: dict[str, "Message"] = {}
 
 
@@ -129,14 +132,15 @@ class Notice:
     def followed_by(self, *more: "Notice") -> "Notice":
         return replace(self, then=(*self.then, *more))
 
-    def text(self, lang: str = "en") -> str:
+    def text(self, lang: str = "en", *, flags: bool = True) -> str:
+        """Its words. Without `flags` they stop before the advice on what to type, for a reader with no terminal."""
         wording, values, parts = self.message.spanish if lang == "es" else self.message.english, self.values, []
-        for literal, name, spec, _ in Formatter().parse(wording):
+        for literal, name, spec, _ in Formatter().parse(wording if flags else _before_flags(wording)):
             parts.append(literal)
             if name is not None:
-                parts.append(_shown(values[name], spec or "", lang))
+                parts.append(_shown(values[name], spec or "", lang, flags))
         sentence = ": ".join([*self.place, "".join(parts)])
-        return " ".join([sentence, *(notice.text(lang) for notice in self.then)])
+        return " ".join([sentence, *(notice.text(lang, flags=flags) for notice in self.then)])
 
     def __str__(self) -> str:
         return self.text()
@@ -169,6 +173,15 @@ def fields_of(wording: str) -> set[str]:
     return {name for _, name, _, _ in Formatter().parse(wording) if name is not None}
 
 
+def _before_flags(wording: str) -> str:
+    """A wording up to the first later clause that names a flag or a command. Users' text is not in it yet."""
+    for stop in _CLAUSE_END.finditer(wording):
+        clause = _CLAUSE_END.split(wording[stop.end() :], maxsplit=1)[0]
+        if _FLAG.search(clause):
+            return f"{wording[: stop.start()]}."
+    return wording
+
+
 def _frozen(value: Any) -> Any:
     """A value in a form that hashes."""
     if hasattr(value, "tolist"):
@@ -192,13 +205,13 @@ def _as_json(value: Any) -> Any:
     return value
 
 
-def _shown(value: Any, spec: str, lang: str) -> str:
+def _shown(value: Any, spec: str, lang: str, flags: bool) -> str:
     if value is None:
         return ""
     if isinstance(value, Notice):
-        return value.text(lang)
+        return value.text(lang, flags=flags)
     if isinstance(value, tuple):
-        return (spec or ", ").join(_shown(item, "", lang) for item in value)
+        return (spec or ", ").join(_shown(item, "", lang, flags) for item in value)
     if "|" in spec:
         one, many = spec.split("|")
         return one if value == 1 else many

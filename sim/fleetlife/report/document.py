@@ -17,6 +17,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FIRST_PAGE_ROWS = 6
+FIRST_PAGE_CAVEATS = 2
+_MOST_UNITS_NAMED = 8
+
+Caveat = str | Notice
+"""A report's own sentence, or one of the result's warnings."""
 
 
 @dataclass(frozen=True)
@@ -62,8 +67,8 @@ class Fact:
 class FirstPage:
     """What someone who signs needs, on one printed sheet. Every medium gives its parts in this order.
 
-    A sheet holds about 1,400 letters of sentences, six facts, a table of `FIRST_PAGE_ROWS` rows and a figure up to
-    2.6 inches high. The figure shrinks to make room.
+    A sheet holds about 1,000 letters of sentences, six facts, a table of `FIRST_PAGE_ROWS` rows and a figure up to
+    2.6 inches high. The figure shrinks to make room, and then the text.
     """
 
     decision: list[str]
@@ -74,9 +79,9 @@ class FirstPage:
     remarks: list[str] = field(default_factory=list)
     """Other findings that bear on the decision, such as the economic life beside a policy."""
     facts: list[Fact] = field(default_factory=list)
-    caveats: list[str] = field(default_factory=list)
-    """What could change the decision, the gravest first. The sheet shows two, and then at least one of the
-    result's own warnings. The appendix has the rest."""
+    caveats: list[Caveat] = field(default_factory=list)
+    """What could change the decision, the gravest first. The sheet shows `FIRST_PAGE_CAVEATS`, and the appendix the
+    rest."""
     table: Grid | None = None
     figure: Chart | None = None
     checks: str = ""
@@ -85,10 +90,10 @@ class FirstPage:
     def answer(self) -> list[str]:
         return [line for line in (*self.decision, self.saving, self.cost_range, *self.remarks) if line]
 
-    def sentences(self, say: Language) -> list[str]:
-        """All that comes before the table, as plain sentences."""
+    def sentences(self, say: Language, *, flags: bool = False) -> list[str]:
+        """All that comes before the table, as plain sentences. With `flags`, a warning says what to type."""
         facts = " ".join(f"{fact.label}: {fact.text}." for fact in self.facts)
-        caveats = [f"{say('Take care', 'Atención')}: {caveat}" for caveat in self.caveats]
+        caveats = [f"{say('Take care', 'Atención')}: {words_of(caveat, say, flags=flags)}" for caveat in self.caveats]
         return [line for line in (*self.answer(), facts, *caveats) if line]
 
 
@@ -156,6 +161,11 @@ class Document:
             return self.verdict
         return [line for line in (*self.first_page.sentences(say), self.first_page.checks) if line]
 
+    def untold(self, notices: Iterable[Notice]) -> list[Notice]:
+        """The notices that are not among the first page's caveats, the gravest first."""
+        told = self.first_page.caveats if self.first_page else []
+        return [notice for notice in gravest_first(notices) if notice not in told]
+
     def opening_tables(self) -> list[Grid]:
         if self.first_page and self.first_page.table:
             return [self.first_page.table, *self.headline]
@@ -164,6 +174,15 @@ class Document:
     def charts(self) -> list[Chart]:
         first = self.first_page.figure if self.first_page else None
         return [part for part in (first, *self.body, *self.appendix, *self.other_figures) if isinstance(part, Chart)]
+
+
+def rows_for(count: int) -> int:
+    """How many rows page one gives to so many units that are to go. It runs a little long to name them all."""
+    return count if FIRST_PAGE_ROWS < count <= _MOST_UNITS_NAMED else FIRST_PAGE_ROWS
+
+
+def words_of(caveat: Caveat, say: Language, *, flags: bool) -> str:
+    return caveat if isinstance(caveat, str) else caveat.text(say.code, flags=flags)
 
 
 def gravest_first(notices: Iterable[Notice]) -> list[Notice]:

@@ -1,12 +1,14 @@
 """The warnings of a fit that page one puts first."""
 
+import math
 from typing import Any
 
 from fleetlife.core.messages import backtest, cost_growth, fit, fleets, logs, periods, sales, unit_years
-from fleetlife.report.wording.language import Language
+from fleetlife.core.notices import Notice
+from fleetlife.report.document import FIRST_PAGE_CAVEATS, Caveat
 from fleetlife.results.findings import Findings
 
-_MOST = 2
+_SLIGHT_SHARE = 0.01
 _GRAVEST_FIRST = (
     # The money or the records may not be what they were taken for.
     fleets.CURRENCIES_DIFFER,
@@ -43,7 +45,19 @@ _GRAVEST_FIRST = (
 )
 
 
-def gravest_warnings(findings: Findings[Any], say: Language) -> list[str]:
-    """One of each kind, so that a warning given for every class does not hide the next."""
-    found = (next((notice for notice in findings.notices if notice.is_a(kind)), None) for kind in _GRAVEST_FIRST)
-    return [notice.text(say.code) for notice in found if notice][:_MOST]
+def gravest_warnings(findings: Findings[Any], records: int) -> list[Caveat]:
+    """One of each kind, so that a warning given for every class does not hide the next.
+
+    Any other fills the room that is left, unless it is of too few of the `records` to matter.
+    """
+    firsts = (next((notice for notice in findings.notices if notice.is_a(kind)), None) for kind in _GRAVEST_FIRST)
+    others = (n for n in findings.notices if n.message.weight == "warning" and not n.is_a(*_GRAVEST_FIRST))
+    weighty = (notice for notice in others if _rows_in(notice) >= _SLIGHT_SHARE * records)
+    found: list[Caveat] = [*filter(None, firsts), *weighty]
+    return found[:FIRST_PAGE_CAVEATS]
+
+
+def _rows_in(notice: Notice) -> float:
+    """How many rows a warning is of. One that names none is of them all."""
+    rows = notice.values.get("rows")
+    return rows.values.get("count", 1) if isinstance(rows, Notice) else math.inf

@@ -24,10 +24,12 @@ _SHARES_FAILED = (0.01, 0.1, 0.25, 0.5)
 
 def first_page(view: FitView[FitSummary], figure: Chart | None) -> FirstPage:
     summary, say = view.summary, view.say
-    remarks, caveats = fleet.bad_actors_in_words(summary, say), gravest_warnings(view.findings, say)
+    remarks, caveats = (
+        fleet.bad_actors_in_words(summary, say),
+        gravest_warnings(view.findings, summary["data"]["failures"]),
+    )
     if test := cast(BacktestedSummary, summary).get("backtest"):
         remarks = [backtest.in_short(test, view), *remarks]
-        del caveats[1:]  # The sheet has no room for both. The appendix has every warning.
     checks = [times_read(summary, say)]
     if fleet.has_classes(summary):
         opening = [by_age.classes_sentence(view, class_years(summary)), fleet.classes_in_words(summary, say)]

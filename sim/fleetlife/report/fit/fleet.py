@@ -8,9 +8,9 @@ import numpy as np
 from fleetlife.report.document import Chart, Grid
 from fleetlife.report.fit.charts import currency_of
 from fleetlife.report.fit.reading import between, counted, level, time_unit
-from fleetlife.report.fit.view import listed
+from fleetlife.report.fit.view import MOST_NAMED
 from fleetlife.report.render import style
-from fleetlife.report.wording.language import Language
+from fleetlife.report.wording.language import Language, rounded
 from fleetlife.results.findings import Findings, rows_of
 from fleetlife.results.fit import FitSummary, FittedGroup
 from fleetlife.results.fleet import RankedUnit
@@ -66,7 +66,9 @@ def classes_in_words(summary: FitSummary, say: Language) -> str:
     by_trend: dict[str, list[str]] = {}
     for name, group in summary["groups"].items():
         by_trend.setdefault(trend_of(group, say), []).append(name)
-    return " ".join(f"{trend[0].upper()}{trend[1:]}: {listed(names, say)}." for trend, names in by_trend.items())
+    return " ".join(
+        f"{trend[0].upper()}{trend[1:]}: {say.listed(names, MOST_NAMED)}." for trend, names in by_trend.items()
+    )
 
 
 def register_in_words(summary: FitSummary, say: Language) -> list[str]:
@@ -118,9 +120,9 @@ def bad_actors_in_words(summary: FitSummary, say: Language) -> list[str]:
         f"La peor unidad es {worst['unit']}: falla {times} veces lo que otras de su edad ({bounds})",
     )
     if worst["excess_cost"]:
-        cost = say.money(float(f"{worst['excess_cost']:.3g}"), currency_of(summary))
+        cost = say.money(rounded(worst["excess_cost"]), currency_of(summary))
         sentence += say(f", which has cost about {cost}", f", lo que ha costado unos {cost}")
-    if others := listed([unit["unit"] for unit in units[1:]], say):
+    if others := say.listed([unit["unit"] for unit in units[1:]], MOST_NAMED):
         sentence += say(f". Also clearly worse: {others}", f". También claramente peores: {others}")
     return [f"{sentence}."]
 
@@ -140,7 +142,9 @@ def classes_grid(summary: FitSummary, say: Language) -> Grid:
         say("Scale", "Escala"): [say.any_size(law["scale"] if law else None) for law in laws],
     }
     if any(costs):
-        columns[say("Failure cost", "Coste por fallo")] = [say.number(cost["mean"] if cost else None) for cost in costs]
+        columns[say("Failure cost", "Coste por fallo")] = [
+            say.number(rounded(cost["mean"]) if cost else None) for cost in costs
+        ]
     if assets:
         columns[say("Price", "Precio")] = [
             say.number(assets[name]["price"]) if name in assets else "" for name in groups
@@ -172,7 +176,7 @@ def ranking_grid(summary: FitSummary, say: Language, most: int) -> list[Grid]:
         say("Chance worse", "Prob. de ser peor"): [_chance(unit["chance_worse"], say) for unit in units],
     }
     if any(unit["excess_cost"] for unit in units):
-        columns[say("Excess cost", "Sobrecoste")] = [say.number(unit["excess_cost"], 0) for unit in units]
+        columns[say("Excess cost", "Sobrecoste")] = [say.number(rounded(unit["excess_cost"] or 0)) for unit in units]
     note = say(
         "Against others of the class at the same ages. ranked_units.csv has every unit.",
         "Frente a otras de su clase a las mismas edades. ranked_units.csv tiene todas.",

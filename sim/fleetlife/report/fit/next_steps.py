@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fleetlife.report.fit.view import FitView, listed
+from fleetlife.report.fit.view import MOST_NAMED, FitView
 from fleetlife.report.wording.language import Language
 from fleetlife.results.fleet import DraftedAsset
 
@@ -31,7 +31,7 @@ def after_a_draft(view: FitView[Any], assets: Mapping[str, DraftedAsset]) -> str
     )
     if not lives:
         return step
-    found = listed(lives, say, _MOST_LIVES_TOLD)
+    found = say.listed(lives, _MOST_LIVES_TOLD)
     return say(f"Economic life as drafted: {found}. {step}", f"Vida económica del borrador: {found}. {step}")
 
 
@@ -51,7 +51,7 @@ def before_a_draft(say: Language, has_costs: bool) -> str:
 
 def without_ages(say: Language, classes: list[str], is_drafted: bool) -> str:
     """`classes` are those whose ages are unknown, and is empty for a fleet of one class."""
-    of = say(f" for {listed(classes, say)}", f" para {listed(classes, say)}") if classes else ""
+    of = say(" for ", " para ") + say.listed(classes, MOST_NAMED) if classes else ""
     text = say(
         f"These records cannot give an economic life{of}: they do not say when the units were new, so a change over "
         "the years may or may not be wear. Next, find their purchase dates.",

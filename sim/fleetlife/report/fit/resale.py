@@ -60,7 +60,7 @@ def document(findings: Findings[SalesSummary], say: Language) -> Document:
         first_page=FirstPage(
             decision=decision,
             facts=facts,
-            caveats=gravest_warnings(findings, say),
+            caveats=gravest_warnings(findings, fit["sales"]),
             table=shown,
             figure=replace(figure, height=FIGURE_HEIGHT),
         ),

@@ -73,7 +73,7 @@ def _first_page(view: FitView[CostsSummary]) -> FirstPage:
     return FirstPage(
         decision=[line for line in (by_age.sentence(view, years, [growth]), *_verdict(summary, say), step) if line],
         facts=list(_facts(summary, say)),
-        caveats=gravest_warnings(view.findings, say),
+        caveats=gravest_warnings(view.findings, summary["unit_years"]),
         table=_first_table(view, years),
         figure=replace(cost_growth.chart(growth, view.currency, say), height=FIGURE_HEIGHT),
     )

@@ -19,11 +19,6 @@ class FitView(View[S]):
         self.findings, self.summary, self.say, self.currency = findings, findings.summary, language, currency
 
 
-def listed(names: list[str], say: Language, most: int = MOST_NAMED) -> str:
-    shown, more = ", ".join(names[:most]), say.number(len(names) - most)
-    return shown + say(f" and {more} more", f" y {more} más") if len(names) > most else shown
-
-
 def file_fact(label: str, source: str, text: str) -> Fact:
     """What a file gave. Its folder, written with either kind of slash, is left to the appendix."""
     return Fact(label, f"{PureWindowsPath(source).name or source}: {text}")

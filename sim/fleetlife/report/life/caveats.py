@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from fleetlife.report.document import Caveat
 from fleetlife.report.life.chain import resale_doubt
 from fleetlife.report.life.view import LifeView
 from fleetlife.report.wording.caveats import beyond_the_data
@@ -47,13 +48,15 @@ def unmet(view: LifeView) -> dict[str, dict[str, Reason]]:
     return found
 
 
-def caveats(view: LifeView) -> Iterator[str]:
+def caveats(view: LifeView) -> Iterator[Caveat]:
     """The gravest first."""
-    say, beyond = view.say, beyond_the_data(view.findings, view.say)
+    say, beyond = view.say, beyond_the_data(view.findings)
     resale = [text for name, life in view.shown if (text := resale_doubt(view, view.subject(name), life))]
-    yield from (*resale[:1], *beyond, *resale[1:])
+    yield from resale[:1]
+    yield from beyond
+    yield from resale[1:]
     if ended := [view.unit(d) for d in view.decisions if not d["table"] and not d.get("at_max_age")]:
-        names = view.listed(ended, most=2)
+        names = view.say.listed(ended, most=2)
         yield say(
             f"No figures reach past the present age of {names}. That alone is why the advice is to replace now.",
             f"No hay cifras más allá de la edad actual de {names}. Solo por eso se aconseja reemplazar ya.",

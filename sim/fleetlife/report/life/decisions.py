@@ -10,7 +10,7 @@ import tomli_w
 from fleetlife.report.document import Chart, Grid
 from fleetlife.report.life.charts import delay_chart, failures_chart, overhaul_chart
 from fleetlife.report.life.due import in_order
-from fleetlife.report.life.view import MOST_SHOWN, LifeView
+from fleetlife.report.life.view import MOST_SHOWN, YEARS_PAST_THE_BEST, LifeView
 from fleetlife.results.life import (
     CashFlowRow,
     Due,
@@ -34,9 +34,9 @@ class Section:
 def keep_or_replace(view: LifeView) -> Section:
     """The detail behind page one's decision."""
     decisions = view.decisions
-    tabled = [decision for decision in decisions if decision["table"]][:MOST_SHOWN]
+    tabled = [decision for decision in decisions if decision["table"]][:_FEW]
     grids = [_delay_grid(view, decision) for decision in tabled]
-    charts: list[Chart | Grid] = [delay_chart(view, decision, place) for place, decision in enumerate(tabled[:_FEW])]
+    charts: list[Chart | Grid] = [delay_chart(view, decision, place) for place, decision in enumerate(tabled)]
     if len(decisions) <= _FEW:
         return Section([], grids, charts)
     due = view.summary.get("due")
@@ -138,7 +138,8 @@ def _against_rival(view: LifeView, decision: KeepOrReplace) -> str:
 
 
 def _delay_grid(view: LifeView, decision: KeepOrReplace) -> Grid:
-    say, rows, who = view.say, decision["table"], view.unit(decision)
+    say, who = view.say, view.unit(decision)
+    rows = [row for row in decision["table"] if row["year"] <= decision["keep_years"] + YEARS_PAST_THE_BEST]
     header = [
         say("Years from now", "Años desde hoy"),
         say("Marginal cost", "Coste marginal"),
@@ -153,6 +154,8 @@ def _delay_grid(view: LifeView, decision: KeepOrReplace) -> Grid:
         f"Conservarla es renunciar a {value}, lo que daría venderla hoy. Lo que se pagó por ella es un coste hundido.",
     )
     note += f" {_against_rival(view, decision)}"
+    if len(rows) < len(decision["table"]):
+        note += view.later_years()
     cells = [[view.age(row["year"]), *money] for row, money in zip(rows, amounts, strict=True)]
     return Grid(view.titled(f"Keeping {who}", f"Conservar {who}"), header, cells, text_columns=(), note=note)
 

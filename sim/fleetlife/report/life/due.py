@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from fleetlife.report.document import FIRST_PAGE_ROWS, Chart, Grid
+from fleetlife.report.document import Chart, Grid, rows_for
 from fleetlife.report.life.view import LifeView
 from fleetlife.report.render import style
 from fleetlife.results.life import KeepOrReplace
@@ -61,7 +61,7 @@ def due_now(view: LifeView, count: int, first: Sequence[NamedUnits]) -> str:
     if len(view.decisions) == 1:
         return say(f"Replace {names[0]} now.", f"Reemplace ya {names[0]}.")
     order = say(", in this order", ", en este orden") if len(names) > 1 else ""
-    due, owned, listed = say.number(count), say.number(total), view.listed(names, most=len(names))
+    due, owned, listed = say.number(count), say.number(total), view.say.listed(names, most=len(names))
     return say(
         f"Replace {due} of the {owned} units in service now{order}: {listed}.",
         f"Reemplace ya {due} de las {owned} unidades en servicio{order}: {listed}.",
@@ -113,7 +113,7 @@ def _successors(view: LifeView, decisions: Sequence[KeepOrReplace]) -> str:
     """Nothing where like follows like."""
     if all(d["challenger"] == d["asset"] for d in decisions):
         return ""
-    names = view.listed([view.quoted(name) for name in dict.fromkeys(d["challenger"] for d in decisions)], most=2)
+    names = view.say.listed([view.quoted(name) for name in dict.fromkeys(d["challenger"] for d in decisions)], most=2)
     return view.say(f", to be replaced with {names}", f" por {names}")
 
 
@@ -166,21 +166,30 @@ def _when(view: LifeView, decision: KeepOrReplace) -> str:
 
 
 def order_grid(view: LifeView) -> Grid:
-    say, listed = view.say, in_order(view.decisions)[:FIRST_PAGE_ROWS]
+    say, ordered = view.say, in_order(view.decisions)
+    most = rows_for(sum(not d["keep_years"] for d in ordered))
+    listed, others = ordered[:most], ordered[most:]
     texts = {say("Unit", "Unidad"): [view.unit(d, quoted=False) for d in listed]}
     texts[say("Replace", "Reemplazar")] = [_when(view, d) for d in listed]
     if len(view.lives) > 1:
         texts[say("Buy", "Comprar")] = [view.named(d["challenger"]) for d in listed]
+    numbers = {say("Age", "Edad"): [say.number(d["age_years"] or 0, decimals=1) for d in listed]}
+    delay = say("A year's delay costs", "Aplazar un año cuesta")
+    if any(d["count"] > 1 for d in listed):
+        numbers[say("Count", "Cantidad")] = [say.number(d["count"]) for d in listed]
+        delay += say(", each", ", por unidad")
     delays = [cost_of_a_year(d) if d["keep_years"] % 1 == 0 else None for d in listed]
-    numbers = {
-        say("Count", "Cantidad"): [say.number(d["count"]) for d in listed],
-        say("Age", "Edad"): [view.age(d["age_years"] or 0) for d in listed],
-        say("Cost of a year's delay, each", "Coste unitario de aplazar un año"): [
-            "-" if delay is None else view.round_amount(delay) for delay in delays
-        ],
-    }
-    note = ""
-    if more := sum(d["count"] for d in view.decisions) - sum(d["count"] for d in listed):
-        note = say(f"Units not shown: {say.number(more)}.", f"Unidades que no figuran: {say.number(more)}.")
+    numbers[delay] = ["-" if cost is None else view.round_amount(cost) for cost in delays]
     grid = Grid.of_columns(view.titled("The order of replacement", "El orden de reemplazo"), texts | numbers)
-    return Grid(grid.title, grid.header, grid.rows, tuple(range(len(texts))), note)
+    return Grid(grid.title, grid.header, grid.rows, tuple(range(len(texts))), _not_listed(view, others))
+
+
+def _not_listed(view: LifeView, others: Sequence[KeepOrReplace]) -> str:
+    say, parts = view.say, []
+    if now := sum(d["count"] for d in others if not d["keep_years"]):
+        parts.append(say(f"{say.number(now)} more to replace now", f"{say.number(now)} más que reemplazar ya"))
+    if later := sum(d["count"] for d in others if d["keep_years"]):
+        parts.append(say(f"{say.number(later)} that can wait", f"{say.number(later)} que aún conservar"))
+    if not parts:
+        return ""
+    return say(f"The full report also lists {say.listed(parts)}.", f"El informe completo incluye {say.listed(parts)}.")

@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from fleetlife.report.document import Fact
-from fleetlife.report.life.view import MOST_TOLD, LifeView
-from fleetlife.report.wording.rates import rates_fact
-from fleetlife.report.wording.text import shortened
+from fleetlife.report.life.view import LifeView
+from fleetlife.report.wording.facts import data_fact, of_each_type, rates_fact
 
 
 def facts(view: LifeView) -> Iterator[Fact]:
@@ -18,17 +17,11 @@ def facts(view: LifeView) -> Iterator[Fact]:
     last = say.years(max(life["table"][-1]["year"] for life in view.lives.values()))
     horizon = say(f"ages up to {last}", f"edades hasta {last}")
     yield Fact(say("Horizon", "Horizonte"), horizon)
-    yield Fact(say("Data", "Datos"), _source(view))
+    yield data_fact(view.files, say)
 
 
 def _of_each(view: LifeView, fact: Callable[[LifeView, str], str]) -> str:
-    names = list(view.lives)
-    if len(names) == 1:
-        return fact(view, names[0])
-    text = "; ".join(f"{shortened(view.named(name), columns=24)}: {fact(view, name)}" for name in names[:MOST_TOLD])
-    if more := len(names[MOST_TOLD:]):
-        text += view.say(f"; and {more} more", f"; y {more} más")
-    return text
+    return of_each_type(view, {name: fact(view, name) for name in view.lives})
 
 
 def _units(view: LifeView, name: str) -> str:
@@ -55,11 +48,3 @@ def _resale(view: LifeView, name: str) -> str:
         return say("none counted", "no se cuenta")
     row = min(life["table"], key=lambda row: abs(row["year"] - life["years"]))
     return f"{view.round_money(row['resale'])} {view.at_age(row['year'])}"
-
-
-def _source(view: LifeView) -> str:
-    say, files = view.say, view.files
-    if not files:
-        return say("no source or date stated", "sin fuente ni fecha indicadas")
-    undated = say("undated", "sin fecha")
-    return view.listed([f"{shortened(file['name'], columns=40)} ({file.get('date', undated)})" for file in files], 2)

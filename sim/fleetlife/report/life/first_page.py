@@ -10,6 +10,7 @@ from fleetlife.report.life.facts import facts
 from fleetlife.report.life.saving import cost_range, saving
 from fleetlife.report.life.verdict import answers, consequences
 from fleetlife.report.life.view import MOST_TOLD, LifeView
+from fleetlife.report.wording.caveats import with_warnings
 from fleetlife.report.wording.language import rounded
 from fleetlife.results.life import AssetLife
 
@@ -32,7 +33,7 @@ def first_page(view: LifeView, asked: list[str], figure: Chart) -> FirstPage:
         cost_range=cost_range(view),
         remarks=remarks,
         facts=list(facts(view)),
-        caveats=list(caveats(view)),
+        caveats=with_warnings(caveats(view), view.findings),
         table=_table(view),
         figure=figure,
         checks=_checks(view),
@@ -50,7 +51,7 @@ def _lives(view: LifeView) -> Iterator[str]:
         count = len(view.lives)
         ages = {name: view.advice(life)["years"] for name, life in view.lives.items() if not life["at_limit"]}
         if 0 < len(ages) <= _MOST_AGES_NAMED:
-            each = view.listed([f"{view.quoted(name)} {view.at_age(age)}" for name, age in ages.items()], len(ages))
+            each = view.say.listed([f"{view.quoted(name)} {view.at_age(age)}" for name, age in ages.items()], len(ages))
             yield say(f"Replace {each}.", f"Reemplace {each}.")
         elif ages:
             span = view.age_span(min(ages.values()), max(ages.values()))
@@ -85,13 +86,23 @@ def types_grid(view: LifeView, most: int) -> Grid:
         within = "-" if view.short_life(life) else f"{view.age(near['low'])} - {view.age(near['high'])}"
         age = view.at_least(best["years"], life["at_limit"] and not view.short_life(life))
         rows.append([view.named(name), age, view.round_amount(best["eac"]), within])
-    notes = []
-    if any(row[1].endswith("+") for row in rows):
+    header.append(say("Within 1%", "A menos del 1 %"))
+    notes, fitted = [], [life.get("fitted_range") for life in view.lives.values()][:most]
+    if any(fitted):
+        header.append(say("Life, nine times in ten", "Vida, nueve de cada diez veces"))
+        for row, ages in zip(rows, fitted, strict=True):
+            row.append(
+                f"{view.age(ages['low'])} - {view.at_least(ages['high'], ages['high_at_limit'])}" if ages else "-"
+            )
+        notes.append(
+            say("The last column allows for the errors of the fit.", "La última columna recoge los errores del ajuste.")
+        )
+    if any(cell.endswith("+") for row in rows for cell in row[1:]):
         notes.append(say("A + means that age or more.", "Un + significa esa edad o más."))
     if len(rows) < len(view.lives):
         notes.append(say("The other types come later.", "Los demás tipos vienen después."))
     title = view.titled("Economic life of each unit", "Vida económica de cada unidad")
-    return Grid(title, [*header, say("Within 1%", "A menos del 1 %")], rows, note=" ".join(notes))
+    return Grid(title, header, rows, note=" ".join(notes))
 
 
 def _ages_grid(view: LifeView, name: str, life: AssetLife) -> Grid:

@@ -11,7 +11,7 @@ from fleetlife.report.life.charts import life_charts
 from fleetlife.report.life.due import purchases_chart
 from fleetlife.report.life.first_page import first_page, types_grid
 from fleetlife.report.life.verdict import consequences, details
-from fleetlife.report.life.view import MOST_TOLD, LifeView
+from fleetlife.report.life.view import MOST_TOLD, YEARS_PAST_THE_BEST, LifeView
 from fleetlife.report.life.what_if import what_if
 from fleetlife.report.wording.caveats import fitted_to, heeding_unknown_ages
 from fleetlife.report.wording.language import Language
@@ -51,7 +51,7 @@ def document(findings: Findings[LifeSummary], language: Language) -> Document:
             body.append(_age_grid(view, name, life))
         if view.summary["options"].get("simplified"):
             headline.append(_simplified_grid(view, name, life))
-        else:
+        elif len(view.shown) == 1:
             appendix.append(_simplified_grid(view, name, life))
     report = Document(
         _title(view),
@@ -89,7 +89,8 @@ def _marked(view: LifeView, life: AssetLife, rows: list[AgeRow], keys: list[str]
 
 
 def _age_grid(view: LifeView, name: str, life: AssetLife) -> Grid:
-    say, who, table = view.say, view.subject(name), life["table"]
+    say, who = view.say, view.subject(name)
+    table = [row for row in life["table"] if row["year"] <= life["years"] + YEARS_PAST_THE_BEST]
     columns = {
         "capital": say("Capital recovery", "Recup. del capital"),
         "running": say("Running cost", "Coste de operación"),
@@ -109,7 +110,10 @@ def _age_grid(view: LifeView, name: str, life: AssetLife) -> Grid:
     notes = list(details(view, life))
     if len(view.shown) > 1:
         notes += consequences(view, life)
-    return Grid(title, header, rows, text_columns=(), note=" ".join(notes))
+    note = " ".join(notes)
+    if len(table) < len(life["table"]):
+        note += view.later_years()
+    return Grid(title, header, rows, text_columns=(), note=note.strip())
 
 
 def _simplified_grid(view: LifeView, name: str, life: AssetLife) -> Grid:

@@ -17,6 +17,8 @@ MOST_SHOWN = 12
 """Assets or units that get sentences, tables and figures of their own."""
 MOST_TOLD = 2
 """Assets that get sentences on page one."""
+YEARS_PAST_THE_BEST = 15
+"""Where a table by age stops on the page."""
 
 
 class LifeView(View[LifeSummary]):
@@ -116,10 +118,6 @@ class LifeView(View[LifeSummary]):
     def quoted(self, name: str) -> str:
         return super().quoted(shortened(name, columns=40))
 
-    def listed(self, items: list[str], most: int) -> str:
-        shown = items if len(items) <= most else [*items[:most], f"{len(items) - most} {self.say('more', 'más')}"]
-        return self.say(" and ", " y ").join([", ".join(shown[:-1]), shown[-1]]) if len(shown) > 1 else shown[0]
-
     def rate(self, share: float) -> str:
         return self.say.number(100 * share) + self.say("%", " %")
 
@@ -158,6 +156,9 @@ class LifeView(View[LifeSummary]):
     def at_least(self, years: float, at_limit: bool) -> str:
         """An age, with a + where the ages studied end there."""
         return f"{self.age(years)}+" if at_limit else self.age(years)
+
+    def later_years(self) -> str:
+        return self.say(" The workbook has the later years.", " El libro de cálculo tiene los años posteriores.")
 
     def titled(self, english: str, spanish: str) -> str:
         """A table's title, with its currency."""

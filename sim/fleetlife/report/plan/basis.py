@@ -94,7 +94,7 @@ def _closed_form(view: PlanView) -> Iterator[str]:
     for reason in view.summary["reasons"]:
         keys.setdefault(reason_text(reason, say), []).append(reason["key"])
     for text, paths in keys.items():
-        yield f"{view.listed(paths, most=3)}: {text}"
+        yield f"{view.say.listed(paths, most=3)}: {text}"
 
 
 def _search(view: PlanView) -> Iterator[str]:

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from fleetlife.core.messages import plan as says
+from fleetlife.report.document import Caveat
 from fleetlife.report.plan.verdict import is_below_zero, saving_against_today
 from fleetlife.report.plan.view import PlanView
 from fleetlife.report.wording.caveats import beyond_the_data
+from fleetlife.report.wording.facts import no_resale
 
 HOLDS_UP = 0.8
 """The share of draws in which a choice must be made again to count as firm."""
@@ -15,18 +17,18 @@ _WIDE_GAP = 0.01
 _REMOTE = 0.0005  # a chance that would show as 0.0%
 
 
-def caveats(view: PlanView) -> Iterator[str]:
+def caveats(view: PlanView) -> Iterator[Caveat]:
     yield from _beaten(view)
     for notice in view.findings.notices:
         is_wide = notice.is_a(says.GAP_REMAINS) and view.summary["gap"] > _WIDE_GAP
         if is_wide or notice.is_a(says.FAR_FROM_SIMULATION):
-            yield notice.text(view.say.code)
-    beyond = beyond_the_data(view.findings, view.say)
+            yield notice
+    beyond = beyond_the_data(view.findings)
     yield from beyond[:1]
     yield from _overrun(view)
     yield from _in_doubt(view)
     yield from _no_resale(view)
-    yield from (notice.text(view.say.code) for notice in view.findings.notices if notice.is_a(says.SOLD_YOUNG))
+    yield from (notice for notice in view.findings.notices if notice.is_a(says.SOLD_YOUNG))
     yield from beyond[1:]
     yield from _not_on_sale(view)
     if view.summary["terms"]["end"] == "sell":
@@ -83,12 +85,8 @@ def _in_doubt(view: PlanView) -> Iterator[str]:
 
 def _no_resale(view: PlanView) -> Iterator[str]:
     assets = view.scenario["assets"]
-    if names := [view.model(name) for name, asset in assets.items() if asset["price"] and "resale" not in asset]:
-        named = view.listed(names, _MOST_NAMED)
-        yield view.say(
-            f"No resale value is counted for {named}. If used units can be sold, the dates may move by years.",
-            f"No se cuenta valor de reventa para {named}. Si lo usado puede venderse, las fechas pueden moverse años.",
-        )
+    if names := [name for name, asset in assets.items() if asset["price"] and "resale" not in asset]:
+        yield no_resale(view, names)
 
 
 def _not_on_sale(view: PlanView) -> Iterator[str]:

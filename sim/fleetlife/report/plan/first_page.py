@@ -9,6 +9,7 @@ from fleetlife.report.plan.facts import facts
 from fleetlife.report.plan.lists import first_replacements
 from fleetlife.report.plan.verdict import cost_range, decision, more_money, saving
 from fleetlife.report.plan.view import PlanView
+from fleetlife.report.wording.caveats import with_warnings
 
 _NO_GAP = 1e-5
 
@@ -20,7 +21,7 @@ def first_page(view: PlanView) -> FirstPage:
         cost_range=cost_range(view),
         remarks=[" ".join(more_money(view))],
         facts=facts(view),
-        caveats=list(caveats(view)),
+        caveats=with_warnings(caveats(view), view.findings),
         table=first_replacements(view),
         figure=charts.spending(view) if view.summary["schedule"] else None,
         checks=f"{view.say('Checks', 'Comprobaciones')}: {_gap(view)}; {_distance(view)}.",

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from fleetlife.report.document import Grid
+from fleetlife.report.document import FIRST_PAGE_ROWS, Grid, rows_for
 from fleetlife.report.plan.view import PlanView
 from fleetlife.results.plan import Choice, Replacement
 
-_ON_PAGE_ONE, _MOST_IN_HEADLINE, _MOST_IN_PAGE = 4, 25, 100
+_MOST_IN_HEADLINE, _MOST_IN_PAGE = 25, 100
 
 
 def first_replacements(view: PlanView) -> Grid | None:
@@ -14,17 +14,19 @@ def first_replacements(view: PlanView) -> Grid | None:
     say, chosen, schedule = view.say, view.summary["next_year"]["replace"], view.summary["schedule"]
     if chosen:
         title = say("Replace next year", "Reemplazar el próximo año")
-        if len(chosen) > _ON_PAGE_ONE:
+        first = chosen[: rows_for(len(chosen))]
+        if len(first) < len(chosen):
             count = say.number(len(chosen))
             title = say(f"The most urgent of the {count}", f"Las más urgentes de las {count}")
-        return _choices(view, title, chosen[:_ON_PAGE_ONE], "", is_brief=True)
+        return _choices(view, title, first, "", is_brief=True)
     if schedule:
-        return _dated(view, say("The first replacements", "Los primeros reemplazos"), schedule[:_ON_PAGE_ONE], "")
+        return _dated(view, say("The first replacements", "Los primeros reemplazos"), schedule[:FIRST_PAGE_ROWS], "")
     return None
 
 
 def rest_of_next_year(view: PlanView) -> Iterator[Grid]:
-    if rest := view.summary["next_year"]["replace"][_ON_PAGE_ONE:]:
+    chosen = view.summary["next_year"]["replace"]
+    if rest := chosen[rows_for(len(chosen)) :]:
         title = view.say("Replace next year, continued", "Reemplazar el próximo año, continuación")
         note = _left_out(view, rest, _MOST_IN_HEADLINE, "next_year")
         yield _choices(view, title, rest[:_MOST_IN_HEADLINE], note, is_brief=False)

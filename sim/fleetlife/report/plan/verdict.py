@@ -28,7 +28,7 @@ def decision(view: PlanView) -> list[str]:
     if summary["units"] == 1:
         opening = say(f"Next year, replace {names[0]}.", f"El próximo año, reemplace {names[0]}.")
     elif len(names) <= _MOST_NAMED and sum(map(len, names)) <= _LONGEST_LIST:
-        opening += f": {view.listed(names, _MOST_NAMED)}."
+        opening += f": {view.say.listed(names, _MOST_NAMED)}."
     else:
         opening += "."
     return [opening, " ".join([orders(view, chosen), _cash(view), *_bought_new(view), *_running(view)])]
@@ -39,7 +39,7 @@ def orders(view: PlanView, lines: Sequence[Named]) -> str:
     parts = [f"{view.say.number(count)} × {view.model(model)}" for model, count in counts[:_MOST_MODELS]]
     if others := sum(count for _, count in counts[_MOST_MODELS:]):
         parts.append(view.say.number(others) + view.say(" of other types", " de otros tipos"))
-    return f"{view.say('Buy', 'Compre')} {view.listed(parts, _MOST_MODELS)}."
+    return f"{view.say('Buy', 'Compre')} {view.say.listed(parts, _MOST_MODELS)}."
 
 
 def _first_date(view: PlanView) -> str:

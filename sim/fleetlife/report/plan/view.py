@@ -51,7 +51,7 @@ class PlanView(View[PlanSummary]):
         return self.quoted(self.short(name))
 
     def short_list(self, names: Sequence[str], most: int) -> str:
-        return self.listed([self.short(name) for name in names], most)
+        return self.say.listed([self.short(name) for name in names], most)
 
     def within(self, spend: float, budget: float | None) -> float:
         """Spending rounded, but never to above a budget that it keeps to."""
@@ -70,13 +70,3 @@ class PlanView(View[PlanSummary]):
 
     def share(self, share: float) -> str:
         return self.say.percent(share, 1 if abs(share) >= 0.01 else 3)
-
-    def listed(self, items: Sequence[str], most: int) -> str:
-        """Some items as a phrase, with a count of those that are left out."""
-        shown = list(items)
-        if len(shown) > most + 1:
-            more = self.say.number(len(shown) - most)
-            shown[most:] = [self.say(f"{more} more", f"{more} más")]
-        if len(shown) < 2:
-            return "".join(shown)
-        return f"{', '.join(shown[:-1])} {self.say('and', 'y')} {shown[-1]}"

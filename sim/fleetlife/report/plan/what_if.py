@@ -61,7 +61,7 @@ def _own_point(view: PlanView) -> CurvePoint:
 def _sentences(view: PlanView, point: CurvePoint, own: CurvePoint) -> Iterator[str]:
     say, names = view.say, [line["unit"] for line in point["next_year"]]
     if names:
-        named, bought = view.listed(names, _MOST_NAMED), orders(view, point["next_year"])
+        named, bought = view.say.listed(names, _MOST_NAMED), orders(view, point["next_year"])
         yield say(f"Next year, replace {named}. {bought}", f"El próximo año, reemplace {named}. {bought}")
     else:
         yield say("Next year, replace nothing.", "El próximo año, no reemplace ninguna unidad.")
@@ -69,9 +69,9 @@ def _sentences(view: PlanView, point: CurvePoint, own: CurvePoint) -> Iterator[s
         return
     planned = [line["unit"] for line in own["next_year"]]
     if added := _without(names, planned):
-        yield say("Brought forward: ", "Se adelantan: ") + view.listed(added, _MOST_NAMED) + "."
+        yield say("Brought forward: ", "Se adelantan: ") + view.say.listed(added, _MOST_NAMED) + "."
     if dropped := _without(planned, names):
-        yield say("Put off: ", "Se aplazan: ") + view.listed(dropped, _MOST_NAMED) + "."
+        yield say("Put off: ", "Se aplazan: ") + view.say.listed(dropped, _MOST_NAMED) + "."
     extra = round(point["cost"] - own["cost"], 4)
     amount = view.round_money(abs(extra))
     if extra > 0:

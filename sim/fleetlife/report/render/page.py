@@ -9,25 +9,26 @@ from typing import Any
 from jinja2 import Environment, FunctionLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from fleetlife.report.document import Chart, Document, gravest_first
+from fleetlife.core.notices import Notice
+from fleetlife.report.document import FIRST_PAGE_CAVEATS, Chart, Document, words_of
 from fleetlife.report.render.figures import svg_of
+from fleetlife.report.render.sheet import scale_of
 from fleetlife.report.wording.language import Language
 from fleetlife.report.wording.text import visible
 from fleetlife.results.findings import Findings
 
-_CAVEATS_ON_THE_SHEET = 2
-
 
 def page_of(document: Document, findings: Findings[Any], language: Language) -> str:
     """The page of a document. It closes with the summary's remaining notices, seed and versions."""
-    caveats, warnings, notes = _placed(document, findings, language)
+    caveats, warnings = _placed(document, findings.notices, language)
     script, places = _text_of("what_if.js"), count(1)
     return _template("page.html").render(
         document=document,
         summary=findings.summary,
         caveats=caveats,
         warnings=warnings,
-        notes=notes,
+        notes=[notice.text(language.code) for notice in findings.notices if notice.message.weight == "note"],
+        scale=scale_of(document.title, document.first_page, caveats) if document.first_page else 1,
         say=language,
         css=Markup(_text_of("page.css")),
         script=Markup(script),
@@ -38,36 +39,26 @@ def page_of(document: Document, findings: Findings[Any], language: Language) -> 
 
 def fragment_of(document: Document, findings: Findings[Any], language: Language) -> str:
     """The opening of a document as HTML with no style, script or figure, for a notebook's cell."""
-    sentences = document.sentences(language)
-    notices = [notice.text(language.code) for notice in gravest_first(findings.notices)]
     return _template("cell.html").render(
         document=document,
-        sentences=sentences,
-        notices=[text for text in notices if not any(text in sentence for sentence in sentences)],
+        sentences=document.sentences(language),
+        notices=[notice.text(language.code) for notice in document.untold(findings.notices)],
         tables=list(findings.tables),
     )
 
 
-def _placed(document: Document, findings: Findings[Any], language: Language) -> tuple[list[str], list[str], list[str]]:
-    """What the opening warns of, and the warnings and the notes left for the appendix.
+def _placed(document: Document, notices: list[Notice], say: Language) -> tuple[list[str], list[str]]:
+    """What the opening warns of, and the warnings for the appendix.
 
-    A caveat that quotes a warning stands for it.
+    The sheet gives a warning without its flags, and the appendix then has it whole.
     """
-    caveats = document.first_page.caveats if document.first_page else []
-    warnings, notes = [], []
-    for notice in findings.notices:
-        text = notice.text(language.code)
-        if any(text in caveat for caveat in caveats):
-            continue
-        if notice.message.weight == "note":
-            notes.append(text)
-        else:
-            warnings.append(text)
+    warnings = [notice for notice in notices if notice.message.weight != "note"]
     if document.first_page is None:
-        return warnings, [], notes
-    shown, others = caveats[:_CAVEATS_ON_THE_SHEET], caveats[_CAVEATS_ON_THE_SHEET:]
-    room = max(_CAVEATS_ON_THE_SHEET - len(shown), 1)
-    return shown + warnings[:room], others + warnings[room:], notes
+        return [notice.text(say.code) for notice in warnings], []
+    caveats = document.first_page.caveats
+    shown = [words_of(caveat, say, flags=False) for caveat in caveats[:FIRST_PAGE_CAVEATS]]
+    whole = dict.fromkeys(words_of(caveat, say, flags=True) for caveat in (*caveats, *warnings))
+    return shown, [text for text in whole if text not in shown]
 
 
 def _template(name: str) -> Template:

@@ -23,7 +23,7 @@ def text_of(document: Document, columns: int, encoding: str, language: Language 
 
     first = document.first_page
     blocks = [
-        lines_of(first.sentences(language) if first else document.verdict),
+        lines_of(first.sentences(language, flags=True) if first else document.verdict),
         *(_grid_lines(grid, columns, encoding) for grid in document.opening_tables()),
     ]
     if closing := lines_of([first.checks if first else "", *document.hints]):

@@ -69,7 +69,7 @@ def reasons_grid(run: RunView) -> Iterator[Grid]:
     rows = [
         [
             text,
-            run.listed(list(keys), most=1),
+            run.say.listed(list(keys), most=1),
             say("all", "todas") if len(names) == len(run.policies) else run.listed_policies(list(names)),
         ]
         for text, (keys, names) in reasons.items()

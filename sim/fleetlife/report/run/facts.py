@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator
 from fleetlife.report.document import Fact
 from fleetlife.report.run.policies import changes_in_words
 from fleetlife.report.run.view import RunView
-from fleetlife.report.wording.rates import rates_fact
+from fleetlife.report.wording.facts import data_fact, horizon_fact, no_resale, of_each_type, rates_fact, stated_resale
 from fleetlife.report.wording.text import shortened
 
-_MOST_ASSETS = 2
 _LONGEST_FACT = 120  # letters
 
 
@@ -18,31 +17,24 @@ def facts(run: RunView) -> Iterator[Fact]:
     yield Fact(say("Price new", "Precio de una nueva"), _by_asset(run, _price, "price"))
     yield Fact(say("Resale", "Reventa"), _by_asset(run, _resale, "resale"))
     yield rates_fact(run.scenario["economics"], say)
-    yield Fact(say("Horizon", "Horizonte"), _horizon(run))
-    yield Fact(say("Data", "Datos"), _data(run))
+    yield horizon_fact(run.horizon_of(run.chosen_name), say)
+    yield data_fact(run.scenario.get("source", {}).get("files", []), say)
     if changes := changes_in_words(run, run.chosen_name):
         yield Fact(say("The policy changes", "La política cambia"), shortened("; ".join(changes), _LONGEST_FACT))
 
 
-def no_resale(run: RunView) -> str:
+def resale_caveat(run: RunView) -> str:
     """A caveat, where units are replaced or have an economic life, and are taken to sell for nothing."""
     lives, replaces = run.chosen["economic_life"], any(p["replacements"]["mean"] for p in run.policies.values())
     names = [
-        run.quoted(name)
+        name
         for name, asset in run.scenario["assets"].items()
         if asset["price"]
         and "resale" not in asset
         and not run.chosen_sets(name, "resale")
         and (replaces or (name in lives and not lives[name]["at_limit"]))
     ]
-    if not names:
-        return ""
-    return run.say(
-        f"No resale value is counted for {run.listed(names)}. If used units can be sold, the best age to replace "
-        "them may move by years.",
-        f"No se cuenta valor de reventa para {run.listed(names)}. Si las unidades usadas pueden venderse, la mejor "
-        "edad de reemplazo puede moverse varios años.",
-    )
+    return no_resale(run, names) if names else ""
 
 
 def _by_asset(run: RunView, fact: Callable[[RunView, str], str], *keys: str) -> str:
@@ -51,12 +43,7 @@ def _by_asset(run: RunView, fact: Callable[[RunView, str], str], *keys: str) -> 
     for name in texts:
         if any(run.chosen_sets(name, key) for key in keys):
             texts[name] += run.say(" (the policy changes it)", " (la política lo cambia)")
-    if len(texts) == 1:
-        return next(iter(texts.values()))
-    parts = [f"{shortened(run.named(name), columns=24)}: {text}" for name, text in texts.items()][:_MOST_ASSETS]
-    if more := len(texts) - len(parts):
-        parts.append(run.say(f"{more} more in the appendix", f"{more} más en el anexo"))
-    return "; ".join(parts)
+    return of_each_type(run, texts)
 
 
 def _units(run: RunView, asset: str) -> str:
@@ -75,31 +62,4 @@ def _price(run: RunView, asset: str) -> str:
 
 
 def _resale(run: RunView, asset: str) -> str:
-    say, resale = run.say, run.scenario["assets"][asset].get("resale")
-    if resale is None:
-        return say("none counted", "no se cuenta")
-    values = resale.get("values", [])
-    last = run.round_money(values[-1] if values else resale.get("salvage", 0.0))
-    age = say.years(len(values) or resale["years"])
-    if resale.get("salvage"):
-        return say(f"{last} at {age}, and less after", f"{last} a la edad de {age}, y luego menos")
-    if len(values) < 2:
-        return say(f"falls to {last} at {age}", f"baja a {last} a la edad de {age}")
-    first = run.round_amount(values[0])
-    return say(f"{first} after a year, {last} after {age}", f"{first} tras un año, {last} tras {age}")
-
-
-def _horizon(run: RunView) -> str:
-    years = run.say.years(run.horizon_of(run.chosen_name))
-    return run.say(f"{years}, in present value", f"{years}, en valor presente")
-
-
-def _data(run: RunView) -> str:
-    files = run.scenario.get("source", {}).get("files")
-    if not files:
-        return run.say("no source or date stated", "sin fuente ni fecha indicadas")
-    names = []
-    for file in files:
-        name = shortened(file["name"], columns=40)
-        names.append(f"{name} ({file['date']})" if "date" in file else name)
-    return run.listed(names, most=2)
+    return stated_resale(run, run.scenario["assets"][asset].get("resale"))

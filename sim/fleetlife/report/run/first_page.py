@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from fleetlife.report.document import FIRST_PAGE_ROWS, FirstPage, Grid
+from fleetlife.core.messages import cautions
+from fleetlife.report.document import FIRST_PAGE_ROWS, Caveat, FirstPage, Grid
 from fleetlife.report.run.checks import checks_line, disagreement
 from fleetlife.report.run.costs import costs_by_category
-from fleetlife.report.run.facts import facts, no_resale
+from fleetlife.report.run.facts import facts, resale_caveat
 from fleetlife.report.run.long_run import horizon_against_long_run, policy_against_life
 from fleetlife.report.run.verdict import cost_range, decision, economic_lives, saving, undecided_policies
 from fleetlife.report.run.view import MOST_ASSETS_TOLD, RunView
 from fleetlife.report.run.years import budget_chart
-from fleetlife.report.wording.caveats import beyond_the_data
+from fleetlife.report.wording.caveats import beyond_the_data, with_warnings
 from fleetlife.report.wording.short_life import short_life_sentence
 from fleetlife.results.common import BoundedEstimate
 
@@ -23,7 +24,7 @@ def first_page(run: RunView) -> FirstPage:
         cost_range=cost_range(run),
         remarks=[economic_lives(run)],
         facts=list(facts(run)),
-        caveats=[caveat for caveat in _caveats(run) if caveat],
+        caveats=with_warnings(_caveats(run), run.findings),
         table=_policies_grid(run, _leading(run), title) if run.has_choice else _categories_grid(run, title),
         figure=budget_chart(run),
         checks=checks_line(run),
@@ -52,20 +53,15 @@ def hints(run: RunView) -> Iterator[str]:
         )
 
 
-def _caveats(run: RunView) -> Iterator[str]:
+def _caveats(run: RunView) -> Iterator[Caveat]:
     yield disagreement(run)
-    changed = {path.split(".")[0] for name in run.policies for path in run.rules(name).get("set", {})}
-    if run.has_choice and changed & {"horizon_years", "economics"}:
-        yield run.say(
-            "Some policies set their own horizon or economics, so the costs may not be like for like.",
-            "Algunas políticas fijan su propio horizonte o sus tasas, y los costes pueden no ser comparables.",
-        )
+    yield from (notice for notice in run.findings.notices if notice.is_a(cautions.UNLIKE_POLICIES))
     yield from horizon_against_long_run(run)
     lives = list(run.chosen["economic_life"].items())[:MOST_ASSETS_TOLD]
     yield from (policy_against_life(run, asset) for asset, _ in lives)
-    beyond = beyond_the_data(run.findings, run.say)
+    beyond = beyond_the_data(run.findings)
     yield from beyond[:1]
-    yield no_resale(run)
+    yield resale_caveat(run)
     yield from beyond[1:]
     for asset, life in list(run.best["economic_life"].items())[:MOST_ASSETS_TOLD]:
         if "short_life" in life:

@@ -46,10 +46,7 @@ def _eac_chart(run: RunView, asset: str, life: SimulatedLife, place: int) -> Cha
         f"El coste anual equivalente (CAE) de una unidad es mínimo a la edad de {age}: {eac} al año.",
     )
     if life["at_limit"]:
-        reading += say(
-            " That is the last age studied, so it may fall further.",
-            " Es la última edad estudiada: puede seguir bajando.",
-        )
+        reading += say(" It still falls there, at the last age studied.", " Aún baja ahí, en la última edad estudiada.")
     title = say(f"When to replace {run.quoted(asset)}", f"Cuándo reemplazar {run.quoted(asset)}")
     return Chart(numbered("eac", place), title, reading, draw)
 
@@ -72,8 +69,8 @@ def _best_age_chart(run: RunView, asset: str, over: AgeSpread, place: int) -> Ch
     )
     if curve["over_inputs_share"][-1]:
         reading += say(
-            " The last age stands for no economic life within the horizon.",
-            " La última edad significa que no hay vida económica dentro del horizonte.",
+            " The last age stands for no economic life within the ages studied.",
+            " La última edad significa que no hay vida económica en las edades estudiadas.",
         )
     name = run.quoted(asset)
     title = say(f"How uncertain inputs move the life of {name}", f"Cómo mueven los datos inciertos la vida de {name}")
@@ -127,8 +124,8 @@ def life_grid(run: RunView) -> Grid:
     if any(life["at_limit"] for life in (*lives, *theories)):
         notes.append(
             say(
-                "+ marks the last age studied: there is no economic life within the horizon.",
-                "+ marca la última edad estudiada: no hay vida económica dentro del horizonte.",
+                "+ marks the last age studied, at which the yearly cost still falls.",
+                "+ marca la última edad estudiada, en la que el coste anual aún baja.",
             )
         )
     title = run.about_best(say("Economic life in years", "Vida económica en años"))

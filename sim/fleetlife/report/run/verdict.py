@@ -64,7 +64,7 @@ def _fleet(run: RunView) -> str:
     if any(run.chosen_sets(name, key) for name in assets for key in ("count", "in_service")):
         return say("the fleet", "la flota")
     owned = {name: run.units(name) for name in assets if run.units(name)}
-    count, kinds = sum(owned.values()), run.listed([run.quoted(name) for name in owned], most=2)
+    count, kinds = sum(owned.values()), run.say.listed([run.quoted(name) for name in owned], most=2)
     if count == 1:
         return say(f"one unit of {kinds}", f"una unidad de {kinds}")
     return say(f"the {say.number(count)} units of {kinds}", f"las {say.number(count)} unidades de {kinds}")
@@ -85,7 +85,7 @@ def _cash(run: RunView) -> str:
         ),
     ]
     if any(jobs):
-        text += say(", with ", ", con ") + run.listed([job for job in jobs if job])
+        text += say(", with ", ", con ") + run.say.listed([job for job in jobs if job])
     if any(run.units(name) > run.units_in_service(name) for name in run.scenario["assets"]):
         text += say(", besides the opening purchase", ", aparte de la compra inicial")
     if enough <= mean or run.round_money(enough) == cash:
@@ -121,7 +121,9 @@ def _units_due(run: RunView) -> str:
                 due.append(f"{count}{label} ({age})")
     if not due:
         return ""
-    return say(f" Due for replacement by age: {run.listed(due)}.", f" Toca reemplazar por edad: {run.listed(due)}.")
+    return say(
+        f" Due for replacement by age: {run.say.listed(due)}.", f" Toca reemplazar por edad: {run.say.listed(due)}."
+    )
 
 
 def undecided_policies(run: RunView) -> list[str]:
@@ -142,10 +144,10 @@ def saving(run: RunView) -> Iterator[str]:
     elif dearer and not has_other_baseline:
         yield _saving_against(run, dearer[0])
     if same:
-        names = run.listed([_rival(run, name) for name in sorted(same, key=lambda name: name != run.baseline)])
+        names = run.say.listed([_rival(run, name) for name in sorted(same, key=lambda name: name != run.baseline)])
         yield say(f"The cost is exactly the same under {names}.", f"El coste es exactamente el mismo con {names}.")
     if undecided := undecided_policies(run):
-        names = run.listed([_rival(run, name) for name in sorted(undecided, key=lambda name: name != run.baseline)])
+        names = run.say.listed([_rival(run, name) for name in sorted(undecided, key=lambda name: name != run.baseline)])
         yield say(f"The simulation cannot tell it apart from {names}.", f"La simulación no la distingue de {names}.")
     if run.has_choice and "chance_best" in run.best:
         # Policies that tie share their chance, which would understate it here.
@@ -225,8 +227,8 @@ def _life(run: RunView, asset: str, life: SimulatedLife) -> str:
     is_capped = greatest < life["years"] + 1 and greatest <= run.horizon and not run.chosen_sets(asset, "max_age_years")
     if life["at_limit"] and is_capped:
         sentence = say(
-            f"It pays to keep {name} for as long as its max_age_years allows: {say.years(greatest)}.",
-            f"Conviene conservar {name} tanto como permite su max_age_years: {say.years(greatest)}.",
+            f"It pays to keep {name} to the greatest age allowed: {say.years(greatest)}.",
+            f"Conviene conservar {name} hasta la mayor edad admitida: {say.years(greatest)}.",
         )
     elif life["at_limit"]:
         sentence = say(

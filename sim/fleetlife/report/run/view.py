@@ -142,13 +142,7 @@ class RunView(View[RunSummary]):
         for run in runs:
             texts = [self.say.number(age) for age in run]
             parts += [f"{texts[0]} {self.say('to', 'a')} {texts[-1]}"] if len(run) > 2 else texts
-        return self.listed(parts, most=len(parts))
-
-    def listed(self, items: Sequence[str], most: int = 3) -> str:
-        shown = list(items)
-        if len(items) > most + 1:
-            shown[most:] = [f"{len(items) - most} {self.say('others', 'más')}"]
-        return f" {self.say('and', 'y')} ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+        return self.say.listed(parts, most=len(parts))
 
     def listed_policies(self, names: Sequence[str]) -> str:
-        return self.listed([self.quoted(self.name(name)) for name in names])
+        return self.say.listed([self.quoted(self.name(name)) for name in names])

@@ -1,15 +1,23 @@
-"""What a verdict says of the data behind a scenario."""
+"""What a verdict says of the data behind a scenario, and of the result's warnings."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from fleetlife.core.messages import fit, source
-from fleetlife.report.document import Document
+from fleetlife.core.messages import fit, registers, source
+from fleetlife.core.notices import Notice
+from fleetlife.report.document import FIRST_PAGE_CAVEATS, Caveat, Document
 from fleetlife.report.wording.language import Language
 from fleetlife.results.findings import Findings
 
-_MOST_IN_A_VERDICT = 2
-_MOST_NAMED = 3
+_BEYOND = (source.PAST_THE_DATA, source.BEFORE_THE_DATA, source.BEYOND_THE_SALES)
+_LESSER = (
+    source.FROM_THE_FIT,
+    source.FROM_THE_FIT_OF,
+    registers.UNUSED_COLUMNS,
+    registers.COUNTED_TO_TODAY,
+    registers.YEAR_ALONE,
+)
 
 
 def _without_ages(findings: Findings[Any]) -> list[str]:
@@ -34,9 +42,7 @@ def heeding_unknown_ages(document: Document, findings: Findings[Any], say: Langu
         "una columna del historial, y repita el ajuste.",
     )
     if set(names) != set(findings.summary["scenario"]["assets"]):
-        who = ", ".join(say(f'"{name}"', f"«{name}»") for name in names[:_MOST_NAMED])
-        if more := len(names[_MOST_NAMED:]):
-            who += say(f" and {more} more", f" y {more} más")
+        who = say.listed([say(f'"{name}"', f"«{name}»") for name in names])
         lead = say(
             f"No replacement age can be trusted for {who}: the records do not give those units' ages.",
             f"Ninguna edad de reemplazo es fiable para {who}: los registros no dan la edad de esas unidades.",
@@ -58,13 +64,26 @@ def heeding_unknown_ages(document: Document, findings: Findings[Any], say: Langu
     return replace(document, first_page=page, what_if=None, headline=[], body=[*moved, *document.body])
 
 
-def beyond_the_data(findings: Findings[Any], say: Language) -> list[str]:
-    """The first answers that lie beyond the data. The warnings have them all."""
-    kinds = (source.PAST_THE_DATA, source.BEFORE_THE_DATA, source.BEYOND_THE_SALES)
-    found = [notice.text(say.code) for notice in findings.notices if notice.is_a(*kinds)]
-    if len(found) > _MOST_IN_A_VERDICT:
-        found[_MOST_IN_A_VERDICT - 1] += say(" The warnings list more like it.", " Los avisos recogen más casos así.")
-    return found[:_MOST_IN_A_VERDICT]
+def beyond_the_data(findings: Findings[Any]) -> list[Notice]:
+    """The first answer that lies beyond the data, for each of the first types. The warnings have them all."""
+    firsts: dict[str, Notice] = {}
+    for notice in findings.notices:
+        if notice.is_a(*_BEYOND):
+            firsts.setdefault(notice.values["asset"], notice)
+    return list(firsts.values())[:FIRST_PAGE_CAVEATS]
+
+
+def with_warnings(caveats: Iterable[Caveat], findings: Findings[Any]) -> list[Caveat]:
+    """A report's caveats, with the first other warning in second place: the input may not say what was meant.
+
+    A doubt left by a fit, or by the reading of a register, comes only where there is room.
+    """
+    found = [caveat for caveat in caveats if caveat]
+    others = [n for n in findings.notices if n.message.weight == "warning" and n not in found and not n.is_a(*_BEYOND)]
+    if grave := [notice for notice in others if not notice.is_a(*_LESSER)]:
+        found.insert(1, grave[0])
+    room = max(FIRST_PAGE_CAVEATS - len(found), 0)
+    return found + [notice for notice in others if notice not in found][:room]
 
 
 def fitted_to(findings: Findings[Any], say: Language) -> list[str]:

@@ -4,6 +4,7 @@
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fleetlife.core.errors import InputError
@@ -39,6 +40,16 @@ class Language:
     def count(self, number: float, one: str, many: str) -> str:
         """A number with its noun, which is given in this language."""
         return f"{self.number(number)} {one if number == 1 else many}"
+
+    def listed(self, items: Sequence[str], most: int = 3) -> str:
+        """Some items as a phrase, with a count of those past `most`. A single one past it is named instead."""
+        shown = list(items)
+        if len(shown) > most + 1:
+            more = self.number(len(shown) - most)
+            shown[most:] = [self(f"{more} more", f"{more} más")]
+        if len(shown) < 2:
+            return "".join(shown)
+        return f"{', '.join(shown[:-1])} {self('and', 'y')} {shown[-1]}"
 
     def number(self, value: float | None, decimals: int | None = None, *, figures: int = 4) -> str:
         """A number with this language's marks. By default it shows whole units, or `figures` if that is more."""
