@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from fleetlife.report.document import Chart
 from fleetlife.report.render import style
-from fleetlife.report.wording.language import Language
+from fleetlife.report.wording.language import Language, rounded
 from fleetlife.results.cost_growth import CostCurve, CostGrowth
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def sentences(growth: CostGrowth, currency: str, say: Language) -> list[str]:
 def _change(subject: str, curve: CostCurve, growth: CostGrowth, currency: str, say: Language) -> str:
     verb = say("rises", "sube") if curve["at_oldest"] > curve["at_youngest"] else say("falls", "baja")
     form, clock = say(*_FORMS[curve["form"]]), say(*_CLOCKS[growth["over"]])
-    first, last = (say.money(round(cost, 2), currency) for cost in (curve["at_youngest"], curve["at_oldest"]))
+    first, last = (say.money(rounded(cost), currency) for cost in (curve["at_youngest"], curve["at_oldest"]))
     young, old = (say.number(age, 1) for age in (growth["youngest_years"], growth["oldest_years"]))
     rate = say.percent(curve["growth_per_year"], 0)
     low, high = (say.percent(bound, 0) for bound in curve["growth_bounds"] or (None, None))

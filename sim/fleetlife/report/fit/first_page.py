@@ -132,7 +132,7 @@ def _failures_grid(view: FitView[FitSummary]) -> Grid | None:
     elif summary["data"].get("overhauls"):
         clock = say("Age since new or overhauled", "Edad desde nueva o tras mantenimiento mayor")
     spans = [say(" to ", " a ").join(say.any_size(age, figures=3) for age in ends) for ends in pairwise(ages)]
-    failures = [say.number(end - start, decimals=2) for start, end in pairwise(so_far)]
+    failures = [say.number(round(end - start, 2), figures=3) for start, end in pairwise(so_far)]
     columns = {f"{clock} ({time_unit(summary, say)})": spans, say("Failures per unit", "Fallos por unidad"): failures}
     note = say(
         "Among the units observed then. A stretch in which few were observed says little.",

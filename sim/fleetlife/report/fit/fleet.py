@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _TRENDS = {
-    "wearing out": ("wearing out", "se desgasta"),
+    "wearing out": ("wearing out", "con desgaste"),
     "probably wearing out": ("probably wearing out", "desgaste probable"),
     "no trend": ("no clear trend", "sin tendencia clara"),
     "mixed": ("mixed signs", "indicios opuestos"),

@@ -7,7 +7,7 @@ from fleetlife.report.document import FIRST_PAGE_ROWS, Chart, Document, Fact, Fi
 from fleetlife.report.fit.caveats import gravest_warnings
 from fleetlife.report.fit.view import FIGURE_HEIGHT, file_fact, prices
 from fleetlife.report.render import style
-from fleetlife.report.wording.language import Language
+from fleetlife.report.wording.language import Language, rounded
 from fleetlife.report.wording.view import numbered
 from fleetlife.results.findings import Columns, Findings
 from fleetlife.results.resale import ResaleCurve, ResaleFit, SalesSummary
@@ -219,7 +219,7 @@ def classes_grid(fit: ResaleFit, say: Language) -> Grid:
 
 def _values_grid(fit: ResaleFit, say: Language) -> Grid:
     def shown(value: float) -> str:
-        return say.percent(value) if fit["in_shares"] else say.any_size(value)
+        return say.percent(value) if fit["in_shares"] else say.any_size(rounded(value))
 
     values = next(iter(fit["classes"].values()))["values"]
     whole = [row for row in values if row["age"] % 1 == 0] or values

@@ -53,10 +53,9 @@ def due_now(view: LifeView, count: int, first: Sequence[NamedUnits]) -> str:
     say, total = view.say, sum(decision["count"] for decision in view.decisions)
     if not count:
         return say("No unit in service is due now.", "Hoy no toca reemplazar ninguna unidad en servicio.")
-    names = [
-        view.quoted(row["unit"]) + (f" ({row['count']})" if row["count"] > 1 else "") for row in first[:_MOST_NAMED]
-    ]
-    if more := count - sum(row["count"] for row in first[:_MOST_NAMED]):
+    named = first if len(first) <= _MOST_NAMED + 1 else first[:_MOST_NAMED]
+    names = [view.quoted(row["unit"]) + (f" ({row['count']})" if row["count"] > 1 else "") for row in named]
+    if more := count - sum(row["count"] for row in named):
         names.append(say(f"{say.number(more)} more", f"{say.number(more)} más"))
     if len(view.decisions) == 1:
         return say(f"Replace {names[0]} now.", f"Reemplace ya {names[0]}.")
@@ -185,11 +184,13 @@ def order_grid(view: LifeView) -> Grid:
 
 
 def _not_listed(view: LifeView, others: Sequence[KeepOrReplace]) -> str:
-    say, parts = view.say, []
-    if now := sum(d["count"] for d in others if not d["keep_years"]):
-        parts.append(say(f"{say.number(now)} more to replace now", f"{say.number(now)} más que reemplazar ya"))
-    if later := sum(d["count"] for d in others if d["keep_years"]):
-        parts.append(say(f"{say.number(later)} that can wait", f"{say.number(later)} que aún conservar"))
-    if not parts:
-        return ""
-    return say(f"The full report also lists {say.listed(parts)}.", f"El informe completo incluye {say.listed(parts)}.")
+    say, later = view.say, sum(d["count"] for d in others if d["keep_years"])
+    now = sum(d["count"] for d in others) - later
+    parts = []
+    if now:
+        parts.append(say(f"Also due now: {say.number(now)}.", f"Otras que reemplazar ya: {say.number(now)}."))
+    if later:
+        parts.append(
+            say(f"Others that can wait: {say.number(later)}.", f"Otras que pueden esperar: {say.number(later)}.")
+        )
+    return " ".join(parts)

@@ -52,7 +52,10 @@ def _lives(view: LifeView) -> Iterator[str]:
         ages = {name: view.advice(life)["years"] for name, life in view.lives.items() if not life["at_limit"]}
         if 0 < len(ages) <= _MOST_AGES_NAMED:
             each = view.say.listed([f"{view.quoted(name)} {view.at_age(age)}" for name, age in ages.items()], len(ages))
-            yield say(f"Replace {each}.", f"Reemplace {each}.")
+            if _leads_with_units(view):
+                yield say(f"If it is bought new, replace {each}.", f"Si se compra nueva, reemplace {each}.")
+            else:
+                yield say(f"Replace {each}.", f"Reemplace {each}.")
         elif ages:
             span = view.age_span(min(ages.values()), max(ages.values()))
             yield say(
@@ -138,12 +141,10 @@ def _ages_grid(view: LifeView, name: str, life: AssetLife) -> Grid:
 
 def _checks(view: LifeView) -> str:
     say = view.say
-    errors = [life["simulation"]["eac_stderr"] or 0 for life in view.lives.values() if "simulation" in life]
-    if errors:
-        error = view.money(float(f"{max(errors):.2g}"))
+    if view.is_simulated:
         return say(
-            f"Checks: the yearly cost is simulated, with a sampling error of {error}. The appendix has the method.",
-            f"Comprobaciones: el coste anual es simulado, con un error de muestreo de {error}. Método en el anexo.",
+            "Checks: the yearly cost is simulated. The appendix has the method and its sampling error.",
+            "Comprobaciones: el coste anual es simulado. El anexo da el método y su error de muestreo.",
         )
     if all(reason["code"] == "uncertainty" for life in view.lives.values() for reason in life["reasons"]):
         return say(

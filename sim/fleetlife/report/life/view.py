@@ -119,7 +119,7 @@ class LifeView(View[LifeSummary]):
         return super().quoted(shortened(name, columns=40))
 
     def rate(self, share: float) -> str:
-        return self.say.number(100 * share) + self.say("%", " %")
+        return self.say.number(round(100 * share, 2)) + self.say("%", " %")
 
     def lasting(self, years: float) -> str:
         """A length of time: under a year, in months or days."""

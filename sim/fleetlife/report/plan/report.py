@@ -30,7 +30,7 @@ def document(findings: Findings[PlanSummary], language: Language) -> Document:
     view = PlanView(findings, language)
     title = language("Replacement plan", "Plan de reemplazo")
     report = Document(
-        title=f"{view.summary['name']}: {title.lower()}" if view.summary["name"] else title,
+        title=f"{title}: {view.summary['name']}" if view.summary["name"] else title,
         first_page=first_page(view),
         what_if=what_if(view),
         headline=[*rest_of_next_year(view), _years(view)],

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import re
 from importlib.resources import files
 from itertools import count
 from typing import Any
@@ -79,4 +80,5 @@ def _text_of(name: str) -> str:
 
 
 def _shown(value: Any) -> Any:
-    return visible(value).replace(" %", "\u00a0%") if type(value) is str else value
+    """Text, with each number held on the line of its sign."""
+    return re.sub(r"(?<=\d) (?=[%€$£])", "\u00a0", visible(value)) if type(value) is str else value

@@ -53,7 +53,7 @@ def _units(run: RunView, asset: str) -> str:
     if not used:
         return say.number(count) + say(", bought new", ", de nueva compra")
     if used == count:
-        return say.number(count) + say(", in service", ", en servicio")
+        return say.number(count) + say(" in service", " en servicio")
     return say.number(count) + say(f", {say.number(used)} in service", f", {say.number(used)} en servicio")
 
 

@@ -34,7 +34,7 @@ def rules_in_words(run: RunView, policy: str) -> str:
         return say("written in Python", "escrita en Python")
     parts = list(_rules(run, rules))
     for asset, own in rules.get("assets", {}).items():
-        parts += [f"{run.quoted(asset)}: {rule}" for rule in _rules(run, own)]
+        parts += [f"{say('for', 'para')} {run.quoted(asset)}, {rule}" for rule in _rules(run, own)]
     parts = parts or [say("no planned overhaul or replacement", "sin mantenimiento mayor ni reemplazo planificados")]
     return "; ".join(parts + changes_in_words(run, policy))
 

@@ -64,7 +64,9 @@ def _fleet(run: RunView) -> str:
     if any(run.chosen_sets(name, key) for name in assets for key in ("count", "in_service")):
         return say("the fleet", "la flota")
     owned = {name: run.units(name) for name in assets if run.units(name)}
-    count, kinds = sum(owned.values()), run.say.listed([run.quoted(name) for name in owned], most=2)
+    count, kinds = sum(owned.values()), run.say.listed([run.quoted(name) for name in owned])
+    if len(owned) > MOST_ASSETS_TOLD:
+        return say(f"the {say.number(count)} units", f"las {say.number(count)} unidades")
     if count == 1:
         return say(f"one unit of {kinds}", f"una unidad de {kinds}")
     return say(f"the {say.number(count)} units of {kinds}", f"las {say.number(count)} unidades de {kinds}")
@@ -115,7 +117,7 @@ def _units_due(run: RunView) -> str:
             continue
         for row in sorted(asset["in_service"], key=lambda row: -row["age_years"]):
             if row["count"] and row["age_years"] + min(1, run.horizon) > limit:
-                age = say.years(row["age_years"])
+                age = say.years(round(row["age_years"], 1))
                 label = shortened(row.get("name") or run.named(name), columns=24)
                 count = f"{say.number(row['count'])} × " if row["count"] > 1 else ""
                 due.append(f"{count}{label} ({age})")

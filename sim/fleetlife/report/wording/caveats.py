@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from fleetlife.core.messages import fit, registers, source
+from fleetlife.core.messages import cautions, fit, registers, source
 from fleetlife.core.notices import Notice
 from fleetlife.report.document import FIRST_PAGE_CAVEATS, Caveat, Document
 from fleetlife.report.wording.language import Language
@@ -12,6 +12,7 @@ from fleetlife.results.findings import Findings
 
 _BEYOND = (source.PAST_THE_DATA, source.BEFORE_THE_DATA, source.BEYOND_THE_SALES)
 _LESSER = (
+    cautions.INPUT_TRUNCATED,
     source.FROM_THE_FIT,
     source.FROM_THE_FIT_OF,
     registers.UNUSED_COLUMNS,
@@ -76,7 +77,7 @@ def beyond_the_data(findings: Findings[Any]) -> list[Notice]:
 def with_warnings(caveats: Iterable[Caveat], findings: Findings[Any]) -> list[Caveat]:
     """A report's caveats, with the first other warning in second place: the input may not say what was meant.
 
-    A doubt left by a fit, or by the reading of a register, comes only where there is room.
+    A lesser doubt, such as one left by a fit or by the reading of a register, comes only where there is room.
     """
     found = [caveat for caveat in caveats if caveat]
     others = [n for n in findings.notices if n.message.weight == "warning" and n not in found and not n.is_a(*_BEYOND)]
