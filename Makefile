@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark
+.PHONY: run test oldest-typer lint benchmark
 
 run: .venv/.product
 	$(BIN)/fleetlife run earthmover-fleet
 
 test: .venv/.test
 	$(BIN)/python -m pytest -n auto
+
+# The usage errors, with the oldest Typer that pyproject.toml allows and the newest click.
+oldest-typer: .venv/.test
+	$(BIN)/python -m pip install --quiet --upgrade --target .venv/oldest-typer \
+		"typer==$$(sed -n 's/.*"typer>=\([0-9.]*\)".*/\1/p' pyproject.toml)"
+	PYTHONPATH="$(CURDIR)/.venv/oldest-typer" $(BIN)/python -m pytest -q tests/cli/test_usage.py
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -79,3 +79,12 @@ def test_with_numbas_compiler_switched_off(tmp_path):
     done = command("run", "pump", "--replications", 2, "--json", "--lang", "es", cwd=tmp_path, env=environment)
     assert strict_json(done.stdout)["engine"] == "simpy"
     assert "NUMBA_DISABLE_JIT desactiva" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_validate_takes_simpys_share_of_replications_once_it_has_turned_to_simpy(tmp_path):
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    turned = command("validate", "--case", "replacement", "--json", cwd=tmp_path, env=environment)
+    asked = fleetlife.validate("replacement", engine="simpy").summary
+    summary = strict_json(turned.stdout)
+    assert summary["cases"] == asked["cases"] and summary["notices"] == asked["notices"] != []
+    assert turned.stderr.count("NUMBA_DISABLE_JIT") == 1

@@ -6,7 +6,7 @@ from typing import Any
 
 import fleetlife
 from fleetlife.api.result import Result
-from fleetlife.core.progress import Progress
+from fleetlife.experiments.sampling.sampler import Sampler, batch_of
 from fleetlife.validation.checks import Check, Words, mean_value
 
 SIMPY_SHARE = 1 / 200
@@ -42,20 +42,19 @@ class Simulated:
 
 @dataclass(frozen=True)
 class Simulator:
-    seed: int
-    engine: str
-    workers: int | None
-    progress: Progress
+    options: Sampler
 
     def __call__(self, scenario: Mapping[str, Any], replications: int) -> Simulated:
-        if self.engine == "simpy":
+        options, loaded = self.options, fleetlife.load(scenario)
+        # "auto" turns to SimPy where the compiled engine cannot be had.
+        if options.engine_for(batch_of(loaded, policy=None, uncertainty=None)) == "simpy":
             replications = max(int(replications * SIMPY_SHARE), min(replications, _LEAST_REPLICATIONS))
         result = fleetlife.run(
-            scenario,
+            loaded,
             replications=replications,
-            seed=self.seed,
-            engine=self.engine,
-            workers=self.workers,
-            progress=self.progress,
+            seed=options.seed,
+            engine=options.engine,
+            workers=options.workers,
+            progress=options.progress,
         )
         return Simulated(result)

@@ -38,13 +38,13 @@ def validate(
     Raises:
         InputError: If an option is wrong. A value that misses its reference raises nothing.
     """
-    chosen, options = _chosen(cases), Sampler(seed, engine, workers)
 
     def one_off(task: str, share: float | None) -> None:
         if share is None:
             progress(task, None)
 
-    simulate, outcomes = Simulator(options.seed, engine, options.workers, one_off), []
+    chosen, options = _chosen(cases), Sampler(seed, engine, workers, progress=one_off)
+    simulate, outcomes = Simulator(options), []
     for done, case in enumerate(chosen):
         tell(progress, messages.CHECKING(case=case.name), done / len(chosen))
         outcomes.append(_outcome(case, simulate))
@@ -63,7 +63,7 @@ def validate(
         "cases": judged,
     }
     notices = []
-    if engine == "simpy" and tests:
+    if options.engine == "simpy" and tests:
         notices.append(messages.FEWER_IN_SIMPY(divisor=1 / SIMPY_SHARE))
     return Result(Findings.of("validate", summary, {"checks": rows}, notices))
 
