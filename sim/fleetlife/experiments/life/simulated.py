@@ -14,7 +14,7 @@ from fleetlife.core.messages import run, sampling
 from fleetlife.core.notices import Notice
 from fleetlife.engines.batch import Batch
 from fleetlife.experiments.long_run.whole_fleet import fleet_at_age, whole_fleet_curve
-from fleetlife.experiments.long_run.yearly_cost import keep_yearly_cost, yearly_cost
+from fleetlife.experiments.long_run.yearly_cost import fleet_cost_per_unit, keep_yearly_cost, yearly_cost
 from fleetlife.experiments.minimum import whole
 from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.sampling.statistics import mean_estimate
@@ -182,9 +182,5 @@ def _yearly_costs(sampler: Sampler, part: Case, name: str, ages: list[float], ev
     """For each age, each replication's cost of all the types over the units of one."""
     fleets = [fleet_at_age(Batch(part), name, age) for age in ages]
     count = min(most, max(events / 2 / sum(fleet.workload.events for fleet in fleets), 2))
-    costs = []
-    for sample in sampler.sample(fleets, int(count), run.TRYING_EACH_AGE(), keep_yearly_cost):
-        assets = sample.batch.case.scenario.assets
-        total = sum(sample.values(sample.layout.life_total(other, "endless")) for other in assets)
-        costs.append(np.asarray(total / assets[name].units))
-    return costs
+    samples = sampler.sample(fleets, int(count), run.TRYING_EACH_AGE(), keep_yearly_cost)
+    return [fleet_cost_per_unit(sample, name) for sample in samples]

@@ -15,7 +15,7 @@ from fleetlife.core.messages import run as messages
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array
 from fleetlife.experiments.long_run.age_curve import AgeCurve, margin
-from fleetlife.experiments.long_run.yearly_cost import keep_yearly_cost
+from fleetlife.experiments.long_run.yearly_cost import fleet_cost_per_unit, keep_yearly_cost
 from fleetlife.experiments.sampling.sample import Sample
 from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.sampling.statistics import mean_and_sd
@@ -82,12 +82,8 @@ class _Race:
         self.samples = dict(sorted((self.samples | dict(zip(fleets, samples, strict=True))).items()))
         self.events_left -= self.first * sum(batch.workload.events for batch in batches)
 
-    def _per_unit(self, age: float, names: list[str] | None = None) -> Array:
-        """Each replication's yearly cost of some types, or of all, over the units of this one."""
-        sample = self.samples[age]
-        assets = sample.batch.case.scenario.assets
-        total = sum(sample.values(sample.layout.life_total(name, "endless")) for name in names or assets)
-        return np.asarray(total / assets[self.asset].units)
+    def _per_unit(self, age: float) -> Array:
+        return fleet_cost_per_unit(self.samples[age], self.asset)
 
     def _anchor(self) -> float:
         """The cheapest of the ages with the most replications, against which the others are measured."""
@@ -107,7 +103,10 @@ class _Race:
         return excesses, stderrs, margins
 
     def _level(self) -> Array:
-        return self._per_unit(self._anchor(), [self.asset])
+        """Each replication's yearly cost of one unit of this type alone, at the anchor."""
+        sample = self.samples[self._anchor()]
+        units = sample.batch.case.scenario.assets[self.asset].units
+        return sample.values(sample.layout.life_total(self.asset, "endless")) / units
 
     def widen(self) -> bool:
         """Enter the leader's neighbours, if they were left out."""

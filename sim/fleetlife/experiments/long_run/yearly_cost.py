@@ -68,6 +68,13 @@ def keep_yearly_cost(study: Batch) -> Keep:
     return Keep(tuple(column for asset in study.case.scenario.assets for column in _columns(study, asset)))
 
 
+def fleet_cost_per_unit(sample: Sample, asset: str) -> Array:
+    """Each replication's yearly cost of a whole fleet that is followed for ever, over the units of one type."""
+    assets = sample.batch.case.scenario.assets
+    total = sum(sample.values(sample.layout.life_total(name, "endless")) for name in assets)
+    return np.asarray(total / assets[asset].units)
+
+
 @dataclass(frozen=True)
 class YearlyCost:
     mean: float

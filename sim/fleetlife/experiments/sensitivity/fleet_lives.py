@@ -18,7 +18,7 @@ from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array
 from fleetlife.experiments.long_run.first_life import first_life_serves
 from fleetlife.experiments.long_run.whole_fleet import fleet_at_age
-from fleetlife.experiments.long_run.yearly_cost import keep_yearly_cost
+from fleetlife.experiments.long_run.yearly_cost import fleet_cost_per_unit, keep_yearly_cost
 from fleetlife.experiments.minimum import first_minimum
 from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.sensitivity.design import case_at, medians_of
@@ -123,8 +123,7 @@ class _Fleets:
         """The yearly cost of the fleet over the units of this type, by age and replication."""
         fleets = [self._as_long(fleet_at_age(Batch(case), self.asset, age)) for age in self.ages[places].tolist()]
         samples = sampler.sample(fleets, self.count, sensitivity.SOLVING_LIVES(), keep_yearly_cost)
-        totals = np.array([sum(map(sample.values, sample.keep.columns)) for sample in samples])
-        return np.asarray(totals / fleets[0].case.scenario.assets[self.asset].units)
+        return np.array([fleet_cost_per_unit(sample, self.asset) for sample in samples])
 
     def missed(self, row: Array) -> Array:
         case = case_at(self.lives.case, self.lives.drivers, row)
