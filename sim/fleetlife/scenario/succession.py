@@ -1,14 +1,24 @@
 """Checks on what may replace what, and the ages that a schedule lets each type reach."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 from fleetlife.core.errors import InputError, suggest
 from fleetlife.core.messages import scenario as says
 from fleetlife.core.paths import join
+from fleetlife.scenario.assets import Asset
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.schedule import Date, Keys, Place, entries, keys_of_rule
 
 _DATE_DIGITS = 8  # of years: dates that differ by less are one moment
+
+
+def reachable(assets: Mapping[str, Asset], names: Sequence[str]) -> list[str]:
+    """Some types, and all that `replaced_by` lets follow them."""
+    found = list(dict.fromkeys(names))
+    for name in found:
+        found += [other for other in dict.fromkeys(assets[name].replaced_by or ()) if other not in found]
+    return found
 
 
 def check_succession(case: Case) -> None:
@@ -47,12 +57,8 @@ def _check_rule(case: Case, name: str) -> None:
 def _allowed_in_place(case: Case, name: str) -> list[str]:
     """The types that `replaced_by` lets into a place, at any remove. All of them, if its first type lists none."""
     assets = case.scenario.assets
-    if assets[name].replaced_by is None:
-        return list(assets)
-    allowed = list(assets[name].replaced_by or ())
-    for successor in allowed:
-        allowed += [later for later in assets[successor].replaced_by or () if later not in allowed]
-    return allowed
+    listed = assets[name].replaced_by
+    return list(assets) if listed is None else reachable(assets, listed)
 
 
 def _check_schedule(case: Case) -> None:

@@ -26,6 +26,7 @@ from fleetlife.model.money import Array, Discounting
 from fleetlife.results.life import Purchase
 from fleetlife.scenario.assets import Asset, Progress
 from fleetlife.scenario.case import Case
+from fleetlife.scenario.succession import reachable
 
 PROGRESS_YEARS = 200
 """After this, progress stops."""
@@ -41,14 +42,6 @@ def without_progress(case: Case) -> Case:
     if not any(asset.progress for asset in assets.values()):
         return case
     return case.changed("assets", {name: a.model_copy(update={"progress": None}) for name, a in assets.items()})
-
-
-def reachable(assets: Mapping[str, Asset], names: Sequence[str]) -> list[str]:
-    """Some types, and all that `replaced_by` lets follow them."""
-    found = list(dict.fromkeys(names))
-    for name in found:
-        found += [other for other in dict.fromkeys(assets[name].replaced_by or ()) if other not in found]
-    return found
 
 
 def changes_with_time(assets: Mapping[str, Asset], names: Sequence[str]) -> bool:

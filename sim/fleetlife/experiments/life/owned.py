@@ -13,8 +13,9 @@ from fleetlife.closed_form.scheduled.timeline import Cohort
 from fleetlife.experiments.life.new_unit import NewType
 from fleetlife.experiments.life.places import takes_turns, with_use_spread
 from fleetlife.model.money import Array
-from fleetlife.scenario.assets import Asset, UnitInService
+from fleetlife.scenario.assets import UnitInService
 from fleetlife.scenario.case import Case, usage_so_far
+from fleetlife.scenario.standby import with_usage
 
 _MOST_ROWS = 40  # that stand for a type's units in service
 _FEWEST_SURVIVORS = 0.1  # at ages that fewer reach, the simulation says little of one more year
@@ -62,7 +63,7 @@ def owned_units(case: Case, name: str) -> Iterator[Owned]:
     places, take_turns = asset.duty or asset.units, takes_turns(case, name)
     mean_share, listed = places / asset.units, asset.in_service
     if take_turns:
-        study, listed = with_use_spread(study, name, mean_share), [_with_usage(asset, row) for row in listed]
+        study, listed = with_use_spread(study, name, mean_share), [with_usage(asset, row) for row in listed]
     if listed:
         # Only these two rows shape the machine, and each tenure would read all that it is given.
         oldest = max(listed, key=lambda row: row.age_years)
@@ -83,12 +84,6 @@ def owned_units(case: Case, name: str) -> Iterator[Owned]:
             yield Owned(machine, row, label, running, 1.0)
         if count > running:
             yield Owned(machine, row, label, count - running, 0.0)
-
-
-def _with_usage(asset: Asset, row: UnitInService) -> UnitInService:
-    """With the defaults filled in, since they follow the asset's own use."""
-    keys = "hours", "hours_since_overhaul", "years_since_overhaul"
-    return row.model_copy(update=dict(zip(keys, map(float, usage_so_far(asset, row)), strict=True)))
 
 
 class Surcharge:

@@ -8,7 +8,7 @@ from fleetlife.core.errors import InputError, naming, suggest
 from fleetlife.core.messages import life as messages
 from fleetlife.core.notices import Notice
 from fleetlife.experiments.life.baseline import baseline_cost
-from fleetlife.experiments.life.chain import Chains, reachable, without_progress
+from fleetlife.experiments.life.chain import Chains, without_progress
 from fleetlife.experiments.life.chained import life_in_chain
 from fleetlife.experiments.life.check import check_scenario
 from fleetlife.experiments.life.defender import due_now, first_choices, keep_or_replace
@@ -25,6 +25,7 @@ from fleetlife.scenario.case import Case, case_of
 from fleetlife.scenario.cautions import warnings_of
 from fleetlife.scenario.caveats import caveats_of
 from fleetlife.scenario.schema import Scenario, source_of
+from fleetlife.scenario.succession import reachable
 
 _MOST_NAMED = 30
 

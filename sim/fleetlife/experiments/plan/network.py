@@ -17,11 +17,12 @@ from fleetlife.closed_form.holdings import Holdings
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import plan as says
 from fleetlife.core.paths import join
-from fleetlife.experiments.plan.prices import Index, Prices, Stay, takes_turns, with_usage, years_of
+from fleetlife.experiments.plan.prices import Index, Prices, Stay, takes_turns, years_of
 from fleetlife.model.money import Array
 from fleetlife.scenario.assets import UnitInService
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.schema import Plan
+from fleetlife.scenario.standby import with_usage
 
 Flows = NDArray[np.int64]
 """The units on each arc."""

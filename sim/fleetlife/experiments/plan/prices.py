@@ -7,7 +7,6 @@ successor, at the level that progress has reached by the horizon H. Keeping the 
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,10 +16,11 @@ from fleetlife.closed_form.reasons import Reason
 from fleetlife.closed_form.scheduled.pieces import MOMENT
 from fleetlife.experiments.minimum import first_minimum
 from fleetlife.model.money import Array, Discounting
-from fleetlife.scenario.assets import Asset, UnitInService
-from fleetlife.scenario.case import Case, usage_so_far
+from fleetlife.scenario.assets import UnitInService
+from fleetlife.scenario.case import Case
 from fleetlife.scenario.distributions import is_zero
-from fleetlife.scenario.values import Trend
+from fleetlife.scenario.standby import part_time
+from fleetlife.scenario.succession import reachable
 
 Index = NDArray[np.intp]
 
@@ -54,19 +54,11 @@ def years_of(case: Case) -> int:
     return math.ceil(case.scenario.horizon_years - 1e-9)
 
 
-def holders_of(case: Case, home: str) -> list[str]:
-    """The types that `replaced_by` lets into the places of a type, itself first."""
-    found = [home]
-    for name in found:
-        found += [other for other in dict.fromkeys(case.scenario.assets[name].replaced_by or ()) if other not in found]
-    return found
-
-
 def takes_turns(case: Case, home: str) -> bool:
     """Whether the units of a type with standby stop for repairs or overhauls, and so pass the duty round."""
     jobs = [
         job
-        for name in holders_of(case, home)
+        for name in reachable(case.scenario.assets, [home])
         for key, job in case.jobs(name).items()
         if key != case.key_of(name, "replace")
     ]
@@ -168,31 +160,9 @@ def _in_places_of(case: Case, home: str) -> Case:
     """The case of the types that may hold a type's places, with the shortfall cost and the duty of those places."""
     place = case.scenario.assets[home]
     shared = {"duty": None, "shortfall_cost_per_hour": 0.0 if place.has_standby else place.shortfall_cost_per_hour}
-    assets = {name: case.scenario.assets[name].model_copy(update=shared) for name in holders_of(case, home)}
-    if place.duty and takes_turns(case, home):
-        assets = {name: _part_time(asset, place.duty / place.units) for name, asset in assets.items()}
-    return case.changed("assets", assets)
-
-
-def _part_time(asset: Asset, share: float) -> Asset:
-    """A type whose units each run for a share of the time."""
-    modes = {
-        name: mode.model_copy(update={"per_year": _scaled(mode.per_year, share)})
-        for name, mode in asset.failures.items()
+    assets = {
+        name: case.scenario.assets[name].model_copy(update=shared) for name in reachable(case.scenario.assets, [home])
     }
-    hours = [share * hours for hours in asset.monthly_hours]
-    return asset.model_copy(update={"hours_per_year": None, "hours_per_month": hours, "failures": modes})
-
-
-def _scaled(yearly: Any, share: float) -> Any:
-    if isinstance(yearly, Trend):
-        return yearly.model_copy(update={"first": share * yearly.first, "step": _scaled(yearly.step, share)})
-    if isinstance(yearly, list):
-        return [share * value for value in yearly]
-    return None if yearly is None else share * yearly
-
-
-def with_usage(asset: Asset, row: UnitInService) -> UnitInService:
-    """A row with its hours filled in, so that they no longer depend on the hours that it runs from now on."""
-    keys = "hours", "hours_since_overhaul", "years_since_overhaul"
-    return row.model_copy(update=dict(zip(keys, map(float, usage_so_far(asset, row)), strict=True)))
+    if place.duty and takes_turns(case, home):
+        assets = {name: part_time(asset, place.duty / place.units) for name, asset in assets.items()}
+    return case.changed("assets", assets)

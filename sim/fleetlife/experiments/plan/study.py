@@ -20,7 +20,7 @@ from fleetlife.experiments.plan.least_budget import refusal
 from fleetlife.experiments.plan.network import Flows, Network, network_of
 from fleetlife.experiments.plan.oldest_first import economic_lives, oldest_first
 from fleetlife.experiments.plan.other_budgets import OtherBudgets
-from fleetlife.experiments.plan.prices import holders_of, years_of
+from fleetlife.experiments.plan.prices import years_of
 from fleetlife.experiments.plan.programme import Budgets
 from fleetlife.experiments.plan.reading import Reader, distinct_names, stated_names
 from fleetlife.experiments.plan.search import FEW_UNITS, Search
@@ -33,6 +33,7 @@ from fleetlife.scenario.cautions import warnings_of
 from fleetlife.scenario.caveats import ages_held, caveats_of
 from fleetlife.scenario.loading import load
 from fleetlife.scenario.schema import Plan, Scenario, source_of
+from fleetlife.scenario.succession import reachable
 
 _FAR = 0.05  # of the closed form's cost, from the simulator's
 
@@ -251,7 +252,7 @@ def _reasons(case: Case, network: Network) -> list[Reason]:
 
 def _cautions(case: Case, names: list[str]) -> Iterator[Notice]:
     assets, untriggered = case.scenario.assets, case.replacing(dict.fromkeys(case.scenario.assets))
-    holders = {home: holders_of(case, home) for home, asset in assets.items() if asset.units}
+    holders = {home: reachable(assets, [home]) for home, asset in assets.items() if asset.units}
     for name, asset in assets.items():
         key = join(("assets", name))
         if not any(name in types for types in holders.values()):
