@@ -181,3 +181,48 @@ def test_a_defender_needs_something_that_can_be_bought_today():
     data = scenario({"old": machine(), "new": machine(count=0, available_from_years=3)})
     with pytest.raises(InputError, match="can be bought today"):
         fleetlife.economic_life(data, defender="old")
+
+
+STOCK = {"kit": {"stock": 3, "lead_time_hours": 0, "price": 10_000, "holding_cost_per_year": 10_000}}
+STOPS = {"stop": {"per_year": 1, "repair_hours": 7}}
+NEEDS_A_KIT = {"kit": {"per_year": 0.1, "spare": "kit"}}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "spares"),
+    [
+        ({"shortfall_cost_per_hour": 3000}, {"count": 0, "failures": STOPS}, {}),
+        ({}, {"shortfall_cost_per_hour": 3000, "failures": STOPS}, {}),
+        ({}, {"count": 0, "failures": NEEDS_A_KIT}, STOCK),
+    ],
+)
+def test_a_challenger_bears_the_charges_of_the_place_that_it_takes(old, new, spares):
+    """The shortfall cost stays with a place, and a stock is paid for whoever holds the place."""
+    assets = {
+        "first": machine(replaced_by=["first", "new"]),
+        "old": machine(replaced_by=["old", "new"], in_service=[{"age_years": 6}], **old),
+        "new": machine(70_000, **new),
+    }
+    data = scenario(assets) | {"spares": spares}
+    (decision,) = fleetlife.economic_life(data, closed_form=True, asset="old").summary["keep_or_replace"]
+    schedule = fleetlife.plan(data, what_if=False, replications=0).summary["schedule"]
+    planned = next(line for line in schedule if line["unit"] == "old 1")
+    assert (decision["keep_years"], decision["challenger"]) == (planned["year"] - 1, planned["replaced_by"])
+
+
+@pytest.mark.parametrize("successors", [["part"], ["part", "heavy"]])
+def test_parts_that_last_months_are_kept_to_their_best_age(successors, monkeypatch):
+    monkeypatch.setattr("fleetlife.experiments.life.chain.PROGRESS_YEARS", 10)  # there is no progress to follow
+
+    def part(price, scale, cost, **more):
+        wear = {"shape": 3, "scale_hours": scale, "cost": cost}
+        return {"price": price, "hours_per_year": 8000, "failures": {"wear": wear}} | more
+
+    ages = [0.05, 0.2, 0.6]
+    owned = part(100, 4000, 80, replaced_by=successors, in_service=[{"age_years": age} for age in ages])
+    found = fleetlife.economic_life(scenario({"part": owned, "heavy": part(500, 9000, 200, count=0)}, 0.02, 5)).summary
+    best = 0.5 * (100 / (2 * 80)) ** (1 / 3)  # Barlow and Hunter's, with no discounting
+    assert found["assets"]["part"]["short_life"]["years"] == pytest.approx(best, abs=0.01)
+    assert [d["challenger"] for d in found["keep_or_replace"]] == ["part"] * 3
+    assert [d["keep_years"] for d in found["keep_or_replace"]] == pytest.approx([best - 0.05, best - 0.2, 0], abs=0.01)
+    assert {case["due"]["count"] for case in found["what_if"]["cases"]} == {1}

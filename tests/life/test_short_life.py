@@ -75,3 +75,12 @@ def test_a_long_life_has_nothing_to_tell(example):
 )
 def test_lives_that_end_at_random_begin_at_any_moment(data, age):
     assert_long_horizon_costs(Succession(case_of(load(data)), "unit").at([age]).eac[0], data, age)
+
+
+def test_a_life_of_days_that_rests_on_reselling_as_new_is_not_advised():
+    resale = {"method": "declining-balance", "years": 10, "salvage": 10_000}
+    wear = {"shape": 2.5, "scale_hours": 15_000, "cost": 30_000}
+    asset = {"price": 100_000, "count": 2, "duty": 1, "resale": resale, "failures": {"wear": wear}}
+    asset["annual_costs"] = {"upkeep": {"first": 5000, "step": 4000}}
+    data = {"horizon_years": 12, "economics": {"discount_rate": 0.08}, "assets": {"unit": asset}}
+    assert short_life(case_of(load(data)), "unit")["at_limit"]

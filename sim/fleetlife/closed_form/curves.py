@@ -12,7 +12,7 @@ from fleetlife.closed_form.reasons import Reason
 from fleetlife.closed_form.renewal.life import Flow, Life
 from fleetlife.closed_form.scheduled.pieces import MOMENT
 from fleetlife.closed_form.scheduled.timeline import Cohort, first_life
-from fleetlife.model.money import Array, year_number
+from fleetlife.model.money import Array, Discounting, year_number
 from fleetlife.scenario.case import Case
 
 
@@ -71,7 +71,7 @@ class Tenure:
         sold, alive = life.sale(times), np.where(over, 0.0, life.survival_at(times))
         capital = self.outlay + alive * machine.discounting.capital(times) * (sold["resale"] + sold["tax"])
         annuity = _present(life, life.weighted(life.service), times)
-        running = self._shared_a_year() * annuity + alive * self.changeover(times)
+        running = level_charge(machine.case, machine.name) * annuity + alive * self.changeover(times)
         revenue = write_off = np.zeros_like(times)
         for flow in life.expected:
             if flow.kind == "write_off":
@@ -93,16 +93,16 @@ class Tenure:
             cost += amount * money.running(times if category == "spares" else times + 10 * MOMENT)
         return cost
 
-    def _shared_a_year(self) -> float:
-        """An equal share of crews and stocks, as a level charge. All share a stock that none names."""
-        case, money = self.machine.case, self.machine.discounting
-        assets, fleet = case.scenario.assets, case.scenario.fleet
-        charge = (fleet.crews or 0) * fleet.crew_cost_per_year / sum(asset.units for asset in assets.values())
-        for label, spare in case.scenario.spares.items():
-            users = case.spare_users(label)
-            if self.machine.name in users:
-                charge += level_stock_cost(spare, money) / sum(assets[name].units for name in users)
-        return charge
+
+def level_charge(case: Case, asset: str) -> float:
+    """One unit's equal share of crews and stocks, a year and before tax. All share a stock that none names."""
+    assets, fleet, money = case.scenario.assets, case.scenario.fleet, Discounting.of(case.scenario.economics)
+    charge = (fleet.crews or 0) * fleet.crew_cost_per_year / sum(other.units for other in assets.values())
+    for label, spare in case.scenario.spares.items():
+        users = case.spare_users(label)
+        if asset in users:
+            charge += level_stock_cost(spare, money) / sum(assets[name].units for name in users)
+    return charge
 
 
 def _present(life: Life, flow: Flow, times: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 from fleetlife.closed_form.curves import NewUnit
 from fleetlife.closed_form.long_run import long_run
 from fleetlife.closed_form.succession import Succession
-from fleetlife.experiments.minimum import Curve, first_minimum, real_ages, search, whole
+from fleetlife.experiments.minimum import Curve, first_minimum, near_limit, real_ages, search, whole
 from fleetlife.model.money import Array
 from fleetlife.results.life import AgeAndCost
 from fleetlife.results.short_life import ShortLife
@@ -16,8 +16,9 @@ from fleetlife.scenario.endless import cycle_months, real_rate
 
 _WORTH_TELLING = 0.01
 WORTH_CHECKING = 0.003  # a saving by the quick curve, which a closer look may raise to one worth telling
+_TOO_COARSE = 0.05  # a saving at which no choice should be made by whole years
 _SHORTEST_SOLVED_YEARS = 1 / 24  # shorter lives begin evenly through the year, as the quick curve has them
-_NEARLY_NEW_YEARS = 1 / 52  # a best age below it rests on a unit that resells for its price
+_NEARLY_NEW_YEARS = 1 / 52  # if so young an age is as good as any, that rests on a unit that resells for its price
 _YOUNGEST_YEARS = 1 / 12  # stands for the ages near 0, where the cost only rises with age
 
 
@@ -40,6 +41,12 @@ def short_life(case: Case, asset: str) -> ShortLife | None:
     return compared(case, asset, real, best, at_limit=at_limit, exact=exact)
 
 
+def whole_years_mislead(*lives: ShortLife | None) -> bool:
+    """Whether some types must be weighed at real ages. Never if one would then gain by being resold as new."""
+    short = [life for life in lives if life]
+    return any(life["saving_share"] > _TOO_COARSE for life in short) and not any(life["at_limit"] for life in short)
+
+
 def best_real_age(case: Case, asset: str, excess: Curve = np.zeros_like) -> tuple[AgeAndCost, bool]:
     """The age of least EAC plus any `excess`, and whether it stands for those near 0.
 
@@ -54,7 +61,8 @@ def best_real_age(case: Case, asset: str, excess: Curve = np.zeros_like) -> tupl
 
     found = search(eac, real_ages(chain.first.end, chain.first.on_duty.breaks), real=True)
     free_trade_in = stated.resale is not None and not chain.first.on_duty.machine.replacement.extras
-    if found.limit != "first" and not (free_trade_in and found.best.age < _NEARLY_NEW_YEARS):
+    nearly_new = eac(np.array([min(found.best.age, _NEARLY_NEW_YEARS)]))[0]
+    if found.limit != "first" and not (free_trade_in and nearly_new <= near_limit(found.best.value)):
         return {"years": found.best.age, "eac": found.best.value}, False
     age = min(_YOUNGEST_YEARS, chain.first.end / 2)
     return {"years": age, "eac": eac(np.array([age]))[0]}, True

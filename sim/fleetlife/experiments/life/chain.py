@@ -77,7 +77,7 @@ class Model:
         asset = case.scenario.assets[name]
         free = {label: mode.model_copy(update={"cost": 0.0}) for label, mode in asset.failures.items()}
         bare = asset.model_copy(update={"annual_costs": {}, "failures": free})
-        return NewType(case.changed("assets", case.scenario.assets | {name: bare}), name).candidate(self.share)
+        return replace(self.new, case=case.changed("assets", case.scenario.assets | {name: bare})).candidate(self.share)
 
     def parts(self, ages: Array) -> tuple[LifeCurve, Array]:
         """Its curve at the level of time 0, and the part of its running cost that progress changes."""
@@ -247,13 +247,25 @@ class Chains:
     def __init__(self, stated: Case, types: Mapping[str, NewType], corrected_as: "Chains | None" = None) -> None:
         """With `corrected_as`, simulation adds to each type what it adds there."""
         self.assets, self.types, self._corrected_as = stated.scenario.assets, types, corrected_as
+        self._stated, self._money = stated, Discounting.of(stated.scenario.economics)
         self._surcharges: dict[str, Surcharge] = {}
-        self._money = Discounting.of(stated.scenario.economics)
         self._solved: dict[tuple[frozenset[str], float | None], Chain] = {}
+        self._placed: dict[tuple[str, frozenset[str], str], Chains] = {}
 
     @property
     def any_solved(self) -> bool:
-        return bool(self._solved)
+        return bool(self._solved) or any(placed.any_solved for placed in self._placed.values())
+
+    def in_places_of(self, home: str, names: Sequence[str], timing: str | None = None) -> "Chains":
+        """For some types, and all that may follow them, as they would stand in the places of one type."""
+        members, timing = reachable(self.assets, names), timing or self._money.timing
+        key = home, frozenset(members), timing
+        if key not in self._placed:
+            types = {name: self.types[name].in_places_of(home, timing) for name in members}
+            if all(new is self.types[name] for name, new in types.items()):
+                return self
+            self._placed[key] = Chains(self._stated.changed("economics.timing", timing), types, corrected_as=self)
+        return self._placed[key]
 
     def surcharge(self, name: str) -> Surcharge | None:
         """Of a type that was simulated."""

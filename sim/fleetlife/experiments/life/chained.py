@@ -13,6 +13,7 @@ from fleetlife.experiments.life.chain import Chain, Chains, changes_with_time
 from fleetlife.experiments.life.economic import Candidate, Curves, life_of, stated_reasons
 from fleetlife.experiments.life.new_unit import NewType
 from fleetlife.experiments.life.places import takes_turns
+from fleetlife.experiments.short_life import whole_years_mislead
 from fleetlife.model.money import Array
 from fleetlife.results.life import AssetLife, Purchase
 
@@ -25,12 +26,15 @@ def life_in_chain(chains: Chains, name: str) -> tuple[AssetLife, Curves]:
     if not changes_with_time(chains.assets, [name]):
         return new.answer
     spread = new.simulated and takes_turns(new.case, name)
-    chain, alike = chains.of([name], new.chain.first.share if spread else None), new.answer[0]
-    start = chain.first_date(name)
+    chain = chains.in_places_of(name, [name]).of([name], new.chain.first.share if spread else None)
+    start, alike = chain.first_date(name), new.answer[0]
     bought = list(islice(chain.purchases([name], name, start), _MOST_PURCHASES))
     if not chains.assets[name].has_progress and all(purchase["asset"] == name for purchase in bought):
         return new.answer
     life, curves = _first_life(chain, name, start)
+    stated = new.as_stated.answer[0].get("short_life")
+    if stated and whole_years_mislead(stated) and name in chain.successors(name) and stated["eac"] < life["eac"]:
+        return new.answer  # no chain of whole years beats its own short life
     later = islice(chain.purchases(chain.successors(name), name, start + life["years"]), _MOST_PURCHASES - 1)
     following, horizon = list(later), new.case.scenario.horizon_years
     first: Purchase = {"at_years": bought[0]["at_years"], "asset": name, "keep_years": life["years"]}

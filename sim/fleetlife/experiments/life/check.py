@@ -7,7 +7,7 @@ from typing import Any
 
 from fleetlife.core.errors import InputError
 from fleetlife.experiments.life.chain import Chains
-from fleetlife.experiments.life.defender import first_choices
+from fleetlife.experiments.life.defender import contest_of, first_choices
 from fleetlife.experiments.life.owned import owned_units
 from fleetlife.model.money import Discounting
 from fleetlife.results.common import StatedScenario
@@ -84,9 +84,11 @@ def _purchases(
         return list(takewhile(lambda purchase: purchase["at_years"] < horizon, purchases))
 
     asset, places = case.scenario.assets[name], []
+    _, placed = contest_of(case, chains, name, rivals)
     for unit in owned_units(case, name):
-        chain = chains.of(first_choices(chains.assets, name, rivals), unit.share)
+        chain = placed.of(first_choices(chains.assets, name, rivals), unit.share)
         places += [within(chain.purchases(rivals, name, next(kept)))] * unit.count
     if asset.in_service and asset.new_units:
-        places += [within(chains.of([name], None).purchases([name], name, 0.0))[1:]] * asset.new_units
+        chain = chains.in_places_of(name, [name]).of([name], None)
+        places += [within(chain.purchases([name], name, 0.0))[1:]] * asset.new_units
     return places

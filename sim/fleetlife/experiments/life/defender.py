@@ -17,15 +17,17 @@ from typing import NamedTuple
 import numpy as np
 
 from fleetlife.closed_form.curves import LifeCurve
-from fleetlife.experiments.life.chain import Chains, changes_with_time
+from fleetlife.experiments.life.chain import Chains, changes_with_time, without_progress
 from fleetlife.experiments.life.economic import Candidate, marginal_costs
 from fleetlife.experiments.life.new_unit import NewType
 from fleetlife.experiments.life.owned import Owned, Surcharge, owned_units
 from fleetlife.experiments.minimum import whole
+from fleetlife.experiments.short_life import whole_years_mislead
 from fleetlife.model.money import Array, resale_values
 from fleetlife.results.life import DelayRow, Due, DueUnit, Keeping, KeepOrReplace
 from fleetlife.scenario.assets import Asset
 from fleetlife.scenario.case import Case
+from fleetlife.scenario.succession import reachable
 
 
 class _Challenger(NamedTuple):
@@ -47,6 +49,15 @@ class Rival(NamedTuple):
     eac: float
     sequel: Sequel | None = None
     """Where machines change with time, what waiting adds to that."""
+
+
+def contest_of(case: Case, chains: Chains, name: str, rivals: list[str]) -> tuple[Case, Chains]:
+    """What a type's units are weighed in: the challengers in their places, at real ages if whole years mislead."""
+    names = first_choices(chains.assets, name, rivals)
+    studied = [chains.types[other] for other in reachable(chains.assets, [name, *names]) if other in chains.types]
+    if whole_years_mislead(*(new.as_stated.answer[0].get("short_life") for new in studied)):
+        case = case.changed("economics.timing", "continuous")
+    return without_progress(case), chains.in_places_of(name, names, case.scenario.economics.timing)
 
 
 def rival_today(chains: Chains, name: str, rivals: list[str], share: float) -> Rival:
@@ -71,6 +82,7 @@ def first_choices(assets: Mapping[str, Asset], name: str, rivals: list[str]) -> 
 
 def keep_or_replace(case: Case, name: str, chains: Chains, rivals: list[str]) -> list[KeepOrReplace]:
     """A decision for each row of an asset's `in_service`. With none, for one unit that is worth the asset's price."""
+    case, chains = contest_of(case, chains, name, rivals)
     types, surcharge = chains.types, chains.surcharge(name)
     best_challenger = cache(partial(_best_challenger, chains, rivals))
 
@@ -142,11 +154,11 @@ def bill_of(units: list[DueUnit]) -> Due:
 def _challenger(new: NewType, surcharge: Surcharge | None, share: float) -> _Challenger:
     """New units of a type, in a place that is on duty for a share of the time."""
     life = new.answer[0]
-    if surcharge and share == new.chain.first.share:
+    if surcharge and new.simulated and share == new.chain.first.share:
         age = np.array([life["years"]], dtype=float)
         eac = new.candidate(share).at(age).eac + surcharge.yearly(age, share)
         return _Challenger(new.name, life["years"], eac[0], life["at_limit"])
-    if share == new.chain.first.share == 1:
+    if not surcharge and share == new.chain.first.share == 1:
         return _Challenger(new.name, life["years"], life["eac"], life["at_limit"])
     found = new.candidate(share).least(lambda c: c.eac + surcharge.yearly(c.ages, share) if surcharge else c.eac)
     return _Challenger(new.name, whole(found.best.age), found.best.value, found.limit is not None)

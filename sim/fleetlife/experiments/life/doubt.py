@@ -48,7 +48,8 @@ def add_doubts(stated: Case, name: str, life: AssetLife, curves: Curves, seed: i
     """Give a life its `other_resale` and its `fitted_range`, where they apply."""
     asset, source = stated.scenario.assets[name], stated.scenario.source
     cover = source.assets.get(name) if source else None
-    is_machine = asset.price > 0 and life["years"] >= 1 and not ends_at_random(stated.replacing({name: None}), name)
+    years = life["short_life"]["years"] if "short_life" in life else life["years"]
+    is_machine = asset.price > 0 and years >= 1 and not ends_at_random(stated.replacing({name: None}), name)
     lacks_resale = asset.resale is None and is_machine
     if not (lacks_resale or cover):
         return

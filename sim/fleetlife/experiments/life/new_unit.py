@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fleetlife.closed_form.curves import LifeCurve
+from fleetlife.closed_form.curves import LifeCurve, level_charge
 from fleetlife.closed_form.reasons import Reason
 from fleetlife.closed_form.succession import Succession
 from fleetlife.experiments.life.economic import Candidate, Curves, life_of, marginal_costs, stated_reasons
@@ -35,6 +35,8 @@ class NewType:
     """Set before `answer` is read."""
     variant_of: "NewType | None" = None
     """The type as stated, where only money differs. A variant takes its reasons, and seeks no short life."""
+    extra_charge: float = 0.0
+    """In the places of another type: what those bear a year for crews and stocks over its own, after tax."""
 
     @cached_property
     def chain(self) -> Succession:
@@ -46,7 +48,12 @@ class NewType:
         if share is not None and 0 < share < 1:
             chain, share = Succession(with_use_spread(self.case, self.name, share), self.name), 1.0
         first = chain.first
-        at = lru_cache(maxsize=4)(lambda ages: chain.at(np.array(ages), share))  # a life reads the same ages often
+
+        @lru_cache(maxsize=4)  # a life reads the same ages often
+        def at(ages: tuple[float, ...]) -> LifeCurve:
+            curve = chain.at(np.array(ages), share)
+            return replace(curve, running=curve.running + self.extra_charge * curve.annuity)
+
         return Candidate(
             lambda ages: at(tuple(ages.tolist())),
             first.end,
@@ -55,6 +62,23 @@ class NewType:
             first.on_duty.breaks,
             one_life=first.at,
         )
+
+    def in_places_of(self, home: str, timing: str) -> "NewType":
+        """With the duty, the shortfall cost and the share of crews and stocks that stay with a type's places."""
+        own, place = (_owned_and_kept(self.case, name) for name in (self.name, home))
+        terms = _terms_of(place, home)
+        if _terms_of(own, self.name) == terms and timing == own.scenario.economics.timing:
+            return self
+        held = place.scenario.assets[home]
+        changes = {"count": held.units, "duty": held.duty, "shortfall_cost_per_hour": held.shortfall_cost_per_hour}
+        asset = own.scenario.assets[self.name].model_copy(update={**changes, "in_service": []})
+        case = own.changed("assets", own.scenario.assets | {self.name: asset}).changed("economics.timing", timing)
+        charge = level_charge(place.changed("economics.timing", timing), home) - level_charge(case, self.name)
+        return NewType(case, self.name, variant_of=self, extra_charge=charge * (1 - case.scenario.economics.tax_rate))
+
+    @property
+    def as_stated(self) -> "NewType":
+        return self.variant_of.as_stated if self.variant_of else self
 
     @cached_property
     def closed_form(self) -> tuple[AssetLife, Curves]:
@@ -112,6 +136,16 @@ class NewType:
         if self.ends_at_max_age:
             return "max_age"
         return _why_none(self.case.scenario.assets[self.name], self.candidate(), self.case.scenario.horizon_years)
+
+
+def _owned_and_kept(case: Case, name: str) -> Case:
+    return case.owning(name).replacing(dict.fromkeys(case.scenario.assets))
+
+
+def _terms_of(case: Case, name: str) -> tuple[float, float, float]:
+    """Of a type's places: the share on duty, the shortfall cost and the level charge."""
+    asset = case.scenario.assets[name]
+    return (asset.duty or asset.units) / asset.units, asset.shortfall_cost_per_hour, level_charge(case, name)
 
 
 def _why_none(asset: Asset, unit: Candidate, horizon: float) -> NoLifeReason:

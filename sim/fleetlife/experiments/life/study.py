@@ -108,9 +108,9 @@ def _check_names(case: Case, options: LifeOptions) -> None:
 
 
 def _keep_or_replace(case: Case, contests: dict[str, list[str]], chains: Chains) -> FurtherAnswers:
-    level, decisions = without_progress(case), []
+    decisions = []
     for name, challengers in contests.items():
-        decisions += keep_or_replace(level, name, chains, challengers)
+        decisions += keep_or_replace(case, name, chains, challengers)
     answers: FurtherAnswers = {"keep_or_replace": decisions, "due": due_now(case, decisions)}
     if check := check_scenario(case, chains, contests, decisions):
         answers["check_scenario"] = check

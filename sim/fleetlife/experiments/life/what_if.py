@@ -18,7 +18,7 @@ from fleetlife.closed_form.curves import LifeCurve, Tenure
 from fleetlife.closed_form.machine import Machine
 from fleetlife.experiments.life.chain import Chains, without_progress
 from fleetlife.experiments.life.chained import life_in_chain
-from fleetlife.experiments.life.defender import bill_of, due_now, keep_or_replace, rival_today
+from fleetlife.experiments.life.defender import bill_of, contest_of, due_now, keep_or_replace, rival_today
 from fleetlife.experiments.life.doubt import TYPICAL_LOSSES, typical_resale
 from fleetlife.experiments.life.economic import Candidate
 from fleetlife.experiments.life.new_unit import NewType
@@ -56,7 +56,7 @@ def what_if(
     names = list(dict.fromkeys([*lives, *contests]))
     resales = _resales(case, names, lives)
     registers = [
-        _Register(case, name, rivals, [decision for decision in decisions if decision["asset"] == name])
+        _Register(contest_of(case, chains, name, rivals)[0], name, rivals, [d for d in decisions if d["asset"] == name])
         for name, rivals in contests.items()
     ]
     follows = len(decisions) <= _MOST_FOLLOWED
@@ -211,7 +211,8 @@ class _Register:
     def due(self, other: Case, chains: Chains, follows: bool) -> list[DueUnit]:
         """Those to replace now in another case. With `follows`, they are followed afresh if that is more exact."""
         if follows and not self.swap_is_exact:
-            return due_now(other, keep_or_replace(without_progress(other), self.name, chains, self.rivals))["units"]
+            return due_now(other, keep_or_replace(other, self.name, chains, self.rivals))["units"]
+        other, chains = contest_of(other, chains, self.name, self.rivals)
         machine, years = self._machine(other), self._tables[0]
         held, served = self._holding(machine)
         keeping, trade_ins = np.cumsum(held + self._running * served, axis=1), machine.resale(self._ages)
@@ -221,12 +222,14 @@ class _Register:
             return LifeCurve(times, zero, zero, zero, machine.discounting.annuity(times), zero, zero + 1)
 
         kept, units = sure_to_last(years), []
+        # The tables hold whole years, so a unit that is best kept for some months is taken to stay so.
+        kept_for_months = np.array([0 < decision["keep_years"] < 1 for decision in self.decisions])
         for share in np.unique(self._shares).tolist():
             rival = rival_today(chains, self.name, self.rivals, share)
             over_now = keeping - rival.eac * kept.annuity
             if rival.sequel:
                 over_now += rival.sequel(Candidate(sure_to_last, machine.horizon, machine.discounting, price=0.0))(kept)
-            pays_to_keep = (over_now < -1e-9 * abs(rival.eac)).any(axis=1)
+            pays_to_keep = (over_now < -1e-9 * abs(rival.eac)).any(axis=1) | (kept_for_months & (years[:, 0] == 1))
             for place in np.flatnonzero((self._shares == share) & ~pays_to_keep):
                 decision, delay = self.decisions[place], float(over_now[place, 0])
                 unit: DueUnit = {
