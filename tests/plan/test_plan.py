@@ -331,3 +331,38 @@ def test_years_past_the_horizon_are_not_planned_and_that_is_said():
     assert says.YEARS_PAST_HORIZON.code in [notice["code"] for notice in summary["notices"]]
     with pytest.raises(fleetlife.InputError, match="years"):
         fleetlife.plan(CARS, years=0)
+
+
+def vans_with(**types):
+    data = copy.deepcopy(VANS)
+    data["assets"]["van"]["replaced_by"] = ["van", next(iter(types))]
+    data["assets"] |= types
+    return data
+
+
+def codes_of(summary):
+    return [notice["code"] for notice in summary["notices"]]
+
+
+def test_a_plan_that_ends_with_dearer_successors_says_so():
+    van = VANS["assets"]["van"] | {"count": 0, "in_service": []}
+    data = vans_with(lease=van | {"replaced_by": ["dear"]}, dear=van | {"price": 300})
+    assert says.DEARER_AFTER.code in codes_of(quick(data))
+    assert says.DEARER_AFTER.code not in codes_of(quick(data, set={"assets.lease.replaced_by": ["van", "lease"]}))
+    assert says.DEARER_AFTER.code not in codes_of(quick(data, set={"plan.end": "sell"}))
+
+
+def test_a_part_that_lasts_months_is_not_planned_by_years_in_silence():
+    wear = {"shape": 3, "scale_hours": 4000, "cost": 80}
+    found = quick(VANS | {"assets": {"part": {"price": 100, "hours_per_year": 8000, "failures": {"wear": wear}}}})
+    (notice,) = found["notices"]
+    assert notice["code"] == says.LASTS_MONTHS.code
+    assert notice["values"]["years"] == pytest.approx(0.5 * (100 / (2 * 80)) ** (1 / 3), abs=0.02)
+
+
+def test_a_successor_may_have_an_uncertain_date():
+    data = vans_with(electric=ELECTRIC)
+    data["uncertainty"] = {"assets.electric.available_from_years": {"dist": "uniform", "low": 1, "high": 5}}
+    found = fleetlife.plan(data, what_if=False, replications=2, engine="simpy").summary
+    assert says.ARRIVES_AS_STATED.code in codes_of(found)
+    assert found["simulated"]["lcc"]["mean"] == pytest.approx(found["closed_form_lcc"])

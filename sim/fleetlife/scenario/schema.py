@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, PrivateAttr, Strict, field_validator, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
 
 from fleetlife.core import limits
 from fleetlife.core.messages import keys as says
@@ -99,7 +99,7 @@ class Plan(Table):
     """Whether a sale's proceeds go back into that year's budget."""
     end: Literal["continue", "sell"] = "continue"
     """Whether units held at the horizon are credited with what keeping them would save, or are only sold."""
-    years: Annotated[int, Strict(), Field(ge=1, le=limits.HORIZON_YEARS)] | None = None
+    years: Annotated[Count, Field(le=limits.HORIZON_YEARS)] | None = None
     """How many years to plan, if fewer than the horizon. Other commands keep the whole horizon."""
 
 

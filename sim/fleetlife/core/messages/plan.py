@@ -110,6 +110,29 @@ FAILURES_BUY = warning(
     "un fallo puede acabar con una unidad. El coste del plan cuenta esos reemplazos, y su presupuesto no. Una unidad "
     "sale en su fecha aunque un fallo acabe de renovarla, así que conviene rehacer el plan cada año.",
 )
+LASTS_MONTHS = warning(
+    "plan_lasts_months",
+    "a plan replaces only at the start of a year, and this type is best replaced at {years:.2g} years, which costs "
+    "{share:.0%} less than any whole age. Give it a policy that replaces at that age, and leave it out of the plan.",
+    "un plan solo reemplaza al empezar un año, y a este tipo le conviene el reemplazo a los {years:.2g} años, que "
+    "cuesta un {share:.0%} menos que cualquier edad entera. Dele una política que lo reemplace a esa edad y déjelo "
+    "fuera del plan.",
+)
+DEARER_AFTER = warning(
+    "plan_dearer_after",
+    "the plan ends with this type in {count:,} {count:place|places}. Its successors cost {extra:,.0f} a year more "
+    'than those of "{other}", and the plan does not count that, so its last years may favour this type. Give both '
+    "the same replaced_by, or plan more years.",
+    "el plan acaba con este tipo en {count:,} {count:puesto|puestos}. Sus sucesores cuestan {extra:,.0f} al año más "
+    "que los de «{other}», y el plan no lo cuenta, así que sus últimos años pueden favorecer a este tipo. Dé a ambos "
+    "el mismo replaced_by, o planifique más años.",
+)
+ARRIVES_AS_STATED = note(
+    "plan_arrives_as_stated",
+    "the plan buys this type on fixed dates, so its simulation and its saved scenario take this date as stated.",
+    "el plan compra este tipo en fechas fijas, así que su simulación y su escenario guardado toman esta fecha tal "
+    "como se indica.",
+)
 SOLD_YOUNG = note(
     "plan_sold_young",
     "the plan sells {count:,} {count:unit|units} a year after buying {count:it|them}. That pays only if so young a "

@@ -21,6 +21,13 @@ def ends_with_lists(asset: Asset, horizon: float) -> bool:
     return asset.listed_years < min(oldest, asset.max_age_years or oldest) - 1e-9
 
 
+def fixed_arrivals(case: Case, schedule: list[Replacement]) -> list[str]:
+    """The uncertain dates of arrival of the types that a schedule buys. A later draw would leave it nothing to buy."""
+    bought = dict.fromkeys(line["replaced_by"] for line in schedule)
+    dates = (paths.join(("assets", name, "available_from_years")) for name in bought)
+    return [path for path in dates if path in uncertain_inputs(case.scenario)]
+
+
 def scenario_of(case: Case, terms: Plan, names: list[str], schedule: list[Replacement]) -> StatedScenario:
     """What the policy sets is written into the scenario itself."""
     data, assets = case.scenario.to_dict(), case.scenario.assets
@@ -42,7 +49,7 @@ def scenario_of(case: Case, terms: Plan, names: list[str], schedule: list[Replac
         _rename(case, data, names)
     data.pop("baseline", None)
     data |= {"policies": {POLICY: policy}, "plan": terms.model_dump(exclude_none=True)}
-    return data | {"uncertainty": _uncertainty(case)}
+    return data | {"uncertainty": _uncertainty(case, fixed_arrivals(case, schedule))}
 
 
 def _rename(case: Case, data: StatedScenario, names: list[str]) -> None:
@@ -58,11 +65,11 @@ def _rename(case: Case, data: StatedScenario, names: list[str]) -> None:
         place += asset.new_units
 
 
-def _uncertainty(case: Case) -> dict[str, Any]:
+def _uncertainty(case: Case, fixed: list[str]) -> dict[str, Any]:
     """The uncertain inputs that still act, at their new paths."""
     untriggered, moved = case.replacing(dict.fromkeys(case.scenario.assets)), {}
     for path in uncertain_inputs(case.scenario):
-        if target := target_in(untriggered, path):
+        if path not in fixed and (target := target_in(untriggered, path)):
             keys = paths.split(target)
             moved[path] = paths.join(("policies", POLICY, *keys[2:])) if keys[0] == "policies" else target
     inputs = uncertain_inputs(case.scenario)

@@ -134,12 +134,13 @@ class Prices:
             cost[-1] -= credit
         return Stay(np.arange(bought, bought + count), cost, holding.trade_in[:count], holding.price, credit)
 
-    def _challenger_eac(self, asset: str) -> float:
+    def challenger_eac(self, asset: str) -> float:
+        """The yearly cost against which a unit of a type is credited at the horizon."""
         return min(self.chain(name, self.years).eac for name in self.successors(asset, self.horizon) or [asset])
 
     def _savings(self, asset: str, holding: Holding, at_horizon: float) -> Array:
         """What a sale at the horizon, and at each whole time after it, saves against a sale at the horizon."""
-        later, eac = holding.sold > self.horizon + MOMENT, self._challenger_eac(asset)
+        later, eac = holding.sold > self.horizon + MOMENT, self.challenger_eac(asset)
         if not math.isfinite(eac):
             return np.zeros(1)
         put_off = eac * self._annuity(self.horizon, holding.sold[later])
@@ -148,7 +149,7 @@ class Prices:
     def _reach(self, asset: str, bought: int) -> int:
         """How far a unit is followed at first: a little past the last age at which a new one still pays its way."""
         if asset not in self._last_paying:
-            new, eac = self._from_new(asset, 0), self._challenger_eac(asset)
+            new, eac = self._from_new(asset, 0), self.challenger_eac(asset)
             pays = np.diff(new.cost) < eac * np.diff(self.money.annuity(new.sold))
             self._last_paying[asset] = int(new.sold[1:][pays].max(initial=0))
         # An overhaul can make a unit of any age as good as new.

@@ -1,19 +1,18 @@
 """`plan`: price the holdings, find the plan, try other budgets, and run it in the simulator."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from fleetlife.closed_form.reasons import Reason, about_stocks, ends_at_random
+from fleetlife.closed_form.reasons import Reason, about_stocks
 from fleetlife.core.errors import InputError, naming
 from fleetlife.core.messages import plan as says
 from fleetlife.core.notices import Notice
-from fleetlife.core.paths import join
 from fleetlife.experiments.life.economic import stated_reasons
-from fleetlife.experiments.plan.as_scenario import ends_with_lists, scenario_of
+from fleetlife.experiments.plan.as_scenario import scenario_of
+from fleetlife.experiments.plan.cautions import about_fleet, about_plan
 from fleetlife.experiments.plan.draws import holding_up, plan_at_draws
 from fleetlife.experiments.plan.highs import Highs, warm_up
 from fleetlife.experiments.plan.least_budget import refusal
@@ -22,7 +21,7 @@ from fleetlife.experiments.plan.oldest_first import economic_lives, oldest_first
 from fleetlife.experiments.plan.other_budgets import OtherBudgets
 from fleetlife.experiments.plan.prices import years_of
 from fleetlife.experiments.plan.programme import Budgets
-from fleetlife.experiments.plan.reading import Reader, distinct_names, stated_names
+from fleetlife.experiments.plan.reading import Reader, distinct_names
 from fleetlife.experiments.plan.search import FEW_UNITS, Search
 from fleetlife.experiments.plan.simulation import Played, simulate
 from fleetlife.experiments.sampling.sampler import Sampler
@@ -33,7 +32,6 @@ from fleetlife.scenario.cautions import warnings_of
 from fleetlife.scenario.caveats import ages_held, caveats_of
 from fleetlife.scenario.loading import load
 from fleetlife.scenario.schema import Plan, Scenario, source_of
-from fleetlife.scenario.succession import reachable
 
 _FAR = 0.05  # of the closed form's cost, from the simulator's
 
@@ -100,7 +98,7 @@ def plan(stated: Scenario, sampler: Sampler, options: PlanOptions) -> Findings[P
     search.prove(aim)
     others.share()
 
-    notices = [*warnings_of(stated), *_cautions(case, reader.names), *_sold_young(network, search.flows)]
+    notices = [*warnings_of(stated), *about_fleet(case, reader), *about_plan(case, reader, search.flows)]
     if terms.years and terms.years > network.years:
         notices.append(says.YEARS_PAST_HORIZON(years=terms.years, horizon=case.scenario.horizon_years).at("plan.years"))
     if not search.is_within(aim):
@@ -248,36 +246,6 @@ def _reasons(case: Case, network: Network) -> list[Reason]:
     priced = dict.fromkeys((node.prices, node.asset) for node in network.nodes)
     found = [reason for prices, asset in priced for reason in prices.reasons(asset)]
     return list(dict.fromkeys([*found, *about_stocks(case)]))
-
-
-def _cautions(case: Case, names: list[str]) -> Iterator[Notice]:
-    assets, untriggered = case.scenario.assets, case.replacing(dict.fromkeys(case.scenario.assets))
-    holders = {home: reachable(assets, [home]) for home, asset in assets.items() if asset.units}
-    for name, asset in assets.items():
-        key = join(("assets", name))
-        if not any(name in types for types in holders.values()):
-            yield says.NEVER_CONSIDERED().at(key)
-            continue
-        if len({bool(assets[other].revenue) for other in holders.get(name, ())}) > 1:
-            yield says.UNEVEN_REVENUE().at(key)
-        if ends_with_lists(asset, case.scenario.horizon_years):
-            yield says.LIST_ENDS(years=asset.listed_years).at(key)
-        if ends_at_random(untriggered, name):
-            yield says.FAILURES_BUY().at(key)
-    repeated = [stated for stated, name in zip(stated_names(case), names, strict=True) if stated != name]
-    if repeated:
-        yield says.NAMES_REPEAT(name=repeated[0])
-
-
-def _sold_young(network: Network, flows: Flows) -> Iterator[Notice]:
-    """A plan may park money in a new unit for a year, if it loses little of its value."""
-    counts = Counter[str]()
-    for arc in np.flatnonzero((flows > 0) & (network.stage > 0) & (network.cash < 0)):
-        holder = network.nodes[network.tail[arc]]
-        if network.time[arc] - holder.born == 1:
-            counts[holder.asset] += int(flows[arc])
-    for asset, count in counts.items():
-        yield says.SOLD_YOUNG(count=count).at(join(("assets", asset, "resale")))
 
 
 def _far_off(simulated: Simulated, expected: float) -> Iterator[Notice]:
