@@ -366,3 +366,12 @@ def test_a_successor_may_have_an_uncertain_date():
     found = fleetlife.plan(data, what_if=False, replications=2, engine="simpy").summary
     assert says.ARRIVES_AS_STATED.code in codes_of(found)
     assert found["simulated"]["lcc"]["mean"] == pytest.approx(found["closed_form_lcc"])
+
+
+def test_what_falls_by_a_step_stops_at_zero_past_the_horizon():
+    def cost(falling):
+        van = {"price": 100, "annual_costs": {"upkeep": {"first": 8, "growth": 0.05}, "fee": falling}}
+        van["failures"] = {"teething": {"per_year": falling, "cost": 2}}
+        return quick(VANS | {"assets": {"van": van}})["cost"]
+
+    assert cost({"first": 6, "step": -1}) == pytest.approx(cost([6, 5, 4, 3, 2, 1, *[0] * 70]))

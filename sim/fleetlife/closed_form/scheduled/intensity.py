@@ -27,7 +27,7 @@ def mean_exponential(rise: Array) -> Array:
 def yearly_failures(pieces: Pieces, per_year: object, decays: Sequence[float]) -> Array:
     """∫ exp(-decay t) λ(t) dt for a rate by year of age: a row for each decay, a column for each piece."""
     age, length = pieces.year_of_age, pieces.end - pieces.start
-    level = by_year_of_age(per_year, int(age.max(initial=0)) + 1)[age] * pieces.modifier * length
+    level = np.maximum(by_year_of_age(per_year, int(age.max(initial=0)) + 1), 0)[age] * pieces.modifier * length
     slope = pieces.strain * pieces.use
     return np.array(
         [
