@@ -226,3 +226,28 @@ def test_parts_that_last_months_are_kept_to_their_best_age(successors, monkeypat
     assert [d["challenger"] for d in found["keep_or_replace"]] == ["part"] * 3
     assert [d["keep_years"] for d in found["keep_or_replace"]] == pytest.approx([best - 0.05, best - 0.2, 0], abs=0.01)
     assert {case["due"]["count"] for case in found["what_if"]["cases"]} == {1}
+
+
+@pytest.mark.parametrize("timing", ["year-end", "continuous"])
+@pytest.mark.parametrize(
+    "more", [{}, {"failures": {"wreck": {"shape": 3, "scale_hours": 90_000, "repair": "replace"}}}]
+)
+def test_a_unit_just_bought_is_not_swapped_for_its_like(timing, more):
+    owned = [{"age_years": 0}, {"age_years": 0, "failure_factor": 9}]
+    asset = machine(in_service=owned, failures={"stop": {"per_year": 1, "cost": 1000}}) | more
+    found = fleetlife.economic_life(scenario({"old": asset}, timing=timing)).summary
+    sound, lemon = found["keep_or_replace"]
+    assert sound["keep_years"] == pytest.approx(found["assets"]["old"]["years"], abs=1e-3)
+    assert lemon["keep_years"] < sound["keep_years"]
+    assert all(unit["unit"] != "old 1" for case in found["what_if"]["cases"] for unit in case["due"]["first"])
+
+
+def test_a_young_unit_is_kept_to_the_overhaul_that_whole_years_from_now_would_miss():
+    resale = {"method": "sum-of-digits", "years": 6, "salvage": 13_300}
+    data = scenario({"old": machine(growth=0.2, resale=resale, in_service=[{"age_years": 0.25}])}, 0.08, 60)
+    overhaul = {"every_years": 4, "cost": 50_000}
+    found = fleetlife.economic_life(data | {"policies": {"p": {"overhaul": overhaul}}}).summary
+    assert (found["assets"]["old"]["years"], found["keep_or_replace"][0]["keep_years"]) == (4, 3.75)
+    at_once = {"at_years": 4, "schedule": [{"unit": "old 1", "at_years": 0}]}
+    lcc = costs(data | {"policies": {"later": {"replace": {"at_years": 4}}, "now": {"replace": at_once}}})
+    assert lcc["later"] < lcc["now"]

@@ -17,11 +17,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fleetlife.closed_form.curves import LifeCurve
+from fleetlife.closed_form.succession import MATERIAL_GAP
 from fleetlife.experiments.life.chain import Chains, changes_with_time, without_progress
 from fleetlife.experiments.life.economic import Candidate, marginal_costs
 from fleetlife.experiments.life.new_unit import NewType
 from fleetlife.experiments.life.owned import Owned, Surcharge, owned_units
-from fleetlife.experiments.minimum import whole
+from fleetlife.experiments.minimum import Search, whole
 from fleetlife.experiments.short_life import whole_years_mislead
 from fleetlife.model.money import Array, resale_values
 from fleetlife.results.life import DelayRow, Due, DueUnit, Keeping, KeepOrReplace
@@ -89,13 +90,13 @@ def keep_or_replace(case: Case, name: str, chains: Chains, rivals: list[str]) ->
     def weighed(unit: Owned) -> tuple[_Challenger, Keeping]:
         if not changes_with_time(chains.assets, rivals):
             challenger = best_challenger(unit.share)
-            return challenger, _keeping(unit, surcharge, challenger.eac)
+            return challenger, _keeping(unit, surcharge, Rival(challenger.name, challenger.eac))
         chain = chains.of(first_choices(chains.assets, name, rivals), unit.share)
-        now, eac, sequel = rival_today(chains, name, rivals, unit.share)
-        keeping = _keeping(unit, surcharge, eac, sequel, [chain.first_date(rival) for rival in rivals])
+        now = rival_today(chains, name, rivals, unit.share)
+        keeping = _keeping(unit, surcharge, now, [chain.first_date(rival) for rival in rivals])
         then = next(chain.purchases(rivals, name, keeping["keep_years"]))
         at_limit = then["keep_years"] >= chain.models[then["asset"]].unit.years[-1]
-        return _Challenger(then["asset"], then["keep_years"], eac, at_limit, now), keeping
+        return _Challenger(then["asset"], then["keep_years"], now.eac, at_limit, now.name), keeping
 
     decisions: list[KeepOrReplace] = []
     by_state: dict[tuple[str | None, float], tuple[_Challenger, Keeping]] = {}
@@ -164,14 +165,23 @@ def _challenger(new: NewType, surcharge: Surcharge | None, share: float) -> _Cha
     return _Challenger(new.name, whole(found.best.age), found.best.value, found.limit is not None)
 
 
-def _keeping(
-    owned: Owned,
-    surcharge: Surcharge | None,
-    challenger_eac: float,
-    sequel: Sequel | None = None,
-    arrivals: Sequence[float] = (),
-) -> Keeping:
-    """`sequel` is a chain's, and `arrivals` are the dates on which its challengers can first be bought."""
+def _not_yet_due(owned: Owned, unit: Candidate, excess: Callable[[LifeCurve], Array], eac: float) -> Search | None:
+    """The time to which a unit is kept after all, though no whole year from now beats swapping it for its like today.
+
+    A new unit ties with its like. And whole years from a fractional age miss the whole ages at which a life is best.
+    """
+    birthdays = np.arange(math.ceil(owned.age) + 1, math.floor(owned.age + owned.last + 1e-9) + 1) - owned.age
+    if owned.age % 1 and len(birthdays) and not unit.takes_any_age:
+        unit = replace(unit, known_at=birthdays)
+    elif owned.age >= 1:
+        return None
+    found = unit.least(lambda kept: excess(kept) / kept.annuity)
+    slack = MATERIAL_GAP * abs(eac) if owned.age < 1 else 0.0
+    return found if found.limit != "first" and found.best.value < slack else None
+
+
+def _keeping(owned: Owned, surcharge: Surcharge | None, rival: Rival, arrivals: Sequence[float] = ()) -> Keeping:
+    """`arrivals` are the dates on which the challengers can first be bought."""
     is_capped = owned.allowed <= max(owned.last, 0)
     if owned.last < 1e-6:
         value = float(sum(owned.machine.opening(np.array([owned.age])).values())[0])  # type: ignore[index]
@@ -188,14 +198,17 @@ def _keeping(
 
     money, breaks = owned.machine.discounting, np.append(tenure.breaks, arrivals)
     unit = Candidate(lambda times: at(tuple(times)), owned.last, money, tenure.outlay, breaks, owned.age)
-    job_now, later = owned.job_now, sequel(unit) if sequel else None
+    job_now, later = owned.job_now, rival.sequel(unit) if rival.sequel else None
 
     def over_replacing(kept: LifeCurve) -> Array:
-        return kept.cost - job_now - challenger_eac * kept.annuity + (later(kept) if later else 0.0)
+        return kept.cost - job_now - rival.eac * kept.annuity + (later(kept) if later else 0.0)
 
     found, curve = unit.least(over_replacing), unit.at(unit.years)
-    keeps = found.best.value < -1e-12 * abs(challenger_eac)
+    keeps = found.best.value < -1e-12 * abs(rival.eac)
     saving = -found.best.value if keeps else 0.0
+    if not keeps and rival.name == owned.machine.name and (due := _not_yet_due(owned, unit, over_replacing, rival.eac)):
+        found, keeps = due, True
+        saving = max(0.0, -float(over_replacing(at((due.best.age,)))[0]))
     over_now = over_replacing(curve)
     over_best = np.maximum(over_now + saving, 0)
     marginals, delays = marginal_costs(curve, curve.cost - job_now), marginal_costs(curve, over_now)

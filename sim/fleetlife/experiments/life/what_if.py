@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fleetlife.closed_form.curves import LifeCurve, Tenure
 from fleetlife.closed_form.machine import Machine
@@ -196,6 +197,16 @@ class _Register:
             marginal[place, : len(table)] = [row["marginal"] for row in table]
         return years, marginal
 
+    @cached_property
+    def _kept_against(self) -> NDArray[np.str_]:
+        """For a unit that is kept for a reason that whole years cannot show, the challenger. It is taken to stay."""
+        names = []
+        for decision in self.decisions:
+            is_unseen = all(row["over_best"] >= decision["saving"] for row in decision["table"])
+            stays = decision["keep_years"] and (is_unseen or decision["age_years"] == 0)
+            names.append(decision.get("challenger_now", decision["challenger"]) if stays else "")
+        return np.array(names)
+
     def _holding(self, machine: Machine) -> tuple[Array, Array]:
         """The present cost of putting off the sale and its job by each year, and that year's annuity."""
         money, times = machine.discounting, np.pad(self._tables[0], ((0, 0), (1, 0)))
@@ -222,14 +233,12 @@ class _Register:
             return LifeCurve(times, zero, zero, zero, machine.discounting.annuity(times), zero, zero + 1)
 
         kept, units = sure_to_last(years), []
-        # The tables hold whole years, so a unit that is best kept for some months is taken to stay so.
-        kept_for_months = np.array([0 < decision["keep_years"] < 1 for decision in self.decisions])
         for share in np.unique(self._shares).tolist():
             rival = rival_today(chains, self.name, self.rivals, share)
             over_now = keeping - rival.eac * kept.annuity
             if rival.sequel:
                 over_now += rival.sequel(Candidate(sure_to_last, machine.horizon, machine.discounting, price=0.0))(kept)
-            pays_to_keep = (over_now < -1e-9 * abs(rival.eac)).any(axis=1) | (kept_for_months & (years[:, 0] == 1))
+            pays_to_keep = (over_now < -1e-9 * abs(rival.eac)).any(axis=1) | (self._kept_against == rival.name)
             for place in np.flatnonzero((self._shares == share) & ~pays_to_keep):
                 decision, delay = self.decisions[place], float(over_now[place, 0])
                 unit: DueUnit = {
