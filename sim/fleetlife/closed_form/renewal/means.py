@@ -9,6 +9,7 @@ at each multiple of the planned life.
 
 import math
 from collections.abc import Sequence
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -47,11 +48,14 @@ def add_renewals(accounts: Accounts, firsts: Sequence[Life], new: Life, closings
         if len(times) == _MOST_ATOMS:
             ends.append((times[-1] + new.length, units * chances[-1] * new.planned))
     times, chances = np.concatenate(starts), np.concatenate(numbers)
-    grid = _grid(new, horizon)
+    if new not in _EQUATIONS:
+        _EQUATIONS[new] = _RenewalEquation(new)
+    equation = _EQUATIONS[new]
+    grid = equation.grid
     failed = np.sum([first.cohort.units * (1 - first.survival_at(grid)) for first in firsts], axis=0)
     for time, chance in ends:
         failed += chance * (grid >= time)
-    _add_lives(accounts, closings, new, times, chances, (grid, _continuous_starts(new, grid, failed, times, chances)))
+    _add_lives(accounts, closings, new, times, chances, (grid, equation.continuous_starts(failed, times, chances)))
 
 
 def _grid(new: Life, horizon: float) -> Array:
@@ -72,23 +76,36 @@ def _on_grid(times: Array, masses: Array, grid: Array) -> Array:
     ].astype(float)
 
 
-def _continuous_starts(new: Life, grid: Array, failed: Array, times: Array, chances: Array) -> Array:
-    # The law of a life's length, shared between grid points: the second difference of the integral of S.
-    served = np.append(0.0, np.cumsum(new.in_cells(new.survival) * np.diff(new.edges)))
-    points = np.append(grid, grid[-1] + grid[1])
-    cell = np.minimum(np.searchsorted(new.edges, points, side="right"), len(served)) - 1
-    beyond = new.survival[-1] - new.planned
-    level = np.where(points >= new.length, beyond, (new.survival[cell] + new.survival_at(points)) / 2)
-    lasting = np.diff(served[cell] + level * (points - new.edges[cell])) / grid[1]
-    size = 2 ** math.ceil(math.log2(4 * len(grid)))
-    damping = np.exp(-_DAMPING / size * np.arange(len(grid)))
+class _RenewalEquation:
+    """What depends on the new unit alone, and so serves every first life of a register."""
 
-    def transform(series: Array) -> np.ndarray:
-        return np.fft.rfft(series * damping, size)
+    def __init__(self, new: Life) -> None:
+        self.grid = grid = _grid(new, new.machine.horizon)
+        # The law of a life's length, shared between grid points: the second difference of the integral of S.
+        served = np.append(0.0, np.cumsum(new.in_cells(new.survival) * np.diff(new.edges)))
+        points = np.append(grid, grid[-1] + grid[1])
+        cell = np.minimum(np.searchsorted(new.edges, points, side="right"), len(served)) - 1
+        beyond = new.survival[-1] - new.planned
+        level = np.where(points >= new.length, beyond, (new.survival[cell] + new.survival_at(points)) / 2)
+        lasting = np.diff(served[cell] + level * (points - new.edges[cell])) / grid[1]
+        self._size = 2 ** math.ceil(math.log2(4 * len(grid)))
+        self._damping = np.exp(-_DAMPING / self._size * np.arange(len(grid)))
+        self._renewed = 1 / self._transform(np.diff(lasting, prepend=0))
+        self._failed = self._transform(1 - new.survival_at(grid))
 
-    first = transform(failed) + transform(_on_grid(times, chances, grid)) * transform(1 - new.survival_at(grid))
-    total = np.fft.irfft(first / transform(np.diff(lasting, prepend=0)))[: len(grid)] / damping
-    return total - total[0] * (grid == 0)
+    def _transform(self, series: Array) -> np.ndarray:
+        return np.fft.rfft(series * self._damping, self._size)
+
+    def continuous_starts(self, failed: Array, times: Array, chances: Array) -> Array:
+        first = self._transform(failed)
+        if len(times):
+            first += self._transform(_on_grid(times, chances, self.grid)) * self._failed
+        total = np.fft.irfft(first * self._renewed)[: len(self.grid)] / self._damping
+        total[0] = 0.0
+        return total
+
+
+_EQUATIONS: "WeakKeyDictionary[Life, _RenewalEquation]" = WeakKeyDictionary()
 
 
 def _add_lives(
@@ -120,10 +137,10 @@ def _add_lives(
                 begun[worth.decay] = np.interp(before, grid, np.append(0.0, weighted))
             reached += begun[worth.decay] @ np.append(flow.cells, flow.lumps)
         _book(accounts, flow, np.diff(reached, prepend=0) * worth.yearly[: len(ends)])
-    _add_sale(accounts, life, ends[-1:], times, numbers, spread)
-    if closings:
-        for year in range(len(ends) - 1):
-            _add_sale(closings, life, ends[year : year + 1], times, numbers, spread)
+    for category, costs in _sales(life, ends if closings else ends[-1:], times, numbers, spread).items():
+        accounts.add(category, ends[-1:], costs[-1:])
+        if closings:
+            closings.add(category, ends[:-1], costs[:-1])
 
 
 def _book(accounts: Accounts, flow: Flow, yearly: Array) -> None:
@@ -133,12 +150,15 @@ def _book(accounts: Accounts, flow: Flow, yearly: Array) -> None:
         (accounts.count if flow.kind == "count" else accounts.add)(flow.category, accounts.year_ends, yearly)
 
 
-def _add_sale(
-    accounts: Accounts, life: Life, horizon: Array, starts: Array, numbers: Array, spread: tuple[Array, Array] | None
-) -> None:
-    ages = horizon - starts
+def _sales(
+    life: Life, ends: Array, starts: Array, numbers: Array, spread: tuple[Array, Array] | None
+) -> dict[str, Array]:
+    """By category, the present cost of selling at each of some times the units that are then held."""
+    ages = ends[:, None] - starts
     kept = numbers * life.survival_at(ages) * (ages > 0) * (ages <= life.length + MOMENT)
-    in_cells = -np.diff(np.interp(horizon - life.edges, *spread)) if spread else np.zeros(len(life.pieces))
-    for (category, cost), at_edges in zip(life.sale(ages).items(), life.sale(life.edges).values(), strict=True):
-        total = kept @ cost + in_cells @ life.in_cells(life.survival * at_edges)
-        accounts.add(category, horizon, total * life.money.capital(horizon))
+    totals = {category: (kept * cost).sum(axis=1) for category, cost in life.sale(ages).items()}
+    if spread:
+        in_cells = -np.diff(np.interp(ends[:, None] - life.edges, *spread))
+        for category, at_edges in life.sale(life.edges).items():
+            totals[category] += in_cells @ life.in_cells(life.survival * at_edges)
+    return {category: total * life.money.capital(ends) for category, total in totals.items()}
