@@ -44,7 +44,9 @@ def short_life(case: Case, asset: str) -> ShortLife | None:
 def whole_years_mislead(*lives: ShortLife | None) -> bool:
     """Whether some types must be weighed at real ages. Never if one would then gain by being resold as new."""
     short = [life for life in lives if life]
-    return any(life["saving_share"] > _TOO_COARSE for life in short) and not any(life["at_limit"] for life in short)
+    return any((life["saving_share"] or 0) > _TOO_COARSE for life in short) and not any(
+        life["at_limit"] for life in short
+    )
 
 
 def best_real_age(case: Case, asset: str, excess: Curve = np.zeros_like) -> tuple[AgeAndCost, bool]:

@@ -9,7 +9,7 @@ Both sides stand in the same place, on duty or on standby, and both bear what si
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
@@ -48,6 +48,7 @@ class Rival(NamedTuple):
 
     name: str
     eac: float
+    years: float
     sequel: Sequel | None = None
     """Where machines change with time, what waiting adds to that."""
 
@@ -65,10 +66,11 @@ def rival_today(chains: Chains, name: str, rivals: list[str], share: float) -> R
     """For a place of type `name` that is on duty for a share of the time."""
     if not changes_with_time(chains.assets, rivals):
         best = _best_challenger(chains, rivals, share)
-        return Rival(best.name, best.eac)
+        return Rival(best.name, best.eac, best.years)
     chain = chains.of(first_choices(chains.assets, name, rivals), share)
-    now = next(chain.purchases(rivals, name, 0.0))["asset"]
-    return Rival(now, chain.yearly_cost(now, 0.0), partial(chain.sequel, options=rivals, fallback=name, first=now))
+    first = next(chain.purchases(rivals, name, 0.0))
+    sequel = partial(chain.sequel, options=rivals, fallback=name, first=first["asset"])
+    return Rival(first["asset"], chain.yearly_cost(first["asset"], 0.0), first["keep_years"], sequel)
 
 
 def _best_challenger(chains: Chains, rivals: list[str], share: float) -> _Challenger:
@@ -81,8 +83,13 @@ def first_choices(assets: Mapping[str, Asset], name: str, rivals: list[str]) -> 
     return [*rivals, name] if all(assets[rival].available_from_years for rival in rivals) else rivals
 
 
-def keep_or_replace(case: Case, name: str, chains: Chains, rivals: list[str]) -> list[KeepOrReplace]:
-    """A decision for each row of an asset's `in_service`. With none, for one unit that is worth the asset's price."""
+def keep_or_replace(
+    case: Case, name: str, chains: Chains, rivals: list[str], only: Container[int] | None = None
+) -> list[KeepOrReplace]:
+    """A decision for each row of an asset's `in_service`. With none, for one unit that is worth the asset's price.
+
+    `only` has the positions of the decisions that are wanted.
+    """
     case, chains = contest_of(case, chains, name, rivals)
     types, surcharge = chains.types, chains.surcharge(name)
     best_challenger = cache(partial(_best_challenger, chains, rivals))
@@ -90,7 +97,7 @@ def keep_or_replace(case: Case, name: str, chains: Chains, rivals: list[str]) ->
     def weighed(unit: Owned) -> tuple[_Challenger, Keeping]:
         if not changes_with_time(chains.assets, rivals):
             challenger = best_challenger(unit.share)
-            return challenger, _keeping(unit, surcharge, Rival(challenger.name, challenger.eac))
+            return challenger, _keeping(unit, surcharge, Rival(challenger.name, challenger.eac, challenger.years))
         chain = chains.of(first_choices(chains.assets, name, rivals), unit.share)
         now = rival_today(chains, name, rivals, unit.share)
         keeping = _keeping(unit, surcharge, now, [chain.first_date(rival) for rival in rivals])
@@ -100,7 +107,9 @@ def keep_or_replace(case: Case, name: str, chains: Chains, rivals: list[str]) ->
 
     decisions: list[KeepOrReplace] = []
     by_state: dict[tuple[str | None, float], tuple[_Challenger, Keeping]] = {}
-    for unit in owned_units(case, name):
+    for position, unit in enumerate(owned_units(case, name)):
+        if only is not None and position not in only:
+            continue
         row = unit.row
         state = row.model_dump_json(exclude={"name", "count"}) if row else None, unit.share
         if state not in by_state:
@@ -165,18 +174,20 @@ def _challenger(new: NewType, surcharge: Surcharge | None, share: float) -> _Cha
     return _Challenger(new.name, whole(found.best.age), found.best.value, found.limit is not None)
 
 
-def _not_yet_due(owned: Owned, unit: Candidate, excess: Callable[[LifeCurve], Array], eac: float) -> Search | None:
-    """The time to which a unit is kept after all, though no whole year from now beats swapping it for its like today.
+def is_too_young(name: str, age: float, rival: Rival) -> bool:
+    """Whether a unit may seem due for its like only by a tie, or because its age is not a whole number."""
+    return rival.name == name and (age == 0 or (age % 1 > 0 and age + 1 < rival.years))
 
-    A new unit ties with its like. And whole years from a fractional age miss the whole ages at which a life is best.
+
+def _until_due(owned: Owned, unit: Candidate, excess: Callable[[LifeCurve], Array], rival: Rival) -> Search | None:
+    """The time to which a young unit is kept after all, though no whole year from now beats replacing it today.
+
+    A new unit ties with its like. And whole years from a fractional age miss the whole age at which a life is best.
     """
-    birthdays = np.arange(math.ceil(owned.age) + 1, math.floor(owned.age + owned.last + 1e-9) + 1) - owned.age
-    if owned.age % 1 and len(birthdays) and not unit.takes_any_age:
-        unit = replace(unit, known_at=birthdays)
-    elif owned.age >= 1:
-        return None
+    if not unit.takes_any_age:
+        unit = replace(unit, known_at=np.array([min(rival.years - owned.age, owned.last)]))
     found = unit.least(lambda kept: excess(kept) / kept.annuity)
-    slack = MATERIAL_GAP * abs(eac) if owned.age < 1 else 0.0
+    slack = MATERIAL_GAP * abs(rival.eac) if owned.age < 1 else 0.0
     return found if found.limit != "first" and found.best.value < slack else None
 
 
@@ -206,7 +217,8 @@ def _keeping(owned: Owned, surcharge: Surcharge | None, rival: Rival, arrivals: 
     found, curve = unit.least(over_replacing), unit.at(unit.years)
     keeps = found.best.value < -1e-12 * abs(rival.eac)
     saving = -found.best.value if keeps else 0.0
-    if not keeps and rival.name == owned.machine.name and (due := _not_yet_due(owned, unit, over_replacing, rival.eac)):
+    is_young = not keeps and is_too_young(owned.machine.name, owned.age, rival)
+    if is_young and (due := _until_due(owned, unit, over_replacing, rival)):
         found, keeps = due, True
         saving = max(0.0, -float(over_replacing(at((due.best.age,)))[0]))
     over_now = over_replacing(curve)
@@ -223,7 +235,7 @@ def _keeping(owned: Owned, surcharge: Surcharge | None, rival: Rival, arrivals: 
         }
         for year, marginal, delay, eac, excess in zip(*columns, strict=True)
     ]
-    at_end = keeps and found.limit == "last"
+    at_end = keeps and found.best.age > unit.years[-1] - 1e-6 and found.limit == "last"
     keeping: Keeping = {
         "value_now": tenure.outlay,
         "keep_years": whole(found.best.age) if keeps else 0,

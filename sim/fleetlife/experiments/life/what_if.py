@@ -13,13 +13,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fleetlife.closed_form.curves import LifeCurve, Tenure
 from fleetlife.closed_form.machine import Machine
 from fleetlife.experiments.life.chain import Chains, without_progress
 from fleetlife.experiments.life.chained import life_in_chain
-from fleetlife.experiments.life.defender import bill_of, contest_of, due_now, keep_or_replace, rival_today
+from fleetlife.experiments.life.defender import bill_of, contest_of, due_now, is_too_young, keep_or_replace, rival_today
 from fleetlife.experiments.life.doubt import TYPICAL_LOSSES, typical_resale
 from fleetlife.experiments.life.economic import Candidate
 from fleetlife.experiments.life.new_unit import NewType
@@ -85,7 +84,9 @@ def what_if(
     return {
         "discount_rates": rates,
         "resales": resales,
-        "due_is_approximate": not follows and not all(register.swap_is_exact for register in registers),
+        "due_is_approximate": any(
+            register.left_young_ones_out or not (follows or register.swap_is_exact) for register in registers
+        ),
         "cases": cases,
     }
 
@@ -168,6 +169,8 @@ class _Register:
     name: str
     rivals: list[str]
     decisions: list[KeepOrReplace]
+    left_young_ones_out: bool = False
+    """Whether a case had more young units that seem due than are followed afresh."""
 
     def _machine(self, case: Case) -> Machine:
         return Machine(case.replacing({self.name: None}), self.name)
@@ -197,16 +200,6 @@ class _Register:
             marginal[place, : len(table)] = [row["marginal"] for row in table]
         return years, marginal
 
-    @cached_property
-    def _kept_against(self) -> NDArray[np.str_]:
-        """For a unit that is kept for a reason that whole years cannot show, the challenger. It is taken to stay."""
-        names = []
-        for decision in self.decisions:
-            is_unseen = all(row["over_best"] >= decision["saving"] for row in decision["table"])
-            stays = decision["keep_years"] and (is_unseen or decision["age_years"] == 0)
-            names.append(decision.get("challenger_now", decision["challenger"]) if stays else "")
-        return np.array(names)
-
     def _holding(self, machine: Machine) -> tuple[Array, Array]:
         """The present cost of putting off the sale and its job by each year, and that year's annuity."""
         money, times = machine.discounting, np.pad(self._tables[0], ((0, 0), (1, 0)))
@@ -223,8 +216,8 @@ class _Register:
         """Those to replace now in another case. With `follows`, they are followed afresh if that is more exact."""
         if follows and not self.swap_is_exact:
             return due_now(other, keep_or_replace(other, self.name, chains, self.rivals))["units"]
-        other, chains = contest_of(other, chains, self.name, self.rivals)
-        machine, years = self._machine(other), self._tables[0]
+        weighed, placed = contest_of(other, chains, self.name, self.rivals)
+        machine, years = self._machine(weighed), self._tables[0]
         held, served = self._holding(machine)
         keeping, trade_ins = np.cumsum(held + self._running * served, axis=1), machine.resale(self._ages)
 
@@ -232,14 +225,21 @@ class _Register:
             zero = np.zeros_like(times)
             return LifeCurve(times, zero, zero, zero, machine.discounting.annuity(times), zero, zero + 1)
 
-        kept, units = sure_to_last(years), []
+        kept, units, young = sure_to_last(years), [], set[int]()
+        # The tables hold whole years, so a unit that is best kept for some months is taken to stay so.
+        kept_for_months = np.array([0 < d["keep_years"] < 1 for d in self.decisions]) & (years[:, 0] == 1)
         for share in np.unique(self._shares).tolist():
-            rival = rival_today(chains, self.name, self.rivals, share)
+            rival = rival_today(placed, self.name, self.rivals, share)
             over_now = keeping - rival.eac * kept.annuity
             if rival.sequel:
                 over_now += rival.sequel(Candidate(sure_to_last, machine.horizon, machine.discounting, price=0.0))(kept)
-            pays_to_keep = (over_now < -1e-9 * abs(rival.eac)).any(axis=1) | (self._kept_against == rival.name)
+            pays_to_keep = (over_now < -1e-9 * abs(rival.eac)).any(axis=1) | kept_for_months
             for place in np.flatnonzero((self._shares == share) & ~pays_to_keep):
+                if is_too_young(self.name, self._ages[place], rival):
+                    if len(young) < _MOST_FOLLOWED:
+                        young.add(int(place))
+                        continue
+                    self.left_young_ones_out = True
                 decision, delay = self.decisions[place], float(over_now[place, 0])
                 unit: DueUnit = {
                     "asset": self.name,
@@ -251,4 +251,6 @@ class _Register:
                     "trade_in": float(trade_ins[place]),
                 }
                 units.append(unit)
+        if young:
+            units += due_now(other, keep_or_replace(other, self.name, chains, self.rivals, young))["units"]
         return units
