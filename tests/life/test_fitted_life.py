@@ -41,7 +41,7 @@ def test_warnings_come_back_from_the_file_in_either_language():
         for lang in ("en", "es"):
             for warning in (nested, own):
                 assert any(line.endswith(warning.text(lang)) for line in said(result, lang))
-    assert "a.csv (2024-01-31)" in result.verdict()
+    assert "a.csv, to 2024-01-31" in result.verdict()
 
 
 @pytest.mark.parametrize(

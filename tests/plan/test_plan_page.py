@@ -175,7 +175,7 @@ def test_the_reader_moves_the_budget(tmp_path):
     )
     seen, summary = dumped(tmp_path / "frame.html"), planned("cars").summary
     assert seen["images"] == 0
-    assert "Budget a year: 24,000 €. As stated." in seen["opened"][0]
+    assert "Budget a year: 24,000\xa0€. As stated." in seen["opened"][0]
     assert any(AWKWARD in shown for [shown] in seen["chosen"])
     assert len({len(point["next_year"]) for point in summary["curve"]}) > 2
     for point, [shown] in zip(summary["curve"], seen["chosen"], strict=True):

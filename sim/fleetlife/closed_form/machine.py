@@ -75,9 +75,7 @@ class Machine:
         self._resale = money.resale_values(asset.price, asset.resale, ages)
         self._book = money.book_values(asset.price, asset.tax_depreciation, ages)
         self.write_off = -np.diff(self._book)
-        self.annual = {  # a falling cost stops at zero, at ages that only the studies of lives and plans reach
-            annual_category(key): np.maximum(money.by_year_of_age(v, ages), 0) for key, v in asset.annual_costs.items()
-        }
+        self.annual = {annual_category(key): money.never_negative(v, ages) for key, v in asset.annual_costs.items()}
         if asset.revenue is not None:
             self.annual["revenue"] = -money.by_year_of_age(asset.revenue, ages)
         overhaul, rule = rules.overhaul, rules.replace

@@ -23,6 +23,7 @@ from fleetlife.model.money import (
     by_year_of_age,
     cost_factors,
     endless_weights,
+    never_negative,
     resale_values,
 )
 from fleetlife.model.rules.clock import MONTH, NEVER, YEAR, planned
@@ -216,11 +217,15 @@ def _machine(
     tables: Tables, asset: Asset, replace: Replace | None, layout: Layout, spares: dict[str, int]
 ) -> dict[str, Any]:
     ages = layout.years + 1 + math.ceil(max((np.max(unit.age_years) for unit in asset.in_service), default=0))
-    lines = [(layout.categories.index(col.annual_category(k)), v, 1) for k, v in asset.annual_costs.items()]
-    lines += [] if asset.revenue is None else [(col.REVENUE, asset.revenue, -1)]
+    lines = [
+        (layout.categories.index(col.annual_category(k)), never_negative(v, ages))
+        for k, v in asset.annual_costs.items()
+    ]
+    if asset.revenue is not None:
+        lines.append((col.REVENUE, -by_year_of_age(asset.revenue, ages)))
     lines_at, modes_at = tables.count(s.Line), tables.count(s.Mode)
-    for category, amount, sign in lines:
-        tables.add(s.Line, category=category, amounts_at=tables.add_numbers(sign * by_year_of_age(amount, ages) / YEAR))
+    for category, amounts in lines:
+        tables.add(s.Line, category=category, amounts_at=tables.add_numbers(amounts / YEAR))
     warranty = asset.warranty or Warranty.model_construct()
     heeded = np.any(warranty.after_repair_months) or failure_triggers(replace)
     one_law = all(mode.per_year is None and not mode.phases for mode in asset.failures.values())
@@ -259,7 +264,7 @@ def _add_mode(
         s.Mode,
         key=key_of("mode", name),
         phases_at=tables.add_numbers([*(value for stretch in mode.stretches() for value in stretch), NEVER]),
-        per_year_at=-1 if mode.per_year is None else tables.add_numbers(by_year_of_age(mode.per_year, ages)),
+        per_year_at=-1 if mode.per_year is None else tables.add_numbers(never_negative(mode.per_year, ages)),
         cost=tables.add_distribution(mode.cost),
         cost_factor_at=-1 if mode.cost_factor is None else tables.add_numbers(cost_factors(mode.cost_factor, ages)),
         duration=tables.add_distribution(mode.repair_hours),

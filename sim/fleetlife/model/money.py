@@ -141,9 +141,14 @@ def by_year_of_age(amount: Any, years: int) -> Array:
     return amount.first + (0.0 if amount.step is None else amount.step) * ages
 
 
+def never_negative(amount: Any, years: int) -> Array:
+    """`by_year_of_age` for a cost or a rate. A falling one stops at zero, past the ages that are checked."""
+    return np.maximum(by_year_of_age(amount, years), 0)
+
+
 def cost_factors(factor: Any, years: int) -> Array:
-    """A failure mode's `cost_factor` in years of age 1 to `years`. A falling one stops at zero."""
-    return np.maximum(by_year_of_age(1.0 if factor is None else factor, years), 0)
+    """A failure mode's `cost_factor` in years of age 1 to `years`."""
+    return never_negative(1.0 if factor is None else factor, years)
 
 
 def _depreciated(price: Any, plan: Depreciation, years: int) -> Array:

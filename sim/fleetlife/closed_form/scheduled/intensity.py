@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fleetlife.closed_form.scheduled.pieces import Pieces, runs
-from fleetlife.model.money import Array, by_year_of_age
+from fleetlife.model.money import Array, never_negative
 
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _NODES = (_ROOTS + 1) / 2
@@ -27,7 +27,7 @@ def mean_exponential(rise: Array) -> Array:
 def yearly_failures(pieces: Pieces, per_year: object, decays: Sequence[float]) -> Array:
     """∫ exp(-decay t) λ(t) dt for a rate by year of age: a row for each decay, a column for each piece."""
     age, length = pieces.year_of_age, pieces.end - pieces.start
-    level = np.maximum(by_year_of_age(per_year, int(age.max(initial=0)) + 1), 0)[age] * pieces.modifier * length
+    level = never_negative(per_year, int(age.max(initial=0)) + 1)[age] * pieces.modifier * length
     slope = pieces.strain * pieces.use
     return np.array(
         [
