@@ -179,7 +179,7 @@ def test_the_reader_moves_the_budget(tmp_path):
     assert any(AWKWARD in shown for [shown] in seen["chosen"])
     assert len({len(point["next_year"]) for point in summary["curve"]}) > 2
     for point, [shown] in zip(summary["curve"], seen["chosen"], strict=True):
-        assert f"Budget a year: {point['budget']:,.0f} €" in shown
+        assert f"Budget a year: {point['budget']:,.0f}\xa0€" in shown
         listed = re.search("Next year, replace (.*)", shown)[1]
         assert all(line["unit"] in listed for line in point["next_year"])
         assert f"Replacements next year\t{point['replacements'][0]}" in shown

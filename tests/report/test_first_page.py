@@ -95,7 +95,9 @@ def test_the_saving_is_against_the_baseline(machine):
     # By hand: keeping costs 480,000; replacing at 2 years 260,000; and every year 440,000.
     machine["policies"] = {"keep": {}, "at-1": {"replace": {"at_years": 1}}, "at-2": {"replace": {"at_years": 2}}}
     result = simulated(machine | {"baseline": "keep"})
-    assert """It saves 220,000 USD (45.8%) over 4 years against today's practice, "keep".""" in result.verdict()
+    assert (
+        """That policy saves 220,000 USD (45.8%) over 4 years against today's practice, "keep".""" in result.verdict()
+    )
     savings = {name: policy["saving"]["mean"] for name, policy in result.summary["policies"].items()}
     assert savings == pytest.approx({"keep": 0, "at-1": 40_000, "at-2": 220_000})
     pairs = result.tables["differences"].set_index(["policy", "against"])["mean"].to_dict()

@@ -50,7 +50,7 @@ def test_the_verdict_gives_the_answer_worked_by_hand(result_of):
     assert result_of("choice").verdict().split("\n")[:6] == [
         'For one unit of "digger", follow "every-2": replace at 2 years of age.',
         "Next year's cash is 10,000 USD, besides the opening purchase.",
-        'It saves 220,000 USD (45.8%) over 4 years against "keep".',
+        'That policy saves 220,000 USD (45.8%) over 4 years against "keep".',
         "Expect a cost of 260,000 USD over 4 years. The simulated cost does not vary, so it is as sure as its inputs.",
         'The economic life of "digger" is 2 years, at 65,000 USD a year for each unit.',
         "Units: 1, bought new. Price new: 100,000 USD. Resale: none counted. Discount rate: 0%. Horizon: 4 years, in "

@@ -173,8 +173,8 @@ def _saving_against(run: RunView, name: str) -> str:
     other, horizon = run.policies[name], run.say.years(run.horizon)
     amount = _with_share(run, other["over_best"]["mean"], other["lcc"])
     return run.say(
-        f"It saves {amount} over {horizon} against {_rival(run, name)}.",
-        f"Ahorra {amount} en {horizon} frente a {_rival(run, name)}.",
+        f"That policy saves {amount} over {horizon} against {_rival(run, name)}.",
+        f"Esa política ahorra {amount} en {horizon} frente a {_rival(run, name)}.",
     )
 
 
