@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 
 import fleetlife
 from fleetlife import InputError, fit
+from fleetlife.core.messages import fit as fit_messages
 from fleetlife.core.messages import fleets
 from fleetlife.results.fit import FitSummary
 
@@ -95,6 +96,22 @@ def test_a_unit_that_never_failed_adds_its_time(fleet, orders, register, meter, 
     assert after["exposure"] - before["exposure"] == pytest.approx(exposure)
     assert after["units_never_failed"] == before["units_never_failed"] + 1
     assert "T-99" in said(result, fleets.NEVER_IN_LOG) and "T-99" in units_of(result, "Truck")
+
+
+def test_a_unit_too_young_for_an_order_is_no_doubt(orders, register):
+    register = with_unit(register, "T-98", "Truck", day(0.02), 100_000, 40)
+    result = fit(orders, register=with_unit(register, "T-99", "Truck", day(5), 100_000, 10_000), kijima=False)
+    assert "T-98" in said(result, fleets.NO_ORDER_YET) and "T-98" not in said(result, fleets.NEVER_IN_LOG)
+    for unit in range(40):
+        register = with_unit(register, f"Van {unit}", "Truck", day(1), 100_000, 2000)
+    assert "Van 0" in said(fit(orders, register=register, kijima=False), fleets.NEVER_IN_LOG)
+
+
+def test_an_uncertain_shape_is_named_by_its_class_and_mode(orders, register):
+    orders["Mode"] = "Engine"
+    orders.loc[orders.index[orders["Unit"] == "T-13"][:60:10], "Mode"] = "Brakes"
+    warning = said(fit(orders, register=register, **DRAFT), fit_messages.SHAPE_VERY_UNCERTAIN)
+    assert warning.startswith('Truck: The shape of the failure mode "Brakes" is so uncertain')
 
 
 @pytest.mark.parametrize(("meter", "per_year"), [([], 365), (["Hours"], 2000)], ids=["dates", "meters"])

@@ -4,6 +4,7 @@ import os
 from typing import Any, cast
 
 import numpy as np
+from scipy.special import pdtrc
 
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import fleets, unit_years
@@ -29,6 +30,8 @@ from fleetlife.tables.words import listed
 _WORST = 10
 """How many units the summary holds. The table has the rest."""
 _MOST_RANKED = 100_000
+_UNLIKELY = 0.05
+"""The chance of having no order, below which the log may not cover a unit."""
 _STACKED = ("parameters", "mean_cumulative", "yearly_costs", "modes", "probability_plot", "distributions")
 
 
@@ -129,8 +132,10 @@ def _register(log: Log, roster: Roster, fleet: Fleet) -> tuple[RegisterReading, 
     register, table, notes = roster.register, roster.register.table, []
     is_observed, is_chosen = ~np.isnan(log.end), roster.is_silent | ~np.isnan(log.end)
     is_undated = np.isnan(roster.born) & (roster.position >= 0) & is_chosen
+    is_young = _too_young_for_an_order(log, roster.is_silent)
     for units, message in (
-        (roster.is_silent & is_observed, fleets.NEVER_IN_LOG),
+        (roster.is_silent & is_observed & ~is_young, fleets.NEVER_IN_LOG),
+        (is_young, fleets.NO_ORDER_YET),
         (roster.is_silent & ~is_observed, fleets.NOT_OBSERVED),
         (is_undated, fleets.NO_PURCHASE_DATE),
         (is_chosen & (roster.born > roster.as_of), fleets.NOT_YET_BOUGHT),
@@ -150,6 +155,15 @@ def _register(log: Log, roster: Roster, fleet: Fleet) -> tuple[RegisterReading, 
         "not_in_register": [log.rows.names[i] for i in np.flatnonzero(is_observed & (roster.position < 0))],
     }
     return reading, [*table.warnings(), *notes]
+
+
+def _too_young_for_an_order(log: Log, is_silent: np.ndarray) -> np.ndarray:
+    """The units whose silence is likely at the fleet's rate of orders. None, if more are silent than that explains."""
+    chance = np.exp(-np.count_nonzero(log.is_observed) * (log.end - log.entry) / log.exposure)
+    is_young: np.ndarray = is_silent & (chance > _UNLIKELY)
+    if is_young.any() and pdtrc(is_young.sum() - 1, np.nansum(chance)) < _UNLIKELY:
+        return np.zeros_like(is_young)
+    return is_young
 
 
 def _who_left(fleet: Fleet) -> list[Notice]:

@@ -247,6 +247,10 @@ SHAPE_VERY_UNCERTAIN = warning(
     "{path} is so uncertain that a few extreme draws will rule the mean of a run.",
     "{path} es tan incierta que unos pocos valores extremos dominarán la media de una simulación.",
 )
+SHAPE_OF_MODE = phrase(
+    "fit_shape_of_mode", 'The shape of the failure mode "{mode}"', "La forma del modo de fallo «{mode}»"
+)
+SHAPE_OF_FAILURES = phrase("fit_shape_of_failures", "The shape of the failure law", "La forma de la ley de fallos")
 OVERHAULS_WITHOUT_COST = warning(
     "fit_overhauls_without_cost",
     "The log has overhauls but not their cost, so the scenario has none and ages further than the log's units did. "

@@ -95,6 +95,12 @@ NEVER_IN_LOG = warning(
     "tiene unidades sin ninguna orden: {units}. Cada una cuenta como una unidad que nunca falló. Si el registro de "
     "trabajos no las abarca, descártelas con --register-where.",
 )
+NO_ORDER_YET = note(
+    "fleet_no_order_yet",
+    "has units that have run too little for an order to be expected: {units}. Each counts as one that has not failed.",
+    "tiene unidades que han operado demasiado poco para esperar una orden: {units}. Cada una cuenta como una que no "
+    "ha fallado.",
+)
 NOT_OBSERVED = warning(
     "fleet_not_observed",
     "does not say how long these units with no order ran, so the fit leaves them out: {units}. Give their meters, or "

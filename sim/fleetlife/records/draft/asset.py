@@ -175,7 +175,10 @@ class AssetDraft:
         if errors[:2].max() > _WIDEST and self.is_only_asset:
             raise InputError(messages.LAW_TOO_UNCERTAIN(path=path).at("--scenario"))
         if errors[0] > _WIDE_SHAPE:
-            self.warnings.append(messages.SHAPE_VERY_UNCERTAIN(path=f"{path}.shape"))
+            shape = messages.SHAPE_OF_MODE(mode=mode.name[:100])
+            if len(self.group.modes) == 1:
+                shape = messages.SHAPE_OF_FAILURES()
+            self.warnings.append(messages.SHAPE_VERY_UNCERTAIN(path=shape))
         uncertain = {
             name: _around(values[name], error) for name, error in zip(values, errors, strict=False)
         } | uncertain
