@@ -47,20 +47,21 @@ def _fitted(table: Table, rows: Iterator[Row], header_cells: int) -> Iterator[Ro
     """The rows that are not blank, each as wide as the header."""
     width = len(table.headers)
     most = min(limits.TABLE_ROWS, limits.TABLE_CELLS // width)
-    for count, (number, cells) in enumerate(rows):
+    for count, row in enumerate(rows):
+        number, cells = row
         if count > most:
             raise too_many_rows(table.source) if most == limits.TABLE_ROWS else _too_many_cells(table)
         first = cells[0] if cells else ""
         if isinstance(first, str) and not first.strip() and not any(map(text_of, cells)):
             continue
-        if len(cells) < min(width, 4) and "---" in str(cells) and not "".join(map(str, cells)).strip("-+= "):
+        if len(cells) == width:
+            yield row
+        elif len(cells) < min(width, 4) and "---" in str(cells) and not "".join(map(str, cells)).strip("-+= "):
             continue  # A ruled line, as in a list printed from SAP.
-        if len(cells) != width:
-            if table.separator and len(cells) > header_cells and any(map(text_of, cells[width:])):
-                table.broken.append((number, tables.EXTRA_CELLS(separator=table.separator)))
-                continue
-            cells = (cells + [""] * (width - len(cells)))[:width]
-        yield number, cells
+        elif table.separator and len(cells) > header_cells and any(map(text_of, cells[width:])):
+            table.broken.append((number, tables.EXTRA_CELLS(separator=table.separator)))
+        else:
+            yield number, (cells + [""] * (width - len(cells)))[:width]
 
 
 def _too_many_cells(table: Table) -> InputError:

@@ -76,9 +76,7 @@ class Table:
         return list(islice(chain.from_iterable(cells_of(run[column]) for run in self.blocks), 2000))
 
     def texts(self, column: int) -> list[str]:
-        cells = self.cells(column)
-        distinct = {cell: text_of(cell) for cell in set(cells)}
-        return list(map(distinct.__getitem__, cells))
+        return list(chain.from_iterable(_texts_of(run[column]) for run in self.blocks))
 
     def mentions(self, column: int, part: str) -> bool:
         """Whether some cell of a column holds a piece of text. It is quick on a long table."""
@@ -261,6 +259,14 @@ def rows_named(rows: Sequence[int]) -> Notice:
     if len(rows) == 1:
         return tables.ONE_ROW(row=rows[0])
     return tables.SEVERAL_ROWS(count=len(rows), rows=listed(rows))
+
+
+def _texts_of(block: Block) -> list[str]:
+    if isinstance(block, str) and " \0" not in block and "\0 " not in block and text_of(block) == block:
+        return block.split("\0")
+    cells = cells_of(block)
+    distinct = {cell: text_of(cell) for cell in set(cells)}
+    return list(map(distinct.__getitem__, cells))
 
 
 def _size(run: list[Block]) -> int:

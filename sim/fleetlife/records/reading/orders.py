@@ -116,7 +116,9 @@ def _orders(rows: "Rows", number: int | None, when: int) -> list[list[int]]:
     table = rows.table
     names = [] if number is None else table.texts(number)
     is_named = table.options.named("order") is not None
-    shared = {name for name, count in Counter(names).items() if count > 1 and _is_order_number(name, is_named)}
+    hashes = np.sort(np.fromiter(map(hash, names), np.int64, len(names)))
+    counts = Counter(names if (hashes[1:] == hashes[:-1]).any() else ())
+    shared = {name for name, count in counts.items() if count > 1 and _is_order_number(name, is_named)}
     continued = _continued(rows, when, names)
     if not shared and not continued:
         return []

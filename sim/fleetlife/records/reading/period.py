@@ -35,6 +35,7 @@ _STRAY_SHARE = 0.25
 """With more than this share of the failures expected, a log's first years are a small fleet's, and no silence."""
 _STRAY = 1e-6
 """The chance of the gap before the last few dates, or after the first few, below which they do not set the period."""
+_DAYS = float(datetime.date.max.toordinal() + 1)
 
 
 @dataclass(frozen=True)
@@ -165,11 +166,18 @@ def _closing(days: np.ndarray) -> float:
 
 def _last_of(days: np.ndarray) -> float:
     """The last day, short of a few that lie far beyond the rest, as a slip of the year does."""
-    days = np.unique(days)
-    for inner in range(max(len(days) - 2 - len(days) // 50, 2), len(days) - 1):
-        if ((days[inner] - days[1]) / (days[inner + 1] - days[1])) ** (inner - 1) < _STRAY:
-            return float(days[inner])
-    return float(days[-1])
+    days = _distinct(days)
+    inner = np.arange(max(len(days) - 2 - len(days) // 50, 2), len(days) - 1)
+    if not len(inner):
+        return float(days[-1])
+    chance = ((days[inner] - days[1]) / (days[inner + 1] - days[1])) ** (inner - 1)
+    return float(days[inner[chance < _STRAY]].min(initial=days[-1]))
+
+
+def _distinct(values: np.ndarray) -> np.ndarray:
+    """As `np.unique`, which hashes and takes several times as long."""
+    ordered = np.sort(values)
+    return ordered[np.diff(ordered, prepend=-np.inf) != 0]
 
 
 class _Silence:
@@ -178,8 +186,8 @@ class _Silence:
     def __init__(self, rows: Rows, day: np.ndarray, records: np.ndarray, entry: np.ndarray, end: np.ndarray) -> None:
         records = records & ~(day < entry[rows.unit])
         # Several orders of one day are one sign of life.
-        visits = np.unique(rows.unit[records] + 1j * np.floor(day[records]))
-        self.days, self.count = np.sort(visits.imag), np.bincount(visits.real.astype(int), minlength=len(end))
+        unit, days = np.divmod(_distinct(rows.unit[records] * _DAYS + np.floor(day[records])), _DAYS)
+        self.days, self.count = np.sort(days), np.bincount(unit.astype(int), minlength=len(end))
         self.first, self.last = least(rows, day, records), most(rows, day, records)
         self.mean_gap = np.maximum((self.last - self.first) / np.maximum(self.count - 1, 1), 0.5)
         self.entry, self.end = entry, end
