@@ -181,3 +181,9 @@ def test_the_county_fleet_gets_a_life():
     assert sum(len(asset.in_service) for asset in result.scenario.assets.values()) == 1458
     assert result.summary["cost_growth"]["other_per_year"]["growth_bounds"][0] > 0
     assert not economic_life(result.scenario, asset="ICE").summary["assets"]["ICE"]["at_limit"]
+
+
+def test_sales_in_another_currency_are_a_caveat_of_the_scenario():
+    sales = {"age": [2, 4, 6, 8, 10], "sale price (EUR)": [14_000, 11_000, 8_000, 6_500, 5_000]}
+    result = fit(fleet().rename(columns={"cost": "cost (USD)"}), sales=sales, **DRAFT)
+    assert [caveat.notice["code"] for caveat in result.scenario.source.warnings].count("fleet_currencies_differ") == 1

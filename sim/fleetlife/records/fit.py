@@ -10,6 +10,7 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import fleets, unit_years
 from fleetlife.core.notices import Notice
 from fleetlife.records.backtest.command import backtest, rows_of_years
+from fleetlife.records.currencies import one_currency
 from fleetlife.records.fleet.bad_actors import ranked_units
 from fleetlife.records.fleet.fitting import Fleet, fit_fleet
 from fleetlife.records.options import FitOptions
@@ -52,7 +53,9 @@ def fit_records(
         return fit_unit_years(source, reading, options, _market(options), scenario, is_guess=not are_costs)
     market, fleet = _market(options), fit_fleet(records, options)
     roster = records.roster if isinstance(records, Log) else None
-    currency, warnings = _currency(fleet, roster, market, options.given.currency)
+    logged = fleet.whole.costs.currency if fleet.whole.costs else ""
+    register = roster.register if roster else None
+    currency, warnings = one_currency(records.rows.table.source, logged, register, market, options.given.currency)
     fitted, tables = fleet.whole.report(options.confidence, currency)
     counts, tables["rows"] = records.rows.account()
     summary: FitSummary = {
@@ -82,7 +85,8 @@ def fit_records(
         cast(BacktestedSummary, summary)["backtest"], tables["backtest"] = test, rows_of_years(test)
         warnings += said
     if scenario:
-        from fleetlife.records.draft.scenario import Draft, checked, write_draft
+        from fleetlife.records.draft.outline import checked, write_draft
+        from fleetlife.records.draft.scenario import Draft
 
         draft = Draft(fleet, options.given, market, currency)
         text = draft.text(warnings)
@@ -100,21 +104,6 @@ def _market(options: FitOptions) -> Market | None:
     given = options.given
     money: dict[str, Any] = {"inflation": given.inflation, "price_date": options.price_date, "currency": given.currency}
     return fit_sales(options.sales, options.sales_options, confidence=options.confidence, **money)
-
-
-def _currency(
-    fleet: Fleet, roster: Roster | None, market: Market | None, given: str | None
-) -> tuple[str, list[Notice]]:
-    """The label for money, and a warning if the files have different ones."""
-    found = [(fleet.whole.records.rows.table.source, fleet.whole.costs.currency if fleet.whole.costs else "")]
-    if roster:
-        found.append((roster.register.table.source, roster.register.currency))
-    if market and market.summary["currency"] != given:
-        found.append((market.summary["source"], market.summary["currency"]))
-    labels, warnings = [label for _, label in found if label], []
-    if len({label.upper().replace("€", "EUR").replace("£", "GBP") for label in labels} - {"$"}) > 1:
-        warnings.append(fleets.CURRENCIES_DIFFER(files=[f"{source}: {label}" for source, label in found if label]))
-    return given or next(iter(labels), ""), warnings
 
 
 def _groups(fleet: Fleet, confidence: float, currency: str) -> tuple[dict[str, FittedGroup], dict[str, Any]]:

@@ -12,6 +12,7 @@ from fleetlife.core.messages import fit as messages
 from fleetlife.core.messages import fleets
 from fleetlife.core.notices import Notice
 from fleetlife.records.downtime import downtime_of, downtime_warnings
+from fleetlife.records.draft.outline import put_resale
 from fleetlife.records.draft.prices import Price
 from fleetlife.records.draft.text import Text
 from fleetlife.records.draft.units import InService
@@ -124,13 +125,7 @@ class AssetDraft:
                 is_only_asset=self.is_only_asset,
             )
             self.warnings += said
-        if self.resale:
-            youngest, oldest = self.resale["sales_ages"]
-            source = f"from {self.resale['sales']:,} sales at ages {youngest:.3g} to {oldest:.3g}"
-            text.put("resale", self.resale["values"], source)
-        else:
-            text.comment("Nothing is known of resale, so a used unit sells for nothing. Give --sales, or add:")
-            text.comment('resale = { method = "straight-line", years = 10, salvage = 0 }')
+        put_resale(text, self.resale)
 
     def _check_model(self) -> None:
         model, found = self.given.model, self.group.found

@@ -1,67 +1,35 @@
 """The whole scenario: its assets, a horizon long enough to hold their lives, and the policies worth comparing."""
 
 import math
-import os
-import tomllib
-from collections.abc import Mapping
 
 import numpy as np
 
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError
-from fleetlife.core.files import write_once
-from fleetlife.core.messages import backtest, fleets, logs, periods, sales
 from fleetlife.core.messages import fit as messages
+from fleetlife.core.messages import fleets
 from fleetlife.core.notices import Notice
-from fleetlife.core.options import rate_value
-from fleetlife.experiments.life.new_unit import NewType
+from fleetlife.records.draft import outline
 from fleetlife.records.draft.asset import AssetDraft
-from fleetlife.records.draft.prices import price_of
+from fleetlife.records.draft.prices import Purchases, price_of
 from fleetlife.records.draft.text import Text
 from fleetlife.records.draft.units import InService, in_service
 from fleetlife.records.fleet.fitting import Fleet, by_class
+from fleetlife.records.fleet.group import Group
 from fleetlife.records.options import Given
 from fleetlife.records.reading.lives import Lifetimes
 from fleetlife.records.reading.log import Log
 from fleetlife.records.reading.vocabulary import FAILURE
 from fleetlife.records.resale.market import Market
 from fleetlife.results.fleet import DraftedAsset
-from fleetlife.scenario.case import case_of
-from fleetlife.scenario.loading import load
-from fleetlife.scenario.schema import Scenario
 from fleetlife.scenario.source import asset_source, source_toml
-from fleetlife.tables.dates import iso
-from fleetlife.tables.options import quoted
+from fleetlife.tables.dates import date_option, iso
 from fleetlife.tables.words import listed
 
-_SHORTEST_HORIZON = 5
-_SHORTEST_SEARCH = 40
-"""A life is sought over so many years, or four times the oldest age in the records."""
-_ROOM = 1.25
-"""The horizon holds so many times the longest life, to show its cost rising again."""
 _SHORT_LIFE = 3
 """In years. For a life no longer, whole years are too coarse."""
-_MOST_UNITS = 20_000
-"""More rows than this would pass the size of a scenario file."""
-_CAVEATS = (
-    backtest.MISSED,
-    fleets.IN_NO_CLASS,
-    fleets.NOT_IN_REGISTER,
-    fleets.EARLY_ORDERS_LEFT_OUT,
-    fleets.CURRENCIES_DIFFER,
-    fleets.METERS_FAR_AHEAD,
-    fleets.ONE_PRICE_FOR_ALL,
-    fleets.TOO_MANY_TO_LIST,
-    fleets.UNCERTAINTY_CUT,
-    logs.LATE_RECORDS,
-    logs.NO_STATUS,
-    periods.TAKEN_AS_NEVER_OVERHAULED,
-    sales.NO_CLEAR_FALL,
-    sales.NOT_STEADY,
-)
-"""The warnings about whole files that `life`, `run` and `plan` repeat."""
 _OF_THE_FIT = (messages.KIJIMA_TIED_FAILURES,)
-"""The warnings about a class that they do not."""
+"""The warnings about a class that `life`, `run` and `plan` do not repeat."""
 
 
 class Draft:
@@ -70,27 +38,25 @@ class Draft:
         self.notes: list[Notice] = []
         self.assets = self._assets()
         self.oldest = max(group.oldest_years for group in fleet.groups)
-        self.searched = min(max(math.ceil(4 * self.oldest), _SHORTEST_SEARCH), limits.HORIZON_YEARS // 2)
-        self.lives: dict[str, float] = {}
+        self.searched = outline.years_searched(self.oldest)
         self.is_continuous = any(map(_fails_young, self.assets))
         self.lives = self._lives()
         unsold = [asset.group.name for asset in self.assets if asset.resale is None]
         if not self.is_continuous and any(self.lives.get(name, math.inf) < _SHORT_LIFE for name in unsold):
             self.is_continuous = True
             self.lives = self._lives()
-        needed = max(2 * self.oldest, _SHORTEST_HORIZON, *(_ROOM * life for life in self.lives.values()))
-        self.horizon = given.horizon_years or min(math.ceil(needed), limits.HORIZON_YEARS)
+        self.horizon = outline.horizon_of(given, self.oldest, self.lives)
 
     def _assets(self) -> list[AssetDraft]:
         groups, given = self.fleet.groups, self.given
-        prices, fleet_cost = [price_of(group, given) for group in groups], self.fleet.whole.cost(FAILURE)
+        prices = [price_of(group.name, given, _purchases(group)) for group in groups]
+        fleet_cost = self.fleet.whole.cost(FAILURE)
         self._refuse_to_invent([group.name for group, price in zip(groups, prices, strict=True) if price is None])
-        if len(groups) > 1 and given.price is not None and not isinstance(given.price, Mapping):
-            self.notes.append(fleets.ONE_PRICE_FOR_ALL().at("--price"))
+        self.notes += outline.question_one_price(given, len(groups))
         units = [in_service(group) for group in groups]
-        if sum(len(own.rows) for own in units) > _MOST_UNITS:
+        if sum(len(own.rows) for own in units) > outline.MOST_UNITS:
             units = [InService([], []) for _ in groups]
-            self.notes.append(fleets.TOO_MANY_TO_LIST(limit=_MOST_UNITS))
+            self.notes.append(fleets.TOO_MANY_TO_LIST(limit=outline.MOST_UNITS))
         assets = [
             AssetDraft(group, given, price, own, self.market, len(groups) == 1, fleet_cost)
             for group, price, own in zip(groups, prices, units, strict=True)
@@ -103,14 +69,7 @@ class Draft:
         return assets
 
     def _refuse_to_invent(self, unpriced: list[str]) -> None:
-        whole, needed = self.fleet.whole, []
-        if unpriced and self.fleet.by:
-            option = f"--price {quoted(f'{unpriced[0]}=AMOUNT')}"
-            needed.append(fleets.NEEDS_CLASS_PRICE(classes=listed(unpriced, most=30), option=option))
-        elif unpriced:
-            needed.append(messages.NEEDS_PRICE())
-        if self.given.rate is None:
-            needed.append(messages.NEEDS_RATE())
+        whole, needed = self.fleet.whole, outline.money_needed(self.given, unpriced, has_classes=bool(self.fleet.by))
         needed += dict.fromkeys(group.usage.lacking for group in self.fleet.groups if group.usage.per_year is None)
         if self.given.failure_cost is None and whole.failure_cost is None:
             needed.append(messages.NEEDS_FAILURE_COST())
@@ -118,14 +77,8 @@ class Draft:
             raise InputError(messages.DRAFT_NEEDS_OPTIONS(source=whole.records.rows.table.source, options=needed))
 
     def _lives(self) -> dict[str, float]:
-        """The economic life of each asset that has one, by the closed form."""
-        case, lives = case_of(checked(str(self._text(self.searched, is_final=False))), None), {}
-        for asset in self.assets:
-            if not asset.lacks_ages:
-                life = NewType(case, asset.group.name).closed_form[0]
-                if not life["at_limit"]:
-                    lives[asset.group.name] = life["years"]
-        return lives
+        aged = [asset.group.name for asset in self.assets if not asset.lacks_ages]
+        return outline.lives_in(self._text(self.searched, is_final=False), aged)
 
     def text(self, said: list[Notice]) -> str:
         """Of what was `said` of the files, the warnings that bear on an answer go into it."""
@@ -150,7 +103,7 @@ class Draft:
             own = [*asset.group.warnings(), *asset.warnings]
             own = [notice for notice in own if notice.message.weight == "warning" and not notice.is_a(*_OF_THE_FIT)]
             assets[asset.group.name] = asset_source(asset.ages, asset.resale, own)
-        return source_toml(files, assets, [notice for notice in [*said, *self.notes] if notice.is_a(*_CAVEATS)])
+        return source_toml(files, assets, [note for note in [*said, *self.notes] if note.is_a(*outline.CAVEATS)])
 
     def warnings(self) -> list[Notice]:
         """Those of the last `text`."""
@@ -185,16 +138,7 @@ class Draft:
             text.comment(f"Time 0 is {iso(whole.presence.as_of)}, the day of the units' ages. --as-of sets another.")
         if whole.costs and whole.costs.price_date:
             text.comment(f"The log's costs are at the prices of {whole.costs.price_date}.")
-        text.put("format", 1)
-        text.comment('To title the reports, add: name = "My fleet"')
-        if self.currency:
-            text.put("currency", self.currency)
-        reason = "twice the oldest age in the records, or more to hold the longest life"
-        text.put("horizon_years", horizon, "--horizon" if given.horizon_years else reason)
-        text.table("economics")
-        text.put("discount_rate", rate_value(given.rate or 0), "--rate")
-        if given.inflation is not None:
-            text.put("inflation", rate_value(given.inflation), "--inflation")
+        outline.put_economics(text, given, self.currency, horizon)
         if self.is_continuous:
             text.put("timing", "continuous", "whole years are too coarse for so short a life")
         text.put_plan(horizon)
@@ -230,14 +174,11 @@ def _fails_young(asset: AssetDraft) -> bool:
     return min(mode.law.scale for mode in group.modes if mode.law) < _SHORT_LIFE * (group.usage.per_year or 1)
 
 
-def checked(text: str) -> Scenario:
-    """The scenario, as any command would read it."""
-    try:
-        return load(tomllib.loads(text))
-    except InputError as error:
-        raise InputError(messages.DRAFT_DOES_NOT_RUN().at("--scenario"), *error.notices) from None
-
-
-def write_draft(path: str | os.PathLike[str], text: str) -> None:
-    """Write the scenario to a new file. One that already has this text is left as it is."""
-    write_once(path, text.encode(), "--scenario")
+def _purchases(group: Group) -> Purchases | None:
+    log, day = group.records, None
+    if not isinstance(log, Log) or not (roster := log.roster):
+        return None
+    if group.costs and group.costs.price_date:
+        day = date_option(group.costs.price_date, "--price-date")
+    quoted, paid = (roster.value(role)[log.has_units] for role in ("new_price", "price"))
+    return Purchases(quoted, paid, roster.born[log.has_units], roster.as_of, day)

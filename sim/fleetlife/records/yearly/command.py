@@ -10,7 +10,7 @@ import numpy as np
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import cost_growth
 from fleetlife.core.messages import unit_years as messages
-from fleetlife.core.notices import Notice
+from fleetlife.records.currencies import one_currency
 from fleetlife.records.fleet.fitting import by_class
 from fleetlife.records.options import FitOptions
 from fleetlife.records.reading.lives import Lifetimes
@@ -33,7 +33,6 @@ _APPLY = ("columns", "decimal", "date_order", "sheet", "where", "kind", "skip_ba
 _FLAGS = {"events": "--event", "units": "--unit"}
 _MOST_LOG_GROWTH = 50
 _MOST_LISTED = 10_000
-_BEAR_ON_THE_ANSWER = (messages.NO_USE, messages.AGES_FROM_METERS, messages.ONLY_UNFINISHED)
 
 
 def log_or_none(source: Any, reading: LogOptions, options: FitOptions) -> Log | Lifetimes | None:
@@ -79,11 +78,12 @@ def fit_unit_years(
     _refuse_other_use(table, options)
     table, price_day = _at_one_date(table, options)
     whole, classes = fit_classes(table, options)
+    currency, warnings = one_currency(cells.table.source, _currency(cells), register, market, options.given.currency)
     summary: CostsSummary = {
         "source": cells.table.source,
         "confidence": options.confidence,
         "reading": _reading(table),
-        "currency": options.given.currency or _currency(cells),
+        "currency": currency,
         "price_date": None if price_day is None else iso(price_day),
         **whole.summary(options.confidence),
         "options": reading.to_dict() | options.stated(),
@@ -95,22 +95,20 @@ def fit_unit_years(
         "fitted_costs": [{"group": own.name, **row} for own in classes for row in own.tracked()],
         "rows": _rows_left_out(cells),
     }
-    warnings = [*cells.warnings(), *(register.table.warnings() if register else [])]
+    warnings += [*cells.warnings(), *(register.table.warnings() if register else [])]
     caveats = {own.name: own.warnings() for own in classes}
-    general: list[Notice] = [note for note in cells.table.notes if note.is_a(*_BEAR_ON_THE_ANSWER)]
     if len(cells.years) > 1 and cells.has_calendar_years and price_day is None and whole.growth.curve.slope > 0:
-        general.append(cost_growth.MAY_BE_INFLATION())
-        warnings.append(general[-1])
+        warnings.append(cost_growth.MAY_BE_INFLATION())
     if market:
         summary["resale"] = market.summary
         tables |= market.tables
         warnings += market.warnings
     if scenario:
-        from fleetlife.records.draft.scenario import checked, write_draft
+        from fleetlife.records.draft.outline import checked, write_draft
         from fleetlife.records.yearly.draft import YearlyDraft
 
         draft = YearlyDraft(classes, options.given, market, summary["currency"], price_day)
-        text = draft.text(general)
+        text = draft.text(warnings)
         summary["scenario"], summary["assets"] = checked(text).to_dict(), draft.summary()
         caveats |= draft.warnings
         warnings += draft.notes

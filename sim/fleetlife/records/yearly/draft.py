@@ -1,7 +1,6 @@
 """A scenario from yearly costs: an asset for each class, with its cost by age at a level use and its units."""
 
 import math
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,34 +8,26 @@ import numpy as np
 
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError
+from fleetlife.core.messages import cost_growth, fleets
 from fleetlife.core.messages import fit as fit_messages
-from fleetlife.core.messages import fleets
 from fleetlife.core.messages import unit_years as messages
 from fleetlife.core.notices import Notice
-from fleetlife.core.options import rate_value
-from fleetlife.experiments.life.new_unit import NewType
-from fleetlife.records.draft.prices import Price
-from fleetlife.records.draft.scenario import checked
+from fleetlife.records.draft import outline
+from fleetlife.records.draft.outline import CAVEATS, MOST_UNITS
+from fleetlife.records.draft.prices import Price, Purchases, price_of
 from fleetlife.records.draft.text import Text
 from fleetlife.records.entries import yearly_entries
-from fleetlife.records.options import Given, for_class
+from fleetlife.records.options import Given
 from fleetlife.records.resale.curve import resale_curve
 from fleetlife.records.resale.market import Market
 from fleetlife.records.yearly.classes import CostClass
 from fleetlife.results.fleet import DraftedAsset
 from fleetlife.results.resale import ResaleCurve
-from fleetlife.scenario.case import case_of
 from fleetlife.scenario.source import asset_source, source_toml
-from fleetlife.tables.dates import DAYS_PER_YEAR, iso
-from fleetlife.tables.options import quoted
+from fleetlife.tables.dates import iso
 from fleetlife.tables.words import listed
 
 CATEGORY = "running"
-MOST_UNITS = 20_000
-_YEARS_SEARCHED = 60
-_ROOM = 1.25
-"""The horizon holds so many times the longest life, to show its cost rising again."""
-_RECENT_DAYS = 3 * DAYS_PER_YEAR
 _UNLIKE_USE = 2
 """A unit whose meter is so many times more or less than its age at the level use is not well costed by its age."""
 
@@ -58,50 +49,26 @@ class YearlyDraft:
         self.warnings: dict[str, list[Notice]] = {}
         """By class, those of the last text."""
         self.oldest = max(float(np.nanmax(self.table.age[self.table.used])), 1.0)
-        self.searched = min(max(math.ceil(2 * self.oldest), _YEARS_SEARCHED), limits.HORIZON_YEARS)
-        case = case_of(checked(str(self._text(self.searched, with_units=False))), None)
-        found = {own.name: NewType(case, own.name).closed_form[0] for own in self.classes}
-        self.lives = {name: life["years"] for name, life in found.items() if not life["at_limit"]}
+        self.searched = outline.years_searched(self.oldest)
+        self.lives = outline.lives_in(self._text(self.searched, with_units=False), self.prices)
 
     def _prices(self) -> dict[str, Price]:
-        given = self.given
-        prices = {own.name: price for own in self.classes if (price := self._price(own))}
-        needed = [] if given.rate is not None else [fit_messages.NEEDS_RATE()]
-        if unpriced := [own.name for own in self.classes if own.name not in prices]:
-            option = f"--price {quoted(f'{unpriced[0]}=AMOUNT')}"
-            by_class = fleets.NEEDS_CLASS_PRICE(classes=listed(unpriced, most=30), option=option)
-            needed.insert(0, fit_messages.NEEDS_PRICE() if self.is_only_asset else by_class)
+        units, prices = self.table.units, {}
+        for own in self.classes:
+            quoted, paid, bought = (values[own.members] for values in (units.new_price, units.price, units.born))
+            purchases = Purchases(quoted, paid, bought, self.table.as_of, self.price_day)
+            if price := price_of(own.name, self.given, purchases):
+                prices[own.name] = price
+        unpriced = [own.name for own in self.classes if own.name not in prices]
+        needed = outline.money_needed(self.given, unpriced, has_classes=not self.is_only_asset)
         if needed:
             raise InputError(fit_messages.DRAFT_NEEDS_OPTIONS(source=self.table.cells.table.source, options=needed))
-        if len(self.classes) > 1 and given.price is not None and not isinstance(given.price, Mapping):
-            self.notes.append(fleets.ONE_PRICE_FOR_ALL().at("--price"))
+        self.notes += outline.question_one_price(self.given, len(self.classes))
         return prices
 
-    def _price(self, own: CostClass) -> Price | None:
-        """As given, or the median replacement price, or the median of the latest purchases."""
-        units = self.table.units
-        if (amount := for_class(self.given.price, own.name)) is not None:
-            return Price(amount, "--price")
-        if (is_quoted := own.members & (units.new_price > 0)).any():
-            return Price(float(np.median(units.new_price[is_quoted])), "the median of the replacement prices")
-        if not (is_priced := own.members & (units.price > 0)).any():
-            return None
-        paid, said = units.price, []
-        if not np.isnan(latest := np.fmax.reduce(units.born[is_priced])):
-            is_priced &= units.born >= latest - _RECENT_DAYS
-            if self.price_day:
-                paid = paid * (1 + (self.given.inflation or 0)) ** ((self.price_day - units.born) / DAYS_PER_YEAR)
-            elif self.table.as_of and self.table.as_of - latest > _RECENT_DAYS:
-                said.append(fleets.STALE_PRICE(day=iso(latest)))
-        low, middle, high = np.quantile(paid[is_priced], [0.1, 0.5, 0.9]).tolist()
-        if high > 2 * low:
-            said.append(fleets.UNLIKE_PRICES(low=paid[is_priced].min(), high=paid[is_priced].max()))
-        return Price(round(middle, 2), f"the median of the {is_priced.sum():,} latest purchase(s)", tuple(said))
-
-    def text(self, caveats: list[Notice]) -> str:
-        """`caveats` are the warnings that bear on every class."""
-        needed = max(self.oldest, 5, _ROOM * max(self.lives.values(), default=2 * self.oldest))
-        horizon = self.given.horizon_years or min(math.ceil(needed), limits.HORIZON_YEARS)
+    def text(self, said: list[Notice]) -> str:
+        """Of what was `said` of the files, the warnings that bear on an answer go into it."""
+        horizon = outline.horizon_of(self.given, self.oldest, self.lives)
         text = self._text(horizon, with_units=self.lists_units)
         for name, life in self.lives.items():
             text.table("policies", "economic-life", *(("assets", name) if len(self.classes) > 1 else ()))
@@ -110,7 +77,7 @@ class YearlyDraft:
             self.notes.append(fleets.UNCERTAINTY_CUT(count=left_out, limit=limits.ENTRIES))
         files = {Path(self.table.cells.table.source).name: iso(self.table.as_of) if self.table.as_of else None}
         if self.market:
-            files[Path(self.market.summary["source"]).name] = None
+            files[Path(self.market.summary["source"]).name] = self.market.summary["last_sale"]
         covered = {
             own.name: asset_source(own.years.ages, self.resale[own.name], self.warnings[own.name])
             for own in self.classes
@@ -118,6 +85,7 @@ class YearlyDraft:
         for own in self.classes:
             if own.name not in self.lives:
                 self.warnings[own.name].append(fleets.NO_LIFE(years=self.searched))
+        caveats = [note for note in [*said, *self.notes] if note.is_a(*CAVEATS, cost_growth.MAY_BE_INFLATION)]
         return f"{text}\n{source_toml(files, covered, caveats)}"
 
     def summary(self) -> dict[str, DraftedAsset]:
@@ -145,14 +113,7 @@ class YearlyDraft:
             text.comment(f"Time 0 is {iso(table.as_of)}, the day of the units' ages. --as-of sets another.")
         if self.price_day:
             text.comment(f"The costs are at the prices of {iso(self.price_day)}.")
-        text.comment('To title the reports, add: name = "My fleet"')
-        for key, value in {"format": 1, "currency": self.currency, "horizon_years": horizon}.items():
-            if value:
-                text.put(key, value)
-        text.table("economics")
-        for key, rate in (("discount_rate", given.rate), ("inflation", given.inflation)):
-            if rate is not None:
-                text.put(key, rate_value(rate))
+        outline.put_economics(text, given, self.currency, horizon)
         text.put_plan(horizon)
         for own in self.classes:
             self._asset(text, own, horizon, with_units=with_units)
@@ -174,10 +135,7 @@ class YearlyDraft:
             )
             said += about_resale
         self.resale[own.name] = curve
-        if curve:
-            text.put("resale", curve["values"], f"from {curve['sales']:,} sales")
-        else:
-            text.comment("Nothing is known of resale. Give --sales, or add a `resale`.")
+        outline.put_resale(text, curve)
         source = f"at {use:,.0f} {self.table.measure or 'units of use'} a year" if use else "the table's costs"
         entries = yearly_entries(CATEGORY, own.growth, years, source)
         text.put_entries(("assets", own.name), entries, weight=float(own.years.cost.sum()))

@@ -1,0 +1,122 @@
+"""What every draft has, whether it comes from a log or from yearly costs: its horizon, its money and its checks."""
+
+import math
+import os
+import tomllib
+from collections.abc import Iterable, Mapping
+
+from fleetlife.core import limits
+from fleetlife.core.errors import InputError
+from fleetlife.core.files import write_once
+from fleetlife.core.messages import backtest, fleets, logs, periods, sales, unit_years
+from fleetlife.core.messages import fit as messages
+from fleetlife.core.notices import Notice
+from fleetlife.core.options import rate_value
+from fleetlife.experiments.life.new_unit import NewType
+from fleetlife.records.draft.text import Text
+from fleetlife.records.options import Given
+from fleetlife.results.resale import ResaleCurve
+from fleetlife.scenario.case import case_of
+from fleetlife.scenario.loading import load
+from fleetlife.scenario.schema import Scenario
+from fleetlife.tables.options import quoted
+from fleetlife.tables.words import listed
+
+MOST_UNITS = 20_000
+"""More rows than this would pass the size of a scenario file."""
+CAVEATS = (
+    backtest.MISSED,
+    fleets.IN_NO_CLASS,
+    fleets.NOT_IN_REGISTER,
+    fleets.EARLY_ORDERS_LEFT_OUT,
+    fleets.CURRENCIES_DIFFER,
+    fleets.METERS_FAR_AHEAD,
+    fleets.ONE_PRICE_FOR_ALL,
+    fleets.TOO_MANY_TO_LIST,
+    fleets.UNCERTAINTY_CUT,
+    logs.LATE_RECORDS,
+    logs.NO_STATUS,
+    periods.TAKEN_AS_NEVER_OVERHAULED,
+    sales.NO_CLEAR_FALL,
+    sales.NOT_STEADY,
+    unit_years.NO_USE,
+    unit_years.AGES_FROM_METERS,
+    unit_years.ONLY_UNFINISHED,
+)
+"""The warnings about whole files that `life`, `run` and `plan` repeat."""
+_SHORTEST_HORIZON = 5
+_SHORTEST_SEARCH = 40
+"""A life is sought over so many years, or four times the oldest age in the records."""
+_ROOM = 1.25
+"""The horizon holds so many times the longest life, to show its cost rising again."""
+
+
+def years_searched(oldest: float) -> int:
+    return min(max(math.ceil(4 * oldest), _SHORTEST_SEARCH), limits.HORIZON_YEARS // 2)
+
+
+def lives_in(text: Text, assets: Iterable[str]) -> dict[str, float]:
+    """The economic life of each of some assets that has one, by the closed form."""
+    case = case_of(checked(str(text)), None)
+    found = {name: NewType(case, name).closed_form[0] for name in assets}
+    return {name: life["years"] for name, life in found.items() if not life["at_limit"]}
+
+
+def horizon_of(given: Given, oldest: float, lives: Mapping[str, float]) -> float:
+    needed = max(2 * oldest, _SHORTEST_HORIZON, *(_ROOM * life for life in lives.values()))
+    return given.horizon_years or min(math.ceil(needed), limits.HORIZON_YEARS)
+
+
+def money_needed(given: Given, unpriced: list[str], *, has_classes: bool) -> list[Notice]:
+    """The options for the prices and the rate, where nothing gives them."""
+    needed = []
+    if unpriced and has_classes:
+        option = f"--price {quoted(f'{unpriced[0]}=AMOUNT')}"
+        needed.append(fleets.NEEDS_CLASS_PRICE(classes=listed(unpriced, most=30), option=option))
+    elif unpriced:
+        needed.append(messages.NEEDS_PRICE())
+    if given.rate is None:
+        needed.append(messages.NEEDS_RATE())
+    return needed
+
+
+def question_one_price(given: Given, classes: int) -> list[Notice]:
+    if classes > 1 and given.price is not None and not isinstance(given.price, Mapping):
+        return [fleets.ONE_PRICE_FOR_ALL().at("--price")]
+    return []
+
+
+def put_economics(text: Text, given: Given, currency: str, horizon: float) -> None:
+    """The first keys of the file. The table `economics` is left open."""
+    text.put("format", 1)
+    text.comment('To title the reports, add: name = "My fleet"')
+    if currency:
+        text.put("currency", currency)
+    reason = "twice the oldest age in the records, or more to hold the longest life"
+    text.put("horizon_years", horizon, "--horizon" if given.horizon_years else reason)
+    text.table("economics")
+    text.put("discount_rate", rate_value(given.rate or 0), "--rate")
+    if given.inflation is not None:
+        text.put("inflation", rate_value(given.inflation), "--inflation")
+
+
+def put_resale(text: Text, resale: ResaleCurve | None) -> None:
+    if resale:
+        youngest, oldest = resale["sales_ages"]
+        text.put("resale", resale["values"], f"from {resale['sales']:,} sales at ages {youngest:.3g} to {oldest:.3g}")
+    else:
+        text.comment("Nothing is known of resale, so a used unit sells for nothing. Give --sales, or add:")
+        text.comment('resale = { method = "straight-line", years = 10, salvage = 0 }')
+
+
+def checked(text: str) -> Scenario:
+    """The scenario, as any command would read it."""
+    try:
+        return load(tomllib.loads(text))
+    except InputError as error:
+        raise InputError(messages.DRAFT_DOES_NOT_RUN().at("--scenario"), *error.notices) from None
+
+
+def write_draft(path: str | os.PathLike[str], text: str) -> None:
+    """Write the scenario to a new file. One that already has this text is left as it is."""
+    write_once(path, text.encode(), "--scenario")
