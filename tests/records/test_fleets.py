@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 import fleetlife
 from fleetlife import InputError, fit
 from fleetlife.core.messages import fit as fit_messages
-from fleetlife.core.messages import fleets
+from fleetlife.core.messages import fleets, log_rows, periods, yearly_tables
 from fleetlife.results.fit import FitSummary
 
 END = datetime.date(2023, 12, 31)
@@ -268,3 +268,86 @@ def test_a_draft_has_no_title_and_plans_ten_years_of_its_horizon(orders, registe
     scenario = fit(orders, register=register, **DRAFT).scenario
     assert scenario.name is None and scenario.horizon_years > 10
     assert len(fleetlife.plan(scenario, what_if=False, replications=0).summary["years"]) == 10
+
+
+def caveats(result):
+    source = result.scenario.source
+    found = [*source.warnings, *(caveat for asset in source.assets.values() for caveat in asset.warnings)]
+    return {caveat.notice["code"] for caveat in found}
+
+
+def holds_the_shapes(result):
+    bounds = {kind: group["power_law"]["shape_bounds"] for kind, group in result.summary["groups"].items()}
+    return all(bounds[kind][0] < shape < bounds[kind][1] for kind, (shape, _) in LAWS.items())
+
+
+def test_a_sound_log_raises_no_doubt_whatever_the_order_within_a_day(fleet, register):
+    result = fit(fleet[0].sort_values("Hours", ascending=False), register=register, **DRAFT)
+    assert not said(result, log_rows.READINGS_SORTED)
+    doubts = (fleets.OWNED_BUT_SILENT, fleets.SEEM_BOUGHT_USED, fleets.METERS_FAR_AHEAD, periods.SILENT_STRETCH)
+    assert not caveats(result) & {doubt.code for doubt in doubts}
+
+
+@pytest.mark.parametrize("dropped", [["Hours"], []], ids=["dates", "meters"])
+class TestWhatTheLogLacks:
+    def test_a_unit_that_left_unknown_to_the_register(self, fleet, register, dropped):
+        orders = fleet[0].drop(columns=dropped)
+        orders = orders[(orders["Unit"] != "T-12") | (orders["Date"] < day(4))]
+        register["Gone"] = [day(4) if name == "T-12" else None for name in register["Unit"]]
+        result = fit(orders, register=register, **DRAFT)
+        assert "T-12" in said(result, fleets.OWNED_BUT_SILENT) and fleets.OWNED_BUT_SILENT.code in caveats(result)
+        for header in ("End of service", "Fecha de salida"):
+            assert "T-12" not in units_of(
+                fit(orders, register=register.rename(columns={"Gone": header}), **DRAFT), "Truck"
+            )
+
+    @pytest.mark.parametrize(("units", "years_ago"), [(("T", "L"), 6), ("L", 20)], ids=["all", "class"])
+    def test_missing_years(self, fleet, register, dropped, units, years_ago):
+        orders = fleet[0].drop(columns=dropped)
+        orders = orders[~(orders["Unit"].str.startswith(units) & orders["Date"].between(day(years_ago), day(4)))]
+        result = fit(orders, register=register, **DRAFT)
+        assert periods.SILENT_STRETCH.code in caveats(result)
+        advice = said(result, periods.SILENT_STRETCH).split('"')[1]
+        followed = fit(orders, register=register, where=advice, confidence=0.99, kijima=False)
+        assert holds_the_shapes(followed) and not said(followed, periods.SILENT_STRETCH)
+
+    def test_the_first_years_of_units_bought_used(self, fleet, register, dropped):
+        used = ["T-11", "T-12", "T-13"]
+        orders = fleet[0].drop(columns=dropped)
+        orders = orders[~orders["Unit"].isin(used) | (orders["Date"] > day(3))]
+        built = register["Purchase date"].copy()
+        register.loc[register["Unit"].isin(used), ["Purchase date", "Price"]] = day(3), 10_000
+        if not dropped:
+            assert ", ".join(used) in said(fit(orders, register=register, kijima=False), fleets.SEEM_BOUGHT_USED)
+        result = fit(orders, register=register.assign(**{"Year built": built}), confidence=0.99, **DRAFT)
+        years = result.summary["groups"]["Truck"]["data"]["exposure"] / (365 if dropped else 2000)
+        assert years == pytest.approx(sum(range(2, 11)) + 3 * 3, rel=0.001) and holds_the_shapes(result)
+        assert units_of(result, "Truck")["T-12"].age_years == pytest.approx(12, abs=0.02)
+        assert result.summary["assets"]["Truck"]["price"] == 100_000
+
+
+def test_one_mistyped_meter_in_the_register_is_named(fleet, register):
+    register.loc[register["Unit"] == "T-09", "Hours"] += 4000
+    assert "meters of T-09 are" in said(fit(fleet[0], register=register, kijima=False), fleets.METERS_FAR_AHEAD)
+
+
+def test_stale_meters_in_the_register_do_not_slow_the_fleet(fleet, register):
+    register["Hours"] *= 0.7
+    result = fit(fleet[0], register=register, **DRAFT)
+    assert result.summary["assets"]["Truck"]["hours_per_year"] == pytest.approx(2000, rel=0.05)
+
+
+def test_placeholders_for_dates_and_accents_in_classes_change_nothing(orders, register):
+    plain = fit(orders, register=register, **DRAFT).summary["assets"]
+    register["Sold"] = ["1900-01-01", "9999-12-31"] * 12
+    register.loc[5, "Type"] = "Trúck"
+    assert fit(orders, register=register, **DRAFT).summary["assets"] == plain
+
+
+def test_the_rest_of_a_bill_is_not_left_out_in_silence(orders, register):
+    orders = orders.assign(Labour=500, **{"Labour (h)": 4}).rename(columns={"Cost": "Parts cost"})
+    result = fit(orders, register=register, **DRAFT)
+    assert 'did not count "Labour".' in said(result, yearly_tables.UNCOUNTED_COLUMNS)
+    both = fit(orders, register=register, columns={"cost": ["Parts cost", "Labour"]}, kijima=False)
+    means = [fitted.summary["costs"]["per_failure"]["mean"] for fitted in (result, both)]
+    assert means[1] - means[0] == pytest.approx(500) and not said(both, yearly_tables.UNCOUNTED_COLUMNS)

@@ -187,3 +187,39 @@ def test_sales_in_another_currency_are_a_caveat_of_the_scenario():
     sales = {"age": [2, 4, 6, 8, 10], "sale price (EUR)": [14_000, 11_000, 8_000, 6_500, 5_000]}
     result = fit(fleet().rename(columns={"cost": "cost (USD)"}), sales=sales, **DRAFT)
     assert [caveat.notice["code"] for caveat in result.scenario.source.warnings].count("fleet_currencies_differ") == 1
+
+
+@pytest.fixture
+def sold():
+    """A year from age a costs 2,300 + 600 a. Every other unit is sold on 2 July 2021, and then costs 0."""
+    rows = []
+    for unit in range(12):
+        for year in range(2018, 2024):
+            age, share = year - 2007 - unit, 1
+            if unit % 2 and year >= 2021:
+                share = 0.5 if year == 2021 else 0
+            sale = "2021-07-02" if unit % 2 else ""
+            rows.append((f"V{unit}", year, f"{2007 + unit}-01-01", sale, share * (2300 + 600 * age)))
+    return pd.DataFrame(rows, columns=["unit", "year", "purchase date", "sold", "cost"])
+
+
+def test_the_years_in_which_a_unit_was_not_owned_are_not_cheap_ones(sold):
+    bare, register = sold.drop(columns="sold"), sold[["unit", "purchase date", "sold"]].drop_duplicates()
+    for table, listed in ((sold, None), (bare, register), (bare[bare["cost"] > 0], None)):
+        result = fit(table, register=listed, price=50_000, **DRAFT)
+        assert line_of(result) == pytest.approx((2300, 600), rel=0.002)
+        assert result.summary["in_service"] == 6
+    assert messages.ENDS_IN_ZEROS.code in codes(fit(bare))
+    assert fit(bare, register=register, as_of="2021-01-01").summary["in_service"] == 12
+
+
+def test_ages_from_0_may_number_a_units_years():
+    rows = [(f"V{unit}", age, 2300 + 600 * age) for unit in range(9) for age in range(3 + unit)]
+    result = fit(pd.DataFrame(rows, columns=["unit", "age", "cost"]), price=50_000, **DRAFT)
+    assert line_of(result) == pytest.approx((2300, 600), rel=0.002)
+
+
+def test_litres_are_no_cost_and_a_column_that_may_be_one_is_named():
+    result = fit(fleet().assign(**{"fuel litres": 3000, "taller": 900}))
+    assert result.summary["reading"]["columns"]["cost"] == ["cost"]
+    assert any('did not count "taller".' in warning for warning in result.summary["warnings"])

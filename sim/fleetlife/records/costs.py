@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,12 +18,20 @@ from fleetlife.records.reading.rows import Rows, measures
 from fleetlife.records.reading.vocabulary import END, FAILURE, NO, OTHER, OVERHAUL, START
 from fleetlife.results.findings import Columns
 from fleetlife.results.fit import EventCost
+from fleetlife.tables.costs import note_uncounted
 from fleetlife.tables.dates import date_option, iso
 from fleetlife.tables.numbers import currency_of, numbers
-from fleetlife.tables.words import is_currency, listed
+from fleetlife.tables.words import is_currency, key, listed, time_unit_in
 
 KINDS = {"failure": FAILURE, "overhaul": OVERHAUL, "other": OTHER}
-_MOST_LOG_GROWTH = 50
+MOST_LOG_GROWTH = 50
+_PLANNED_COST = 3
+"""The rank of such headers."""
+_PART_OF_A_BILL = re.compile(
+    r"((total|valor|amount) )?(labou?r|(spare )?parts|spares|materials?|services|contractors?|outside work|sublet"
+    r"|mano obra|mao obra|repuestos|recambios|refacciones|pecas|materiales|materiais|servicios|terceros|taller)"
+    r"( (total|amount|value))?"
+)
 
 
 @dataclass(frozen=True)
@@ -41,6 +50,7 @@ def read_costs(records: Log | Lifetimes, inflation: float | None, price_date: An
         if (column := _cost_column(rows)) is None:
             return None
         columns = [column]
+        _question_other_costs(rows, column)
     rows.columns |= {f"cost {place}".removesuffix(" 1"): column for place, column in enumerate(columns, 1)}
     header, currencies = measures(rows, lambda word: word.upper() if len(word) > 1 and is_currency(word) else None)
     if len(currencies) > 1:
@@ -78,6 +88,18 @@ def _cost_column(rows: Rows) -> int | None:
         raise InputError(*earlier, last.followed_by(messages.ADD_OR_IGNORE_COSTS())) from None
 
 
+def _question_other_costs(rows: Rows, column: int) -> None:
+    """Beside "Parts cost", a column headed "Labour" is the rest of the bill."""
+    table = rows.table
+    ranks = {other: rank for rank, other in table.candidates("cost")}
+    if ranks[column] > 0:
+        others = [other for other, rank in ranks.items() if other != column and rank < _PLANNED_COST]
+        for other in table.unrecognised():
+            if _PART_OF_A_BILL.fullmatch(key(table.headers[other])) and not time_unit_in(table.headers[other]):
+                others.append(other)
+        note_uncounted(table, [column], others)
+
+
 def _price_factors(
     records: Log | Lifetimes, inflation: float | None, price_date: Any, costed: np.ndarray
 ) -> tuple[Any, str | None]:
@@ -90,8 +112,8 @@ def _price_factors(
     rows.refuse(costed & np.isnan(days), "date", messages.COST_WITHOUT_DATE())
     day = date_option(datetime.date.today() if price_date is None else price_date, "--price-date")
     growth = math.log1p(inflation) * (day - days) / 365.25
-    rows.refuse(costed & (np.abs(growth) > _MOST_LOG_GROWTH), "date", messages.COST_DATE_TOO_FAR())
-    return np.exp(np.clip(growth, -_MOST_LOG_GROWTH, _MOST_LOG_GROWTH)), iso(day)
+    rows.refuse(costed & (np.abs(growth) > MOST_LOG_GROWTH), "date", messages.COST_DATE_TOO_FAR())
+    return np.exp(np.clip(growth, -MOST_LOG_GROWTH, MOST_LOG_GROWTH)), iso(day)
 
 
 def cost_per_event(

@@ -13,6 +13,7 @@ from fleetlife.records.backtest.command import backtest, rows_of_years
 from fleetlife.records.currencies import one_currency
 from fleetlife.records.fleet.bad_actors import ranked_units
 from fleetlife.records.fleet.fitting import Fleet, fit_fleet
+from fleetlife.records.models.power_law import Law
 from fleetlife.records.options import FitOptions
 from fleetlife.records.reading.log import Log
 from fleetlife.records.reading.options import LogOptions
@@ -26,7 +27,6 @@ from fleetlife.results.fit import FitSummary, FittedGroup
 from fleetlife.results.fleet import RegisterReading
 from fleetlife.results.unit_years import CostsSummary
 from fleetlife.tables.dates import iso
-from fleetlife.tables.words import listed
 
 _WORST = 10
 """How many units the summary holds. The table has the rest."""
@@ -121,7 +121,7 @@ def _register(log: Log, roster: Roster, fleet: Fleet) -> tuple[RegisterReading, 
     register, table, notes = roster.register, roster.register.table, []
     is_observed, is_chosen = ~np.isnan(log.end), roster.is_silent | ~np.isnan(log.end)
     is_undated = np.isnan(roster.born) & (roster.position >= 0) & is_chosen
-    is_young = _too_young_for_an_order(log, roster.is_silent)
+    is_young = _too_young_for_an_order(log, fleet.whole.found.law, roster.is_silent)
     for units, message in (
         (roster.is_silent & is_observed & ~is_young, fleets.NEVER_IN_LOG),
         (is_young, fleets.NO_ORDER_YET),
@@ -130,7 +130,7 @@ def _register(log: Log, roster: Roster, fleet: Fleet) -> tuple[RegisterReading, 
         (is_chosen & (roster.born > roster.as_of), fleets.NOT_YET_BOUGHT),
     ):
         if units.any():
-            notes.append(message(units=listed([log.rows.names[i] for i in np.flatnonzero(units)])).at(table.source))
+            notes.append(message(units=log.rows.named(units)).at(table.source))
     if log.clock.date is None:
         notes.append(fleets.RUNS_TO_THE_REGISTER(day=iso(roster.as_of)).at(table.source))
     reading: RegisterReading = {
@@ -146,9 +146,14 @@ def _register(log: Log, roster: Roster, fleet: Fleet) -> tuple[RegisterReading, 
     return reading, [*table.warnings(), *notes]
 
 
-def _too_young_for_an_order(log: Log, is_silent: np.ndarray) -> np.ndarray:
+def _too_young_for_an_order(log: Log, law: Law | None, is_silent: np.ndarray) -> np.ndarray:
     """The units whose silence is likely at the fleet's rate of orders. None, if more are silent than that explains."""
-    chance = np.exp(-np.count_nonzero(log.is_observed) * (log.end - log.entry) / log.exposure)
+    orders, share = np.count_nonzero(log.is_observed), (log.end - log.entry) / log.exposure
+    expected = orders * share
+    if law:  # Where units wear, young ones fail less than that.
+        others = (orders - len(log.positions)) * share
+        expected = np.fmin(expected, others + law.expected(log.end) - law.expected(log.entry))
+    chance = np.exp(-expected)
     is_young: np.ndarray = is_silent & (chance > _UNLIKELY)
     if is_young.any() and pdtrc(is_young.sum() - 1, np.nansum(chance)) < _UNLIKELY:
         return np.zeros_like(is_young)
@@ -160,5 +165,5 @@ def _who_left(fleet: Fleet) -> list[Notice]:
     log, presence = fleet.whole.records, fleet.whole.presence
     if not isinstance(log, Log) or presence is None or log.roster:
         return []
-    gone = np.flatnonzero(~np.isnan(log.end) & ~presence.in_service)
-    return [fleets.TAKEN_AS_GONE(units=listed([log.rows.names[i] for i in gone]))] if len(gone) else []
+    gone = ~np.isnan(log.end) & ~presence.in_service
+    return [fleets.TAKEN_AS_GONE(units=log.rows.named(gone))] if gone.any() else []

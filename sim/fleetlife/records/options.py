@@ -7,7 +7,7 @@ from typing import Any
 from fleetlife.core.errors import InputError, suggest
 from fleetlife.core.messages import fleets
 from fleetlife.records.reading.register import RegisterSource
-from fleetlife.records.reading.rows import identity
+from fleetlife.records.reading.rows import class_identity
 from fleetlife.tables.options import TableOptions
 
 MODELS = ("power-law", "constant", "kijima1", "kijima2")
@@ -50,7 +50,7 @@ class FitOptions:
         return {name: value for name, value in values.items() if value is not None}
 
     def check_classes(self, names: Iterable[str]) -> None:
-        known = {identity(name): name for name in names}
+        known = {class_identity(name): name for name in names}
         options = {
             "--price": self.given.price,
             "--hours-per-year": self.hours_per_year,
@@ -58,11 +58,12 @@ class FitOptions:
         }
         for option, value in options.items():
             for name in value if isinstance(value, Mapping) else ():
-                if name != "*" and identity(name) not in known:
+                if name != "*" and class_identity(name) not in known:
                     raise InputError(fleets.NO_SUCH_CLASS(name=name, hint=suggest(name, known.values())).at(option))
 
 
 def for_class(value: ByClass, name: str) -> float | None:
     if not isinstance(value, Mapping):
         return value
-    return {identity(key): amount for key, amount in value.items()}.get(identity(name), value.get("*"))
+    amounts = {class_identity(key): amount for key, amount in value.items()}
+    return amounts.get(class_identity(name), value.get("*"))

@@ -22,7 +22,7 @@ _COST = (
     r"|reparacion(es)?|fuel|combustibles?|energy|energia|labou?r|mano obra|parts|spares|repuestos|refacciones"
     r"|insurance|seguros?|service|servicio|tyres|tires|neumaticos|llantas|lubricant(e?s)?|overhauls?|o and m|o y m"
 )
-_DERIVED = (
+DERIVED = (
     r"cum\w*|acum\w*|accum\w*|eac|euac|caue|cae|equivalente?|present|presente|actualizado|discounted|descontado|npv|pv"
     r"|vpn|van|vp|marginal|average|mean|medio|promedio|factor|capital|depreciation|depreciacion|interest|interes"
     r"|hours?|horas?|km|rate|tasa|libros|book|contable|count|number|numero"
@@ -59,7 +59,7 @@ VOCABULARY = {
         r"(?!)",
         r"(?!)",
         r"(?!)",
-        rf"(?!.*\b({_DERIVED})\b)((.* )?({_COST})( .*)?|total( anual| annual)?)",
+        rf"(?!.*\b({DERIVED})\b)((.* )?({_COST})( .*)?|total( anual| annual)?)",
     ),
 }
 
@@ -100,7 +100,10 @@ def cost_scenario(
         asset["revenue"] = values[revenue]
     if rate is None:
         raise InputError(messages.NEEDS_RATE().at(table.source))
-    _note_columns(table, {year, *read, *(column for _, column in table.candidates("price"))}, costs)
+    used = {year, *read, *(column for _, column in table.candidates("price"))}
+    note_uncounted(table, costs, [column for column in range(len(table.headers)) if column not in used])
+    for column in sorted(used):
+        table.note_scale(column)
     data = {
         "format": 1,
         "name": Path(table.source).stem[: limits.NAME_LENGTH] or ASSET,
@@ -203,11 +206,9 @@ def _price(table: Table, given: float | str | None, start: int | None, resale: i
     return prices[0]
 
 
-def _note_columns(table: Table, used: set[int], costs: list[int]) -> None:
-    unused = [f'"{h}"' for column, h in enumerate(table.headers) if column not in used and is_numeric(table, column)]
-    if unused:
+def note_uncounted(table: Table, costs: list[int], others: list[int]) -> None:
+    """Warn of those of some other columns that hold numbers, and so may be costs too."""
+    if unused := [f'"{table.headers[column]}"' for column in others if is_numeric(table, column)]:
         headers = [*(table.headers[column] for column in costs), "HEADER"]
         option = " ".join(table.options.spell_column("cost", header) for header in headers)
         table.notes.append(messages.UNCOUNTED_COLUMNS(headers=listed(unused), option=option))
-    for column in sorted(used):
-        table.note_scale(column)

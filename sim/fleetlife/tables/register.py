@@ -53,9 +53,13 @@ HEADERS = {
     "starts": (rf"{_NUMBER}(starts|arranques)",),
 }
 _PLAIN = ("count", "hours", "hours_since_overhaul", "overhauls", "failures", "starts")
-_YEARS_IN = {"years": 1, "months": 1 / 12, "weeks": 7 / DAYS_PER_YEAR, "days": 1 / DAYS_PER_YEAR}
+YEARS_IN = {"years": 1, "months": 1 / 12, "weeks": 7 / DAYS_PER_YEAR, "days": 1 / DAYS_PER_YEAR}
 STATUS = r"status|state|estado|estatus|situacion"
-RETIRED = re.compile(r"sold|retired|scrapped|disposed|decommissioned|((dad[oa] )?de )?baja|(vendid|retirad)[oa]")
+RETIRED = re.compile(
+    r"(sold|retired|scrapped|disposed|decommissioned|written off|write off|traded( in)?|withdrawn|auctioned|stolen"
+    r"|((dad[oa] )?de )?baja|(vendid|retirad|desguazad|chatarrizad|rematad|subastad|desincorporad|baixad)[oa])"
+    r"( (of|(in |on |en |el )?[\d ]+))?"
+)
 _RUNG = r"(rungs?|step|level|peldano|escalon|nivel)"
 
 
@@ -181,11 +185,11 @@ class RegisterCells:
             unit = time_unit(read.unit) or time_unit_in(self.table.headers[column]) or "years"
             if "miles" in fold(self.table.headers[column]).split() and unit == "years":
                 unit = "miles"  # Or thousands, in Spanish, which are no years either.
-            if unit not in _YEARS_IN:
+            if unit not in YEARS_IN:
                 notice = registers.NOT_IN_YEARS(header=self.table.headers[column], unit=registers.OTHER_UNITS[unit]())
                 raise InputError(notice.at(self.table.source))
             known = self.known(column, read, registers.NOT_A_NUMBER)
-            years = {i: value * _YEARS_IN[unit] for i, value in known.items()}
+            years = {i: value * YEARS_IN[unit] for i, value in known.items()}
         return years
 
     def _since(self, column: int) -> dict[int, float]:

@@ -19,6 +19,7 @@ from fleetlife.tables.dates import DAYS_PER_YEAR, date_option, dates, iso, middl
 from fleetlife.tables.numbers import currency_of, is_numeric, numbers
 from fleetlife.tables.options import TableOptions
 from fleetlife.tables.reading import read_table
+from fleetlife.tables.register import YEARS_IN
 from fleetlife.tables.table import Table, rows_named
 from fleetlife.tables.words import BUILT, IN_SERVICE, fold, is_missing, listed, role_of, time_unit, time_unit_in
 
@@ -55,7 +56,6 @@ _HEADERS = {
     ),
     "currency": (r"currency|moneda|divisa",),
 }
-_YEARS_IN = {"years": 1, "months": 1 / 12, "weeks": 7 / DAYS_PER_YEAR, "days": 1 / DAYS_PER_YEAR}
 _OLDEST_YEARS = 100
 _YEARS_OF_LIKE_MONEY = 3
 
@@ -132,9 +132,9 @@ def _read_ages(sales: Sales, sold: Array) -> None:
     if "age" in columns:
         read, header = numbers(table, columns["age"]), table.headers[columns["age"]]
         unit = time_unit(read.unit) or time_unit_in(header) or "years"
-        if unit not in _YEARS_IN:
+        if unit not in YEARS_IN:
             raise InputError(registers.NOT_IN_YEARS(header=header, unit=registers.OTHER_UNITS[unit]()).at(table.source))
-        sales.ages = np.array(read.values) * _YEARS_IN[unit]
+        sales.ages = np.array(read.values) * YEARS_IN[unit]
     elif "made" not in columns:
         raise table.lacks("age", says.AGES())
     elif "date" not in columns:

@@ -101,6 +101,20 @@ NO_ORDER_YET = note(
     "tiene unidades que han operado demasiado poco para esperar una orden: {units}. Cada una cuenta como una que no "
     "ha fallado.",
 )
+OWNED_BUT_SILENT = warning(
+    "fleet_owned_but_silent",
+    "has had no order for implausibly long from {units}, which the register has in service. If they are gone, give "
+    "it their dates of sale, or name that column with --register-column retired=HEADER.",
+    "lleva un tiempo inverosímil sin órdenes de {units}, que el inventario tiene en servicio. Si ya no están, añada "
+    "sus fechas de baja, o indique esa columna con --register-column retired=ENCABEZADO.",
+)
+BOUGHT_USED = note(
+    "fleet_bought_used",
+    "has units that were bought used: {units}. Their ages count from when they were built and their records from "
+    "their purchase, and their prices are not those of a new unit.",
+    "tiene unidades compradas usadas: {units}. Su edad cuenta desde su fabricación y sus datos desde su compra, y sus "
+    "precios no se toman por los de una nueva.",
+)
 NOT_OBSERVED = warning(
     "fleet_not_observed",
     "does not say how long these units with no order ran, so the fit leaves them out: {units}. Give their meters, or "
@@ -145,10 +159,17 @@ METER_BEHIND_LOG = warning(
 )
 METERS_FAR_AHEAD = warning(
     "fleet_meters_far_ahead",
-    "its meters are far ahead of the log's for {day}, and all that use counts as free of failures. If they were read "
-    "later, give that day with --as-of.",
-    "sus contadores van muy por delante de los de las órdenes para el {day}, y todo ese uso cuenta como libre de "
-    "fallos. Si se leyeron después, indique ese día con --as-of.",
+    "the meters of {units} are far ahead of the log's for {day}, and all that use counts as free of failures. Correct "
+    "any that is mistyped. If they were read later, give that day with --as-of.",
+    "los contadores de {units} van muy por delante de los de las órdenes para el {day}, y todo ese uso cuenta como "
+    "libre de fallos. Corrija los mal escritos. Si se leyeron después, indique ese día con --as-of.",
+)
+SEEM_BOUGHT_USED = warning(
+    "fleet_seem_bought_used",
+    "the meters of {units} were high soon after their purchase, and all that use counts as free of failures. If they "
+    'were bought used, add a column "Year built" to the register.',
+    "los contadores de {units} eran altos poco después de su compra, y todo ese uso cuenta como libre de fallos. Si "
+    "se compraron usadas, añada al inventario una columna «Año de fabricación».",
 )
 METERS_AT_OPENING = warning(
     "fleet_meters_at_opening",

@@ -56,6 +56,13 @@ SILENT_AT_END = warning(
     "{units}: un tiempo inverosímil sin filas antes del fin indicado. Para una unidad que salió antes, indique "
     "--end UNIDAD=FECHA.",
 )
+SILENT_STRETCH = warning(
+    "period_silent_stretch",
+    "no order from {start} to {end}, which is implausibly long, and all that time counts as free of failures. If "
+    "records are missing, keep the later ones alone with {option}.",
+    "ninguna orden del {start} al {end}, un tiempo inverosímil que cuenta entero como libre de fallos. Si faltan "
+    "datos, use solo los posteriores con {option}.",
+)
 RECORDS_BEGAN_LATE = warning(
     "period_records_began_late",
     "units were in service long before the first records, so they are taken to be observed only from {start}. If the "

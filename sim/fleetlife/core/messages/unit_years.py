@@ -129,6 +129,18 @@ BEFORE_PURCHASE = phrase(
     "unit_years_before_purchase", "a cost in a year before the purchase", "un coste en un año anterior a la compra"
 )
 UNFINISHED = phrase("unit_years_unfinished", "a year that has not ended", "un año que no ha terminado")
+NOT_OWNED_THROUGHOUT = phrase(
+    "unit_years_not_owned_throughout",
+    "a year for all or part of which the unit was not owned",
+    "un año en que la unidad no se poseyó, o solo en parte",
+)
+ENDS_IN_ZEROS = warning(
+    "unit_years_ends_in_zeros",
+    "{units}: the last year costs 0, and counts as a year in service. If they were gone, empty those cells, or add a "
+    'column "Sold" with the dates.',
+    "{units}: el último año cuesta 0, y cuenta como un año en servicio. Si ya no estaban, vacíe esas celdas, o añada "
+    "una columna «Fecha de baja».",
+)
 TAKEN_AS_EMPTY = warning(
     "unit_years_taken_as_empty",
     '{rows}: the cell under "{header}" cannot be used, and was taken as empty.',

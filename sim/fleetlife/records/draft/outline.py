@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError
 from fleetlife.core.files import write_once
-from fleetlife.core.messages import backtest, fleets, logs, periods, sales, unit_years
+from fleetlife.core.messages import backtest, fleets, log_rows, logs, periods, sales, unit_years, yearly_tables
 from fleetlife.core.messages import fit as messages
 from fleetlife.core.notices import Notice
 from fleetlife.core.options import rate_value
@@ -31,17 +31,24 @@ CAVEATS = (
     fleets.EARLY_ORDERS_LEFT_OUT,
     fleets.CURRENCIES_DIFFER,
     fleets.METERS_FAR_AHEAD,
+    fleets.METER_BEHIND_LOG,
+    fleets.OWNED_BUT_SILENT,
+    fleets.SEEM_BOUGHT_USED,
     fleets.ONE_PRICE_FOR_ALL,
     fleets.TOO_MANY_TO_LIST,
     fleets.UNCERTAINTY_CUT,
+    log_rows.STRAY_TIMES_COUNTED,
     logs.LATE_RECORDS,
     logs.NO_STATUS,
     periods.TAKEN_AS_NEVER_OVERHAULED,
+    periods.SILENT_STRETCH,
     sales.NO_CLEAR_FALL,
     sales.NOT_STEADY,
     unit_years.NO_USE,
     unit_years.AGES_FROM_METERS,
     unit_years.ONLY_UNFINISHED,
+    unit_years.ENDS_IN_ZEROS,
+    yearly_tables.UNCOUNTED_COLUMNS,
 )
 """The warnings about whole files that `life`, `run` and `plan` repeat."""
 _SHORTEST_HORIZON = 5

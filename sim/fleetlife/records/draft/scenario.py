@@ -101,6 +101,8 @@ class Draft:
         assets = {}
         for asset in self.assets:
             own = [*asset.group.warnings(), *asset.warnings]
+            if asset.group.records is not records:
+                own += [note for note in asset.group.records.rows.table.notes if note.is_a(*outline.CAVEATS)]
             own = [notice for notice in own if notice.message.weight == "warning" and not notice.is_a(*_OF_THE_FIT)]
             assets[asset.group.name] = asset_source(asset.ages, asset.resale, own)
         return source_toml(files, assets, [note for note in [*said, *self.notes] if note.is_a(*outline.CAVEATS)])

@@ -20,7 +20,6 @@ from fleetlife.records.reading.clock import most
 from fleetlife.records.reading.log import Log
 from fleetlife.records.reading.vocabulary import FAILURE, OVERHAUL
 from fleetlife.tables.dates import DAYS_PER_YEAR
-from fleetlife.tables.words import listed
 
 _FAR = 3
 """A meter this many times more or less than its class has at that age is not trusted to place a unit on the law."""
@@ -65,8 +64,8 @@ class _Units:
             self._warn(np.isnan(known_age), fleets.AGE_FROM_METER)
 
     def _warn(self, units: np.ndarray, message: Message) -> None:
-        if len(found := np.flatnonzero(units & self.owned)):
-            self.warnings.append(message(units=listed([self.log.rows.names[i] for i in found])))
+        if (units & self.owned).any():
+            self.warnings.append(message(units=self.log.rows.named(units & self.owned)))
 
     def _registered(self, role: str) -> np.ndarray:
         return self.log.roster.value(role) if self.log.roster else np.full(len(self.age), np.nan)

@@ -13,8 +13,9 @@ from fleetlife.core.messages import fleets
 from fleetlife.records.reading.clock import least, most
 from fleetlife.records.reading.lives import Lifetimes
 from fleetlife.records.reading.log import Log, log_of
-from fleetlife.records.reading.rows import Rows, labels
-from fleetlife.tables.words import fold, listed
+from fleetlife.records.reading.period import limits_of, question_late_class
+from fleetlife.records.reading.rows import Rows, class_identity, labels
+from fleetlife.tables.words import fold
 
 NO_CLASSES = "none"
 
@@ -30,7 +31,7 @@ def classes_of(records: Log | Lifetimes, by: str | None) -> tuple[str, dict[str,
             column = records.rows.columns["class"] = table.index(by)
     else:
         return "", {}
-    (index, names), header = labels(table, column), table.headers[column]
+    (index, names), header = labels(table, column, class_identity), table.headers[column]
     if len(names) > limits.ASSET_TYPES:
         raise InputError(fleets.TOO_MANY_CLASSES(header=header, count=len(names), limit=limits.ASSET_TYPES))
     names = [name[: limits.NAME_LENGTH] for name in names]
@@ -45,9 +46,9 @@ def classes_of(records: Log | Lifetimes, by: str | None) -> tuple[str, dict[str,
     found = np.unique(of_unit[in_use & (of_unit >= 0)]).tolist()
     if len(found) == 1 and len(names) == 1:
         return header, {names[0]: records}
-    if len(lost := np.flatnonzero(in_use & (of_unit < 0))):
-        records.rows.table.notes.append(fleets.IN_NO_CLASS(units=listed([records.rows.names[i] for i in lost])))
-    return header, {names[i]: _log_of(records, of_unit == i) for i in found}
+    records.rows.warn_of(in_use & (of_unit < 0), fleets.IN_NO_CLASS)
+    period = None if records.clock.date is None else limits_of(records.rows, records.clock.date)
+    return header, {names[i]: _log_of(records, of_unit == i, period) for i in found}
 
 
 def _logged_classes(rows: Rows, index: np.ndarray, names: list[str]) -> np.ndarray:
@@ -64,13 +65,15 @@ def _rows_of(rows: Rows, which: np.ndarray) -> Rows:
     return replace(rows, table=replace(rows.table, notes=[]), kept=rows.kept & which, left_out={}, flagged={})
 
 
-def _log_of(log: Log, units: np.ndarray) -> Log:
+def _log_of(log: Log, units: np.ndarray, period: tuple[float, float] | None) -> Log:
     observed, windows = log.observed, log.observed.windows
     windows = replace(windows, end=np.where(units[windows.unit], windows.end, np.nan))
     observed = replace(
         observed, end=np.where(units, observed.end, np.nan), ageless=observed.ageless & units, windows=windows
     )
     own = log_of(_rows_of(log.rows, units[log.rows.unit]), log.clock, log.age, log.count, observed)
+    if log.roster and log.clock.date is not None and log.rows.options.start is None:
+        question_late_class(own.rows, log.clock.date, np.where(units, log.roster.owned_from, np.nan), period)
     return replace(own, roster=log.roster, members=units)
 
 

@@ -188,7 +188,11 @@ def times_of(rows: Rows, clock: Clock, bought: np.ndarray | None = None) -> tupl
         raise InputError(logs.IN_SERVICE_NEEDS_DATES(times=clock.times).at("--in-service"))
     kept = np.flatnonzero(rows.kept)
     is_dated = clock.date is not None and not np.isnan(clock.date[kept]).any()
-    order = kept[np.lexsort((clock.date[kept], rows.unit[kept]))] if clock.date is not None and is_dated else kept
+    order = kept
+    if clock.date is not None and is_dated:
+        # The orders of one day come in any order.
+        within_day = clock.value[kept] if clock.times == "ages" else kept
+        order = kept[np.lexsort((within_day, clock.date[kept]))]
     order = order[np.argsort(rows.unit[order], kind="stable")]
     unit, value, codes = rows.unit[order], clock.value[order], rows.events.codes[order]
     age = clock.value.copy()

@@ -13,7 +13,7 @@ from fleetlife.records.reading.clock import Clock, by_unit, least, times_of
 from fleetlife.records.reading.columns import question_unused, read_counts, read_limits
 from fleetlife.records.reading.observation import Observed, observation_of
 from fleetlife.records.reading.overhauls import may_hide_an_overhaul
-from fleetlife.records.reading.period import limits_of
+from fleetlife.records.reading.period import limits_of, question_gaps, question_owned
 from fleetlife.records.reading.plausibility import question_future, question_strays
 from fleetlife.records.reading.register import Register
 from fleetlife.records.reading.roster import Roster, present_day, roster_of
@@ -103,6 +103,10 @@ def read_log(rows: Rows, clock: Clock, register: Register | None = None, as_of: 
     codes[(codes == FAILURE) & (count == 0)] = OTHER
     rows.refuse((codes == END) & (count != 1), "count", log_rows.ENDS_SEVERAL_UNITS())
     age, observed = observation_of(rows, clock, time, born, entries, ends, roster)
+    if clock.date is not None and len(observed.windows.unit) == len(observed.end):
+        question_gaps(rows, clock.date)
+    if clock.date is not None and roster:
+        question_owned(rows, clock.date, roster)
     return replace(log_of(rows, clock, age, count, observed), roster=roster)
 
 

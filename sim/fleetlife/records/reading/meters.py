@@ -6,13 +6,12 @@ The register has a unit's meter now, and the day on which it read 0. Between kno
 import numpy as np
 
 from fleetlife.core.messages import fleets
-from fleetlife.records.reading.clock import Clock, least, most
+from fleetlife.records.reading.clock import DAYS_PER_YEAR, Clock, least, most
 from fleetlife.records.reading.period import began_late, limits_of
 from fleetlife.records.reading.roster import Roster, retirements
 from fleetlife.records.reading.rows import Rows
 from fleetlife.records.reading.vocabulary import FAILURE, OTHER
 from fleetlife.tables.dates import iso
-from fleetlife.tables.words import listed
 
 _LEAST_DAYS = 30
 """For a unit's own rate of use to count."""
@@ -24,8 +23,7 @@ def meter_limits(rows: Rows, clock: Clock, age: np.ndarray, roster: Roster) -> t
     """Each unit's entry and end, or NaN where the register adds nothing."""
     now, last, born = roster.reading(clock.unit), most(rows, age, rows.kept), roster.born
     if (is_behind := now < 0.99 * last).any():
-        names = listed([rows.names[i] for i in np.flatnonzero(is_behind)])
-        roster.register.table.notes.append(fleets.METER_BEHIND_LOG(units=names))
+        roster.register.table.notes.append(fleets.METER_BEHIND_LOG(units=rows.named(is_behind)))
     now = np.where(now < last, last, now)
     unknown = np.full(len(now), np.nan)
     if clock.date is None or (period := limits_of(rows, clock.date)) is None:
@@ -41,17 +39,22 @@ def meter_limits(rows: Rows, clock: Clock, age: np.ndarray, roster: Roster) -> t
     share = to_go / np.maximum(read_on - from_day, 1e-9)
     end = np.where(np.isnan(now), from_age + rate * to_go, from_age + share * (now - from_age))
     end = np.where(np.isnan(end) & (np.isnan(left) | ~roster.is_silent), now, end)
-    ahead, expected = now - last, own * (read_on - last_day + _LEAST_DAYS)
-    if np.nansum(ahead - _FAR_AHEAD * expected) > 0:
-        roster.register.table.notes.append(fleets.METERS_FAR_AHEAD(day=iso(roster.as_of)))
-    is_seen = ~np.isnan(end) | ~np.isnan(last)
-    if rows.options.start is not None or not began_late(rows, day, np.where(is_seen, born, np.nan), opening, closing):
-        return unknown, end
-    rows.table.notes.append(fleets.METERS_AT_OPENING(start=iso(opening)))
-    is_job = np.isin(rows.events.codes, (FAILURE, OTHER))
+    excess = now - last - _FAR_AHEAD * own * (read_on - last_day + _LEAST_DAYS)
+    if (is_ahead := excess > (0 if np.nansum(excess) > 0 else own * DAYS_PER_YEAR)).any():
+        roster.register.table.notes.append(fleets.METERS_FAR_AHEAD(units=rows.named(is_ahead), day=iso(roster.as_of)))
+    is_job, is_seen = np.isin(rows.events.codes, (FAILURE, OTHER)), ~np.isnan(end) | ~np.isnan(last)
     first, first_day = least(rows, age, is_job), least(rows, day, is_job)
-    share = np.clip((opening - born) / np.maximum(first_day - born, 1e-9), 0, 1)
-    entry = np.where(np.isnan(first), np.minimum(rate * np.maximum(opening - born, 0), end), first * share)
+    if rows.options.start is not None:
+        return unknown, end
+    watched = np.where(roster.owned_from > born, roster.owned_from, np.nan)
+    if began_late(rows, day, np.where(is_seen, roster.owned_from, np.nan), opening, closing):
+        rows.table.notes.append(fleets.METERS_AT_OPENING(start=iso(opening)))
+        watched = np.fmax(watched, opening)
+    later = np.fmax(_rate(last - first, last_day - first_day), _usual(rate, roster))
+    is_high = (born > opening) & (first > _FAR_AHEAD * later * (first_day - born + DAYS_PER_YEAR / 4))
+    rows.warn_of(is_high & np.isnan(roster.value("built")), fleets.SEEM_BOUGHT_USED)
+    share = np.clip((watched - born) / np.maximum(first_day - born, 1e-9), 0, 1)
+    entry = np.where(np.isnan(first), np.minimum(rate * np.maximum(watched - born, 0), end), first * share)
     return np.where(share == 1, 0.999 * entry, entry), end
 
 

@@ -14,7 +14,6 @@ from fleetlife.records.reading.rows import Rows
 from fleetlife.records.reading.vocabulary import END, FAILURE, OVERHAUL
 from fleetlife.records.reading.windows import Stated, stated_limits, windows_of
 from fleetlife.results.reading import Period
-from fleetlife.tables.words import listed
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ def observation_of(
         entry, end = _with_register(rows, clock, time, roster, entry, end)
     is_open, period = np.isnan(end), None
     if clock.times == "dates":
-        found = observe(rows, time, born, entry, end, roster)
+        found = observe(rows, time, np.fmax(born, roster.owned_from) if roster else born, entry, end, roster)
         entry, end, period = found.entry, found.end, found.period
     else:
         entry = np.fmax(entry, born)
@@ -125,17 +124,15 @@ def _with_register(
 
 def _question_late_entry(rows: Rows, clock: Clock, age: np.ndarray, entry: np.ndarray, end: np.ndarray) -> np.ndarray:
     """In a log of ages, the units whose records may have begun long after they did. That silence looks like wear."""
-    failed, doubtful = rows.kept & (rows.events.codes == FAILURE), np.zeros(len(end), bool)
     if rows.options.start is not None:
-        return doubtful
+        return np.zeros(len(end), bool)
+    failed = rows.kept & (rows.events.codes == FAILURE)
     counts, first = np.bincount(rows.unit[failed], minlength=len(end)), least(rows, age, failed)
     silent = (counts >= 8) & (entry == 0) & (first > end * np.minimum(0.5, 25 / np.maximum(counts, 1) + 0.2))
     if 3 * silent.sum() <= np.count_nonzero(counts >= 8):
         silent = _older_than_the_log(rows, clock, age) & (entry == 0)
-    if not silent.any():
-        return doubtful
-    rows.table.notes.append(logs.LATE_RECORDS(units=listed([rows.names[i] for i in np.flatnonzero(silent)])))
-    return entry == 0
+    rows.warn_of(silent, logs.LATE_RECORDS)
+    return (entry == 0) & silent.any()
 
 
 def _older_than_the_log(rows: Rows, clock: Clock, age: np.ndarray) -> np.ndarray:

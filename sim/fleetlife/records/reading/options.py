@@ -6,6 +6,7 @@ from typing import Any
 
 from fleetlife.core.errors import InputError, suggest
 from fleetlife.core.messages import logs
+from fleetlife.core.notices import Message
 from fleetlife.core.options import chance_option, check_choice
 from fleetlife.records.reading.vocabulary import EVENTS
 from fleetlife.tables import words
@@ -13,6 +14,8 @@ from fleetlife.tables.options import TableOptions
 
 KINDS = ("events", "lifetimes", "sales")
 TIMES = ("ages", "gaps", "dates", "since-overhaul")
+_OF_ANY_TABLE = ("columns", "decimal", "date_order", "sheet", "where", "kind", "skip_bad_rows")
+_FLAGS = {"events": "--event", "units": "--unit"}
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,12 @@ class LogOptions:
     @property
     def bounds_observation(self) -> bool:
         return any(value is not None for value in (self.start, self.end, self.in_service))
+
+    def refuse_those_of_logs(self, others: Mapping[str, Any], refusal: Message) -> None:
+        """For a table that is no log. `others` holds further options that are for logs, by keyword."""
+        for name, value in {**self.to_dict(), **others}.items():
+            if name not in _OF_ANY_TABLE and value is not None and value is not False:
+                raise InputError(refusal().at(_FLAGS.get(name, f"--{name.replace('_', '-')}")))
 
     def to_dict(self) -> dict[str, Any]:
         """Those that were given, as JSON."""

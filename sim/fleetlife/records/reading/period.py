@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import pdtr
 
-from fleetlife.core.messages import periods
+from fleetlife.core.messages import fleets, periods
 from fleetlife.core.notices import Message
 from fleetlife.records.models.power_law import fit_power_law
 from fleetlife.records.reading.clock import least, most
@@ -23,7 +23,6 @@ from fleetlife.records.reading.rows import Rows
 from fleetlife.records.reading.vocabulary import END, FAILURE, OTHER, OVERHAUL, START
 from fleetlife.results.reading import Period
 from fleetlife.tables.dates import iso
-from fleetlife.tables.words import listed
 
 _FALSE_DISCOVERIES = 0.05
 """The share of the units taken to have come late, or left early, that may be so by chance."""
@@ -35,6 +34,13 @@ _STRAY_SHARE = 0.25
 """With more than this share of the failures expected, a log's first years are a small fleet's, and no silence."""
 _STRAY = 1e-6
 """The chance of the gap before the last few dates, or after the first few, below which they do not set the period."""
+_GAP_DAYS = 300
+"""A shorter silence of a whole log may be its off season."""
+_GAP_TIMES = 25
+_GAPS_BESIDE = 10
+"""A silence is implausible at `_GAP_TIMES` the mean of so many gaps on either side of it."""
+_FEWEST_MISSING = 15
+"""The orders that a class's first silence must lack, at its later rate, to be doubted. New units are quiet."""
 _DAYS = float(datetime.date.max.toordinal() + 1)
 
 
@@ -54,11 +60,19 @@ def limits_of(rows: Rows, day: np.ndarray) -> tuple[float, float] | None:
     return (_opening(jobs), _closing(day[in_log & (codes != START)])) if len(jobs) else None
 
 
-def fell_silent(rows: Rows, day: np.ndarray, closing: float) -> np.ndarray:
+def fell_silent(rows: Rows, day: np.ndarray, closing: float, among: np.ndarray | bool = True) -> np.ndarray:
     """The units whose records stop implausibly long before the log's do."""
     dated = rows.kept & ~np.isnan(day)
     end = np.maximum(most(rows, day, dated), closing)
-    return _Silence(rows, day, dated, least(rows, day, dated), end).at_end(~np.isnan(end))
+    return _Silence(rows, day, dated, least(rows, day, dated), end).at_end(~np.isnan(end) & among)
+
+
+def question_owned(rows: Rows, day: np.ndarray, roster: Roster) -> None:
+    """A register may not say, in words that are known, that a unit is gone. One just overhauled is rightly quiet."""
+    if limits := limits_of(rows, day):
+        is_renewed = most(rows, day, rows.events.codes == OVERHAUL) == most(rows, day, rows.kept)
+        in_doubt = roster.is_owned & ~is_renewed & ~named_in(rows, rows.options.end)
+        rows.warn_of(fell_silent(rows, day, limits[1], in_doubt), fleets.OWNED_BUT_SILENT)
 
 
 def observe(
@@ -99,10 +113,10 @@ def observe(
     end = np.where(early & open_end, np.fmin(silence.last + silence.mean_gap, end), end)
     if open_entry.any() or (open_end | is_owned).any():
         rows.table.notes.append(_assumed(open_entry, open_end | is_owned)(start=iso(opening), end=iso(closing)))
-    _name(rows, late & open_entry, periods.CAME_LATE)
-    _name(rows, early & open_end, periods.LEFT_EARLY)
-    _name(rows, late & ~open_entry & ~named_in(rows, rows.options.start), periods.SILENT_AT_START)
-    _name(rows, early & ~open_end & ~named_in(rows, rows.options.end), periods.SILENT_AT_END)
+    rows.warn_of(late & open_entry, periods.CAME_LATE)
+    rows.warn_of(early & open_end, periods.LEFT_EARLY)
+    rows.warn_of(late & ~open_entry & ~named_in(rows, rows.options.start), periods.SILENT_AT_START)
+    rows.warn_of(early & ~open_end & ~is_owned & ~named_in(rows, rows.options.end), periods.SILENT_AT_END)
     period: Period = {
         "start": iso(entry[in_use].min()),
         "end": iso(end[in_use].max()),
@@ -136,6 +150,34 @@ def began_late(rows: Rows, day: np.ndarray, born: np.ndarray, opening: float, cl
     if law is None or np.log(law.shape) < 2 * np.sqrt(law.covariance[0, 0]):
         return True
     return _is_silence(before, law.expected(silent).sum())
+
+
+def question_gaps(rows: Rows, day: np.ndarray) -> None:
+    """Years may be missing from an export, as after a change of system."""
+    days = _distinct(np.floor(day[rows.kept & ~np.isnan(day)]))
+    for i in np.flatnonzero(np.diff(days) > _GAP_DAYS)[::-1].tolist():
+        if _GAPS_BESIDE <= i < len(days) - 1 - _GAPS_BESIDE:
+            usual = max(days[i] - days[i - _GAPS_BESIDE], days[i + 1 + _GAPS_BESIDE] - days[i + 1]) / _GAPS_BESIDE
+            if days[i + 1] - days[i] > _GAP_TIMES * usual:
+                _warn_of_silence(rows, days[i], days[i + 1])
+                return
+
+
+def question_late_class(rows: Rows, day: np.ndarray, owned: np.ndarray, period: tuple[float, float] | None) -> None:
+    """A class may have come into the log long after the others. `owned` is the day on which each unit came."""
+    if period is None or (own := limits_of(rows, day)) is None:
+        return
+    watched = np.maximum(owned, period[0])
+    silent, seen = (np.nansum(np.maximum(until - watched, 0)) for until in (own[0], period[1]))
+    if rows.kept.sum() * silent > _FEWEST_MISSING * (seen - silent) and began_late(
+        rows, day, watched, own[0], period[1]
+    ):
+        _warn_of_silence(rows, np.nanmin(watched), own[0])
+
+
+def _warn_of_silence(rows: Rows, start: float, end: float) -> None:
+    option = rows.table.options.spell("where", f"{rows.table.headers[rows.columns['date']]}>={iso(end)}")
+    rows.table.notes.append(periods.SILENT_STRETCH(start=iso(start), end=iso(end), option=option))
 
 
 def _is_silence(failures: int | np.integer, expected: float) -> bool:
@@ -219,8 +261,3 @@ def _assumed(open_entry: np.ndarray, open_end: np.ndarray) -> Message:
     if not open_entry.any():
         return periods.OBSERVED_TO_THE_END
     return periods.OBSERVED_THROUGHOUT if open_end.any() else periods.OBSERVED_FROM_THE_START
-
-
-def _name(rows: Rows, units: np.ndarray, message: Message) -> None:
-    if units.any():
-        rows.table.notes.append(message(units=listed([rows.names[i] for i in np.flatnonzero(units)])))

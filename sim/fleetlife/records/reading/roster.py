@@ -8,7 +8,6 @@ import numpy as np
 
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import fleets
-from fleetlife.core.notices import Message
 from fleetlife.records.reading.clock import DAYS_PER_YEAR, Clock, by_unit, least, most
 from fleetlife.records.reading.register import Register, loose
 from fleetlife.records.reading.rows import Rows, identity
@@ -28,6 +27,8 @@ class Roster:
     """Its place in the register, or -1."""
     born: np.ndarray
     """The day on which it was new, or NaN."""
+    owned_from: np.ndarray
+    """The same, or for a unit bought used the day on which it came."""
     is_silent: np.ndarray
     """Whether the register alone has it."""
     as_of: float
@@ -72,13 +73,16 @@ def roster_of(rows: Rows, clock: Clock, register: Register, as_of: float) -> Ros
                 option=register.table.options.spell_column("name"),
             ).at(register.table.source)
         )
-    _name(rows, in_use & (position < 0), fleets.NOT_IN_REGISTER, register=register.table.source)
+    rows.warn_of(in_use & (position < 0), fleets.NOT_IN_REGISTER, register=register.table.source)
     others = sorted(set(range(len(register.names))) - set(position.tolist()) - _deselected(rows, register))
     rows.names += [register.names[i] for i in others]
     position = np.append(position, others).astype(int)
     is_silent = np.append(~in_use, np.ones(len(others), bool)) & (position >= 0) & (not rows.options.unit_names)
     born = _births(rows, clock, register, position, as_of)
-    return Roster(register, position, born, is_silent, as_of)
+    came = np.where(position >= 0, register.values["bought_used"][position], np.nan)
+    if clock.date is not None:
+        came = np.minimum(came, np.fmin(least(rows, clock.date, rows.kept) - 1, as_of))
+    return Roster(register, position, born, np.fmax(born, came), is_silent, as_of)
 
 
 def present_day(closing: float | None, register: Register | None, given: float | None) -> float:
@@ -165,7 +169,7 @@ def _refuse_early_orders(
     units = np.unique(rows.unit[is_early]).tolist()
     if rows.options.skip_bad_rows:
         rows.leave_out(is_early, fleets.BEFORE_PURCHASE())
-        _name(rows, np.isin(np.arange(len(born)), units), fleets.EARLY_ORDERS_LEFT_OUT)
+        rows.warn_of(np.isin(np.arange(len(born)), units), fleets.EARLY_ORDERS_LEFT_OUT)
         return
     own = np.flatnonzero(is_early & (rows.unit == units[0]))
     first = int(own[np.argmin(day[own])])
@@ -184,10 +188,5 @@ def _refuse_early_orders(
 def retirements(rows: Rows, day: np.ndarray, roster: Roster) -> np.ndarray:
     """The day on which each unit left: as the register says, or at its last job if that came later."""
     last = most(rows, day, np.isin(rows.events.codes, (FAILURE, OTHER, OVERHAUL, END)))
-    _name(rows, last > roster.left + 1, fleets.ORDERS_AFTER_SALE)
+    rows.warn_of(last > roster.left + 1, fleets.ORDERS_AFTER_SALE)
     return np.where(last > roster.left, last, roster.left)
-
-
-def _name(rows: Rows, units: np.ndarray, message: Message, **values: str) -> None:
-    if units.any():
-        rows.table.notes.append(message(units=listed([rows.names[i] for i in np.flatnonzero(units)]), **values))

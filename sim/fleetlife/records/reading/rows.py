@@ -24,7 +24,7 @@ from fleetlife.results.reading import MOST_REASONS, RowCounts
 from fleetlife.tables.numbers import Numbers
 from fleetlife.tables.reading import read_table
 from fleetlife.tables.table import Table, rows_named, summarised
-from fleetlife.tables.words import fold, is_error
+from fleetlife.tables.words import fold, is_error, listed
 
 _MOST_LISTED = 10_000
 
@@ -86,6 +86,15 @@ class Rows:
         if len(positions):
             self.flagged[reason] = positions
             self.table.notes.append(warning(rows=self._named(positions), **values))
+
+    def named(self, units: np.ndarray) -> Notice:
+        """The names of some units, for a message."""
+        return listed([self.names[i] for i in np.flatnonzero(units)])
+
+    def warn_of(self, units: np.ndarray, warning: Message, **values: Any) -> None:
+        """Of some units, if there are any. The warning takes `units` and `values`."""
+        if units.any():
+            self.table.notes.append(warning(units=self.named(units), **values))
 
     def take(self, role: str, column: int, read: Numbers, unreadable: Message, *, needed: Any = True) -> np.ndarray:
         """A column's values. A row is bad where it is unreadable, or is empty but needed."""
@@ -280,9 +289,14 @@ def identity(name: str) -> str:
     return plain[:-2] if plain.endswith((".0", ",0")) and plain[:-2].isdigit() else plain
 
 
-def labels(table: Table, column: int) -> tuple[np.ndarray, list[str]]:
+def class_identity(name: str) -> str:
+    """Camión and Camion are one class."""
+    return "".join(c for c in unicodedata.normalize("NFD", identity(name)) if not unicodedata.combining(c))
+
+
+def labels(table: Table, column: int, same: Callable[[str], str] = identity) -> tuple[np.ndarray, list[str]]:
     """An index for each row, and the names in the order in which they first appear."""
     texts = table.texts(column)
     first: dict[str, tuple[int, str]] = {}
-    index = {text: first.setdefault(identity(text), (len(first), text))[0] for text in dict.fromkeys(texts)}
+    index = {text: first.setdefault(same(text), (len(first), text))[0] for text in dict.fromkeys(texts)}
     return np.fromiter(map(index.__getitem__, texts), int, len(texts)), [text for _, text in first.values()]

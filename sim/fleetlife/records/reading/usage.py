@@ -8,7 +8,7 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import logs
 from fleetlife.core.notices import Notice
 from fleetlife.core.units import HOURS_PER_YEAR, LONGEST_MONTH_HOURS
-from fleetlife.records.reading.clock import DAYS_PER_YEAR, use_per_year
+from fleetlife.records.reading.clock import DAYS_PER_YEAR, most, use_per_year
 from fleetlife.records.reading.lives import Lifetimes
 from fleetlife.records.reading.log import Log
 
@@ -81,6 +81,8 @@ def _registered_use(records: Log | Lifetimes, unit: str) -> float | None:
     if not isinstance(records, Log) or not (roster := records.roster):
         return None
     use, days = roster.reading(unit), np.where(roster.is_owned, roster.as_of, roster.left) - roster.born
+    if unit == records.clock.unit:
+        use = np.where(use > 0, np.fmax(use, most(records.rows, records.age, records.rows.kept)), use)
     known = records.has_units & (use > 0) & (days > 0)
     return float(use[known].sum() / days[known].sum() * DAYS_PER_YEAR) if days[known].sum() >= _LEAST_DAYS else None
 

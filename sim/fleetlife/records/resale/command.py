@@ -2,24 +2,18 @@
 
 from typing import Any
 
-from fleetlife.core.errors import InputError
 from fleetlife.core.messages import sales as says
 from fleetlife.records.reading.options import LogOptions
 from fleetlife.records.resale.market import fit_sales
 from fleetlife.results.findings import Findings
 from fleetlife.results.resale import SalesSummary
 
-_APPLY = ("columns", "decimal", "date_order", "sheet", "where", "kind", "skip_bad_rows")
-_FLAGS = {"events": "--event", "units": "--unit"}
-
 
 def sales_alone(
     source: Any, reading: LogOptions, others: dict[str, Any], *, confidence: float, **money: Any
 ) -> Findings[SalesSummary]:
     """`others` holds the options of `fit` that are for logs, by keyword. `money` holds those of `fit_sales`."""
-    for name, value in (reading.to_dict() | others).items():
-        if name not in _APPLY and value is not None and value is not False:
-            raise InputError(says.NOT_FOR_SALES().at(_FLAGS.get(name, f"--{name.replace('_', '-')}")))
+    reading.refuse_those_of_logs(others, says.NOT_FOR_SALES)
     market = fit_sales(source, reading.table, confidence=confidence, **money)
     summary: SalesSummary = {
         "source": market.summary["source"],

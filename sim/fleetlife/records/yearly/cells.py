@@ -10,9 +10,10 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import tables
 from fleetlife.core.messages import unit_years as messages
 from fleetlife.core.notices import Message, Notice
+from fleetlife.records.reading.register import RETIREMENT
 from fleetlife.records.reading.rows import labels
 from fleetlife.tables import register
-from fleetlife.tables.costs import VOCABULARY
+from fleetlife.tables.costs import DERIVED, VOCABULARY, note_uncounted
 from fleetlife.tables.dates import is_dated, year_alone
 from fleetlife.tables.numbers import numbers
 from fleetlife.tables.table import Table, rows_named
@@ -23,7 +24,10 @@ _MEASURE = r"(hours|horas|hrs|km|kms|kilomet(re|er|ro)s|kilometraje|miles|millas
 _SO_FAR = r"(cum\w*|acum\w*|accum\w*|lifetime|ltd|life to date|since new|current|actual(es)?)"
 _YEARLY = r"(annual|yearly|anual(es)?|(per|por|al) (year|ano)|year|ano|ytd)"
 _RUN = r"(operating|operacion|run|running|engine|driven|worked|trabajadas|recorridos|total(es)?)"
-_NO_COST = r"(?!.*\b(lifetime|ltd|purchase|compra|acquisition|adquisicion|cent(er|re|ro)|code|per|por|date|fecha)\b)"
+_NO_COST = (
+    r"(?!.*\b(lifetime|ltd|purchase|compra|acquisition|adquisicion|cent(er|re|ro)|code|per|por|date|fecha"
+    r"|lit(re|er|ro)s|gallons|galones|kwh|days|dias|years|anos)\b)"
+)
 _QUANTITY = re.compile(r"\b(l|lt|lts|lit(re|er|ro)s|gal|gallons|galones|kwh|kg|h|hrs|qty|n|no)\b")
 _LONGEST_YEAR = len("FY 2020")
 
@@ -40,6 +44,7 @@ HEADERS = {
     ),
     "age": (r"(age|edad|antiguedad)( (years|yrs?|anos))?",),
     "purchased": register.HEADERS["purchased"],
+    "retired": (RETIREMENT,),
     "type": (*register.HEADERS["type"], r"category|group|categoria|grupo"),
     "price": VOCABULARY["price"],
     "new_price": (r"(replacement|new|list) (price|cost|value)|(precio|costo|coste|valor) (reposicion|nuevo|lista)",),
@@ -71,6 +76,8 @@ def is_by_unit_and_year(table: Table) -> bool:
     names = table.texts(roles["unit"][0])
     if all(year_in(table.headers[column]) for column in roles["cost"]):
         return len(set(names)) > 0.9 * len(names)
+    if not roles["year"] and 2 * len(set(names)) < len(names):
+        roles["year"] = roles["age"]
     if not roles["year"]:
         headers = [key(table.headers[column]) for column in (*roles["cost"], *roles["use"])]
         return len(set(names)) > 0.9 * len(names) and any(re.search(rf"\b{_YEARLY}\b", header) for header in headers)
@@ -134,6 +141,9 @@ class Cells:
         if len(most := max(by_year.values(), key=len)) > 1:
             headers = listed([f'"{table.headers[column]}"' for column in most])
             table.notes.append(messages.COSTS_ADDED(headers=headers, option=table.options.spell_column("cost")))
+        if table.options.named("cost") is None and not any("total" in key(table.headers[i]) for i in most):
+            others = [i for i in table.unrecognised() if _may_be_money(table, i) and _is_vague(table.headers[i])]
+            note_uncounted(table, most, others)
         return [column for columns in by_year.values() for column in columns]
 
     def _years(self) -> np.ndarray:
@@ -243,6 +253,11 @@ def _may_be_money(table: Table, column: int) -> bool:
     if _QUANTITY.search(fold(bracketed)) or is_dated(table, column):
         return False
     return any(map(str.isdigit, "".join(table.words(column))))
+
+
+def _is_vague(header: str) -> bool:
+    """Whether nothing in a header rules out a year's cost."""
+    return bool(re.match(rf"{_NO_COST}(?!.*\b({DERIVED}|{_MEASURE}|id|no|model|year|ano)\b)", key(header)))
 
 
 def _year_of(text: str) -> float:

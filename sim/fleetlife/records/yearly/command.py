@@ -10,6 +10,7 @@ import numpy as np
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import cost_growth
 from fleetlife.core.messages import unit_years as messages
+from fleetlife.records.costs import MOST_LOG_GROWTH
 from fleetlife.records.currencies import one_currency
 from fleetlife.records.fleet.fitting import by_class
 from fleetlife.records.options import FitOptions
@@ -29,9 +30,6 @@ from fleetlife.tables.options import TableOptions
 from fleetlife.tables.reading import read_table
 from fleetlife.tables.words import currency_in, is_currency
 
-_APPLY = ("columns", "decimal", "date_order", "sheet", "where", "kind", "skip_bad_rows")
-_FLAGS = {"events": "--event", "units": "--unit"}
-_MOST_LOG_GROWTH = 50
 _MOST_LISTED = 10_000
 
 
@@ -121,13 +119,10 @@ def fit_unit_years(
 
 def _refuse_options_of_logs(reading: LogOptions, options: FitOptions) -> None:
     given = options.given
-    stated = reading.to_dict() | {"kijima": options.kijima or None}
-    stated |= {"failure_cost": given.failure_cost, "overhaul_cost": given.overhaul_cost}
+    others: dict[str, Any] = {"failure_cost": given.failure_cost, "overhaul_cost": given.overhaul_cost}
     if given.model != "power-law":
-        stated["model"] = given.model
-    for name, value in stated.items():
-        if name not in _APPLY and value is not None:
-            raise InputError(messages.NOT_FOR_COSTS().at(_FLAGS.get(name, f"--{name.replace('_', '-')}")))
+        others["model"] = given.model
+    reading.refuse_those_of_logs({"kijima": options.kijima, **others}, messages.NOT_FOR_COSTS)
 
 
 def _refuse_other_use(table: UnitYears, options: FitOptions) -> None:
@@ -147,7 +142,7 @@ def _at_one_date(table: UnitYears, options: FitOptions) -> tuple[UnitYears, floa
         return table, None
     day = date_option(options.price_date or datetime.date.today(), "--price-date")
     growth = np.log1p(inflation) * ((day - year_ends(cells.years)) / DAYS_PER_YEAR + 0.5)
-    return replace(table, cost=table.cost * np.exp(np.clip(growth, -_MOST_LOG_GROWTH, _MOST_LOG_GROWTH))), day
+    return replace(table, cost=table.cost * np.exp(np.clip(growth, -MOST_LOG_GROWTH, MOST_LOG_GROWTH))), day
 
 
 def _currency(cells: Cells) -> str:

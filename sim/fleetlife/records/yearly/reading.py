@@ -9,12 +9,14 @@ from fleetlife.core import limits
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import registers
 from fleetlife.core.messages import unit_years as messages
-from fleetlife.records.reading.register import Register, loose
-from fleetlife.records.reading.rows import identity, labels
+from fleetlife.records.reading.register import Register, loose, read_days, retirement_is_a_flag
+from fleetlife.records.reading.rows import class_identity, identity, labels
 from fleetlife.records.yearly.cells import Cells, year_in
-from fleetlife.tables.dates import DAYS_PER_YEAR, dates, middle_of, year_alone
+from fleetlife.tables.dates import DAYS_PER_YEAR, year_alone
 from fleetlife.tables.words import fold, listed, time_unit, time_unit_in
 
+_FEW_DAYS = 15
+"""A unit that was owned for all but so much of a year counts as there throughout."""
 _MOSTLY_RISING = 0.95
 _RISES_WITH_AGE = 0.3
 """The correlation past which a column of one year's hours is a meter."""
@@ -30,6 +32,10 @@ class Units:
     born: np.ndarray
     price: np.ndarray
     new_price: np.ndarray
+    came: np.ndarray
+    """The day of its purchase, if it was bought used."""
+    left: np.ndarray
+    """The day of its sale."""
     is_retired: np.ndarray
 
 
@@ -78,15 +84,20 @@ def read_unit_years(cells: Cells, register: Register | None, by: str | None, as_
         table.notes.append(messages.AGES_FROM_METERS())
     has_cost = ~np.isnan(cost)
     as_of, age_now = _now(cells, units, age, as_of)
-    in_service = _in_service(cells, units, has_cost, age_now, has_register=register is not None)
+    is_owned = ~units.is_retired | (units.left > (as_of or datetime.date.today().toordinal()))
+    in_service = _in_service(cells, is_owned, has_cost, age_now, has_register=register is not None)
     between = np.maximum.accumulate(has_cost, axis=1) & np.maximum.accumulate(has_cost[:, ::-1], axis=1)[:, ::-1]
     cells.leave_out(
         ~has_cost & (between | ~has_cost.any(axis=1)[:, None] | (not cells.runs_across)), messages.LACKS_COST()
     )
     cost[(cost == 0) & (age <= 0)] = np.nan
     unusable = {messages.LACKS_AGE(): np.isnan(age), messages.BEFORE_PURCHASE(): age <= 0}
+    if cells.has_calendar_years:
+        unusable[messages.NOT_OWNED_THROUGHOUT()] = _not_owned(cells, units, cost, ~in_service & (use is None))
     if use is None or meter is None:
         table.notes.append(messages.NO_USE())
+        if register is None and len(free := np.flatnonzero(in_service & (cost[:, -1] == 0) & (age[:, -1] > 1))):
+            table.notes.append(messages.ENDS_IN_ZEROS(units=listed([cells.names[unit] for unit in free])))
     else:
         use, meter = _completed(cells, use, meter, age, ~np.isnan(cost) & (age > 0))
         unusable[messages.LACKS_USE()] = np.isnan(use + meter)
@@ -101,6 +112,15 @@ def read_unit_years(cells: Cells, register: Register | None, by: str | None, as_
     if (cost < 0).any():
         table.notes.append(messages.CREDITS(rows=cells.named(cost < 0)))
     return UnitYears(cells, units, cost, age, use, meter, measure, in_service, age_now, as_of)
+
+
+def _not_owned(cells: Cells, units: Units, cost: np.ndarray, is_gone: np.ndarray) -> np.ndarray:
+    """A part of a year would pass for a cheap one. A unit that is gone with no date left in its last year of costs."""
+    ends, is_paid = year_ends(cells.years), cost > 0
+    outside = (ends > units.left[:, None] + _FEW_DAYS) | (ends - DAYS_PER_YEAR < units.came[:, None] - _FEW_DAYS)
+    is_undated = is_gone & np.isnan(units.left) & (is_paid.sum(axis=1) > 1)
+    paid_later: np.ndarray = np.cumsum(is_paid[:, ::-1], axis=1)[:, ::-1] - is_paid
+    return np.asarray(outside | (is_undated[:, None] & (paid_later == 0)))
 
 
 def _add_units_without_costs(cells: Cells, register: Register) -> None:
@@ -122,11 +142,13 @@ def _now(cells: Cells, units: Units, age: np.ndarray, as_of: float | None) -> tu
     return day, np.fmax.reduce(age + cells.years[-1] - cells.years, axis=1) + (day + 1 - end) / DAYS_PER_YEAR
 
 
-def _in_service(cells: Cells, units: Units, has_cost: np.ndarray, age: np.ndarray, *, has_register: bool) -> np.ndarray:
+def _in_service(
+    cells: Cells, is_owned: np.ndarray, has_cost: np.ndarray, age: np.ndarray, *, has_register: bool
+) -> np.ndarray:
     """By the register, or else those that the last year has."""
     is_named = np.array(cells.names, bool)
-    in_service: np.ndarray = is_named & ~units.is_retired & (age > 0)
-    if len(ageless := np.flatnonzero(is_named & ~units.is_retired & np.isnan(age))):
+    in_service: np.ndarray = is_named & is_owned & (age > 0)
+    if len(ageless := np.flatnonzero(is_named & is_owned & np.isnan(age))):
         cells.table.notes.append(messages.NOT_LISTED(units=listed([cells.names[unit] for unit in ageless])))
     if has_register or not cells.has_calendar_years or len(cells.years) == 1:
         return in_service
@@ -139,26 +161,22 @@ def _in_service(cells: Cells, units: Units, has_cost: np.ndarray, age: np.ndarra
 
 def _units(cells: Cells, register: Register | None, by: str | None) -> Units:
     table, count = cells.table, len(cells.names)
-    found = {role: np.full(count, np.nan) for role in ("purchased", "price", "new_price")}
+    found = {role: np.full(count, np.nan) for role in ("purchased", "price", "new_price", "retired")}
     for role in found:
-        if (column := table.find(role)) is not None:
-            cells.columns[role] = [column]
-            found[role] = cells.of_units(_days(cells, column) if role == "purchased" else cells.numbers(column), column)
-    if register is None:
-        return Units(
-            cells.names,
-            _kinds(cells, by),
-            found["purchased"],
-            found["price"],
-            found["new_price"],
-            np.zeros(count, bool),
-        )
-    position = _in_register(cells, register)
-    born, price, new_price = [
-        np.where(np.isnan(own), register.values[role][position], own) for role, own in found.items()
-    ]
-    kinds = [register.kinds[place] for place in position] if register.kinds else _kinds(cells, by)
-    return Units(cells.names, kinds, born, price, new_price, register.is_retired[position])
+        if (column := table.find(role)) is None or (role == "retired" and retirement_is_a_flag(table)):
+            continue
+        cells.columns[role] = [column]
+        values = _days(cells, column) if role in ("purchased", "retired") else cells.numbers(column)
+        found[role] = cells.of_units(values, column)
+    is_retired, came, kinds = ~np.isnan(found["retired"]), np.full(count, np.nan), []
+    if register is not None:
+        position = _in_register(cells, register)
+        found = {role: np.where(np.isnan(own), register.values[role][position], own) for role, own in found.items()}
+        is_retired |= register.is_retired[position]
+        came = register.values["bought_used"][position]
+        kinds = [register.kinds[place] for place in position if register.kinds]
+    born, price, new_price, left = found.values()
+    return Units(cells.names, kinds or _kinds(cells, by), born, price, new_price, came, left, is_retired)
 
 
 def _in_register(cells: Cells, register: Register) -> np.ndarray:
@@ -179,7 +197,7 @@ def _kinds(cells: Cells, by: str | None) -> list[str]:
     if column is None:
         return []
     cells.columns["type"] = [column]
-    index, names = labels(table, column)
+    index, names = labels(table, column, class_identity)
     kinds = cells.of_units(np.where(np.array(names, bool)[index], index, np.nan), column)
     for position in np.flatnonzero(np.isnan(kinds)[cells.unit] & cells.kept).tolist():
         raise InputError(registers.NO_TYPE(where=table.where(position, column)))
@@ -189,13 +207,11 @@ def _kinds(cells: Cells, by: str | None) -> list[str]:
 
 
 def _days(cells: Cells, column: int) -> np.ndarray:
-    read, texts = dates(cells.table, column), cells.table.texts(column)
-    middles = {text: middle_of(year) for text in set(texts) if (year := year_alone(text))}
-    days = np.array([middles.get(text, day) for text, day in zip(texts, read.values, strict=True)])
-    if middles:
+    read = read_days(cells.table, column)
+    if any(map(year_alone, set(cells.table.texts(column)))):
         cells.table.notes.append(registers.YEAR_ALONE(header=cells.table.headers[column]))
-    cells.refuse(np.isin(np.arange(len(days)), list(read.unreadable)) & np.isnan(days), column, messages.NOT_A_NUMBER)
-    return days
+    cells.refuse(np.isin(np.arange(len(read.values)), list(read.unreadable)), column, messages.NOT_A_NUMBER)
+    return np.array(read.values)
 
 
 def _ages(cells: Cells, units: Units, register: Register | None) -> np.ndarray:
@@ -206,7 +222,9 @@ def _ages(cells: Cells, units: Units, register: Register | None) -> np.ndarray:
     if columns := cells.find("age"):
         cells.columns["age"], stated = columns, cells.grid(columns[-1:], most=limits.AGE_YEARS)
         if (stated == 0).any():
-            stated += 0.5  # They count from 0, so they are whole years completed.
+            # They count from 0, so they are whole years completed, or else they number each unit's years of age.
+            are_years = not cells.has_calendar_years and np.count_nonzero(cells.row >= 0) > 2 * len(cells.names)
+            stated += 1 if are_years else 0.5
         from_year = np.fmax.reduce(stated - years, axis=1, keepdims=True) + years
         age = np.where(np.isnan(age), np.where(np.isnan(stated), from_year, stated), age)
     elif not cells.has_calendar_years:
