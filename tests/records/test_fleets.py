@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 import fleetlife
 from fleetlife import InputError, fit
 from fleetlife.core.messages import fit as fit_messages
-from fleetlife.core.messages import fleets, log_rows, periods, yearly_tables
+from fleetlife.core.messages import fleets, log_rows, periods, sales, yearly_tables
 from fleetlife.results.fit import FitSummary
 
 END = datetime.date(2023, 12, 31)
@@ -351,3 +351,24 @@ def test_the_rest_of_a_bill_is_not_left_out_in_silence(orders, register):
     both = fit(orders, register=register, columns={"cost": ["Parts cost", "Labour"]}, kijima=False)
     means = [fitted.summary["costs"]["per_failure"]["mean"] for fitted in (result, both)]
     assert means[1] - means[0] == pytest.approx(500) and not said(both, yearly_tables.UNCOUNTED_COLUMNS)
+
+
+def test_a_running_total_of_costs_is_questioned(orders, register):
+    orders = orders.sort_values("Date")
+    assert not said(fit(orders, kijima=False), fit_messages.COSTS_ONLY_RISE)
+    orders["Cost"] = orders.groupby("Unit")["Cost"].cumsum()
+    assert fit_messages.COSTS_ONLY_RISE.code in caveats(fit(orders, register=register, **DRAFT))
+
+
+def test_the_lines_of_a_job_are_one_failure(orders):
+    numbered = orders.assign(**{"Job No": 1000 + orders.index})
+    lines = pd.concat([numbered, numbered.assign(Cost=100)])
+    assert fit(lines, kijima=False).summary["data"]["failures"] == len(orders) - 1
+
+
+def test_sales_of_unlike_machines_in_one_class_are_questioned(orders, register):
+    own = pd.DataFrame({"Type": "Truck", "Age": range(1, 13), "Sale price": 100_000 * 0.85 ** np.arange(1, 13)}).round()
+    mixed = pd.concat([own, own.assign(**{"Sale price": own["Sale price"] // 4})])
+    for sold, is_questioned in ((own, False), (mixed, True)):
+        result = fit(orders, register=register, sales=sold, **DRAFT)
+        assert (sales.UNLIKE_MACHINES.code in caveats(result)) == is_questioned

@@ -25,6 +25,7 @@ from fleetlife.tables.words import is_currency, key, listed, time_unit_in
 
 KINDS = {"failure": FAILURE, "overhaul": OVERHAUL, "other": OTHER}
 MOST_LOG_GROWTH = 50
+_JOBS_COMPARED, _FEWEST_STEPS, _NEARLY_ALL = 20_000, 10, 0.95
 _PLANNED_COST = 3
 """The rank of such headers."""
 _PART_OF_A_BILL = re.compile(
@@ -76,8 +77,17 @@ def read_costs(records: Log | Lifetimes, inflation: float | None, price_date: An
     rows.flag(is_job & np.isnan(values) & ~unreadable, messages.MISSING_COST(), messages.MISSING_COSTS_AVERAGED)
     rows.flag(is_job & (values < 0), messages.NEGATIVE_COST(), messages.NEGATIVE_COSTS_CREDITED)
     rows.flag(is_job & (values == 0), messages.ZERO_COST(), messages.ZERO_COSTS_COUNTED)
+    if isinstance(records, Log) and _only_rise(records, values, is_job & rows.kept & (values > 0)):
+        table.notes.append(messages.COSTS_ONLY_RISE(header=table.headers[columns[0]]))
     factors, day = _price_factors(records, inflation, price_date, is_job & ~np.isnan(values))
     return Costs(values * factors, currency_of(table, columns[0], reads[0]) or "".join(currencies), day)
+
+
+def _only_rise(log: Log, costs: np.ndarray, jobs: np.ndarray) -> bool:
+    order = np.flatnonzero(jobs)[:_JOBS_COMPARED]
+    order = order[np.lexsort((log.age[order], log.rows.unit[order]))]
+    steps = np.diff(costs[order])[(np.diff(log.rows.unit[order]) == 0) & (np.diff(log.age[order]) > 0)]
+    return len(steps) >= _FEWEST_STEPS and bool(np.mean(steps > 0) > _NEARLY_ALL)
 
 
 def _cost_column(rows: Rows) -> int | None:

@@ -128,6 +128,13 @@ ADD_OR_IGNORE_COSTS = phrase(
     "To add them up, name each; to ignore costs, give --column cost=none.",
     "Para sumarlas, indique cada una; para ignorar los costes, indique --column cost=none.",
 )
+COSTS_ONLY_RISE = warning(
+    "fit_costs_only_rise",
+    '"{header}" rises from each job of a unit to its next, as a running total does, yet each counts as the cost of one '
+    "job. If it is a total, replace it with the jobs' own costs.",
+    "«{header}» sube de cada trabajo de una unidad al siguiente, como un total acumulado, pero cada valor cuenta como "
+    "el coste de un trabajo. Si es un acumulado, sustitúyalo por el coste de cada trabajo.",
+)
 IMPOSSIBLE_COST = phrase(
     "fit_impossible_cost",
     "is no cost that a job could have. Correct it.",

@@ -97,6 +97,14 @@ OTHER_MACHINES = phrase(
     "parecen ser de otras máquinas, o el precio está mal: rinden {value:,.0f} a los {age:.0f} años, frente a "
     "{price:,.0f} de nuevo",
 )
+UNLIKE_MACHINES = warning(
+    "resale_unlike_machines",
+    'The sales behind the resale of "{asset}" differ by a factor of {times:.1f} at like ages, so they may mix unlike '
+    "machines. Choose its own with --sales-where, or name their classes with --sales-column class=HEADER.",
+    "Las ventas que dan la reventa de «{asset}» difieren en un factor de {times:.1f} a igual edad, así que quizá "
+    "mezclen máquinas distintas. Elija las suyas con --sales-where, o indique sus clases con --sales-column "
+    "class=ENCABEZADO.",
+)
 BORROWED_RATE = warning(
     "resale_rate_borrowed",
     '"{asset}" has only {count} {count:sale|sales}, or too narrow a range of ages, so its value falls at the rate of '

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError
 from fleetlife.core.files import write_once
-from fleetlife.core.messages import backtest, fleets, log_rows, logs, periods, sales, unit_years, yearly_tables
+from fleetlife.core.messages import backtest, fleets, log_rows, logs, periods, sales, tables, unit_years, yearly_tables
 from fleetlife.core.messages import fit as messages
 from fleetlife.core.notices import Notice
 from fleetlife.core.options import rate_value
@@ -42,6 +42,8 @@ CAVEATS = (
     logs.NO_STATUS,
     periods.TAKEN_AS_NEVER_OVERHAULED,
     periods.SILENT_STRETCH,
+    messages.COSTS_ONLY_RISE,
+    tables.SCALED_COLUMN,
     sales.NO_CLEAR_FALL,
     sales.NOT_STEADY,
     unit_years.NO_USE,

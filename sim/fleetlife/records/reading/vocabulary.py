@@ -121,7 +121,7 @@ HEADERS = {
     "clock": (),
     "downtime": (),
     "order": (
-        rf"({_NUMBER} )?{_ORDER}( {_NUMBER})?|wonum|aufnr",
+        rf"({_NUMBER} )?{_ORDER}( {_NUMBER})?|wonum|aufnr|(job|job card|repair order|ro|ticket) (no|nr|num|number)",
         rf"({_NUMBER} )?(notification|notifictn|aviso|nota)( {_NUMBER})?|qmnum",
     ),
     "status": (),

@@ -17,6 +17,8 @@ from fleetlife.tables.words import fold
 _LEAST_SHARE_WHEN_NEW = 0.25
 """Sales whose line starts below this share of the price are of some cheaper machine."""
 _MOST_SHARE_WHEN_NEW = 1.5
+_UNLIKE = 2.0
+"""The ratio between the quartiles of prices at one age, past which they are not of one kind of machine."""
 
 
 def resale_curve(
@@ -54,6 +56,10 @@ def resale_curve(
         effect = own["hours"]
         if own["borrows_decline"]:
             warnings.append(says.BORROWED_RATE(asset=asset, count=own["sales"]))
+        prices = market.classes[name]
+        low, high = np.quantile(prices.logs - prices.line.slopes[0] * prices.ages, [0.25, 0.75])
+        if (times := float(np.exp(high - low))) > _UNLIKE:
+            warnings.append(says.UNLIKE_MACHINES(asset=asset, times=times))
         if effect and effect["is_clear"] and hours_per_year is not None:
             follows_hours, (low, high) = True, effect["hours_per_year"]
             if not low <= hours_per_year <= high:
