@@ -73,10 +73,6 @@ class TableOptions:
             return f"columns = {{ {role} = {json.dumps(header, ensure_ascii=False)} }}"
         return f"--column {quoted(f'{role}={header}')}"
 
-    def to_dict(self) -> dict[str, Any]:
-        columns = {role: self.named(role) for role in self.columns}
-        return {"columns": columns, "decimal": self.decimal, "date_order": self.date_order, "sheet": self.sheet}
-
 
 @dataclass(frozen=True)
 class CompanionOptions(TableOptions):

@@ -257,7 +257,7 @@ def _may_be_money(table: Table, column: int) -> bool:
 
 def _is_vague(header: str) -> bool:
     """Whether nothing in a header rules out a year's cost."""
-    return bool(re.match(rf"{_NO_COST}(?!.*\b({DERIVED}|{_MEASURE}|id|no|model|year|ano)\b)", key(header)))
+    return bool(re.match(rf"{_NO_COST}(?!.*\b({DERIVED}|{_MEASURE}|id|no|model|year|ano|value|mpg\d*)\b)", key(header)))
 
 
 def _year_of(text: str) -> float:
