@@ -50,6 +50,7 @@ _CLOCK = re.compile(
 )
 _SERIAL_ZERO = datetime.date(1899, 12, 30).toordinal()
 _ANY = "any"
+_RUN = 2_000
 
 _Readings = dict[str, float]
 """The day that a text stands for under each order, or under `_ANY` where the order is plain."""
@@ -58,7 +59,11 @@ _Readings = dict[str, float]
 def dates(table: Table, column: int, as_of: float = 0) -> Numbers:
     """A column as days, with the time of day as their fraction. `as_of` stands for today, if it is later."""
     cells = table.cells(column)
-    texts, times = _split(cells)
+    texts, times, seen = list[str](), list[str](), dict[str, str]()
+    for start in range(0, len(cells), _RUN):
+        # Few of a long column's days or times differ, and one copy of each is far quicker to look up.
+        for found, parts in zip((texts, times), _split(cells[start : start + _RUN]), strict=True):
+            found += map(seen.setdefault, parts, parts)
     readings = {text: _readings(text.strip()) for text in dict.fromkeys(texts)}
     order = (table.options.date_order or _order(table, column, readings)).lower()
     _question_swaps(table, column, readings)

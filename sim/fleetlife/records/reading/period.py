@@ -57,7 +57,10 @@ def limits_of(rows: Rows, day: np.ndarray) -> tuple[float, float] | None:
     """The days on which a log opens and closes. None if no job has a date."""
     codes, in_log = rows.events.codes, _in_log(rows, day) & ~np.isnan(day)
     jobs = day[in_log & np.isin(codes, (FAILURE, OTHER))]
-    return (_opening(jobs), _closing(day[in_log & (codes != START)])) if len(jobs) else None
+    if not len(jobs):
+        return None
+    first, lead = _first_and_lead(jobs)
+    return first - lead, _closing(day[in_log & (codes != START)])
 
 
 def fell_silent(rows: Rows, day: np.ndarray, closing: float, among: np.ndarray | bool = True) -> np.ndarray:
@@ -93,7 +96,7 @@ def observe(
         is_fleet |= in_use.sum() > 1
     open_entry, open_end = np.isnan(entry) & in_use, np.isnan(end) & in_use
     # An overhaul that is listed from before the records began only sets the unit's clock.
-    from_opening = np.fmin(opening, least(rows, day, is_job) - _lead(day[in_log & is_job]))
+    from_opening = np.fmin(opening, least(rows, day, is_job) - _first_and_lead(day[in_log & is_job])[1])
     from_opening = np.fmin(from_opening, first)
     entry = np.fmax(entry, born)
     if began_late(rows, day, np.where(open_entry, born, np.nan), opening, closing):
@@ -192,23 +195,20 @@ def _in_log(rows: Rows, day: np.ndarray) -> np.ndarray:
     return rows.kept | (~is_chosen[rows.unit] & ~np.isnan(day))
 
 
-def _lead(days: np.ndarray) -> float:
-    """How long a log runs before its first record: the mean gap between records, and at least half a day."""
-    return max(float(_last_of(days) + _last_of(-days)) / max(len(days) - 1, 1), 0.5)
-
-
-def _opening(days: np.ndarray) -> float:
-    return -_last_of(-days) - _lead(days)
+def _first_and_lead(days: np.ndarray) -> tuple[float, float]:
+    """A log's first day, and how long it runs before that: the mean gap between records, and at least half a day."""
+    distinct = _distinct(days)
+    first = -_last_of(-distinct[::-1])
+    return first, max((_last_of(distinct) - first) / max(len(days) - 1, 1), 0.5)
 
 
 def _closing(days: np.ndarray) -> float:
     past = days[days <= datetime.date.today().toordinal() + 1]
-    return _last_of(past if len(past) else days)
+    return _last_of(_distinct(past if len(past) else days))
 
 
 def _last_of(days: np.ndarray) -> float:
-    """The last day, short of a few that lie far beyond the rest, as a slip of the year does."""
-    days = _distinct(days)
+    """The last of some rising days, short of a few that lie far beyond the rest, as a slip of the year does."""
     inner = np.arange(max(len(days) - 2 - len(days) // 50, 2), len(days) - 1)
     if not len(inner):
         return float(days[-1])
