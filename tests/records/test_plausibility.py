@@ -9,6 +9,7 @@ import pytest
 from pydantic import TypeAdapter
 from scipy import stats
 
+import fleetlife
 from fleetlife import InputError, fit
 from fleetlife.core.notices import VERBATIM, Notice
 from fleetlife.records.models.history import History
@@ -172,3 +173,10 @@ def test_lifetimes_by_mode_count_other_modes_as_survivals():
 def test_a_small_lead_of_a_kijima_model_is_put_down_to_chance():
     result = fit({"time": np.cumsum(np.random.default_rng(0).exponential(size=60)[30:]) ** 0.5})
     assert result.summary["kijima_lead_is_clear"] is False and "Chance often" in method(result)
+
+
+def test_jobs_of_a_kind_with_no_costs_are_not_said_to_be_averaged():
+    events = ["failure", "inspection"] * 6
+    log = {"Age": list(range(500, 6500, 500)), "Event": events, "Cost": [900, None] * 5 + [None, None]}
+    said = {n["code"]: n["text"] for n in fleetlife.fit(log).summary["notices"]}
+    assert "6 rows" in said["fit_kind_without_costs"] and "1 row " in said["fit_missing_costs_averaged"]

@@ -72,6 +72,14 @@ def test_inflation_is_not_taken_for_a_slower_fall():
     assert resale_curve(own, "any", 1000, 6)[0]["values"][5] == pytest.approx(800 * 0.9**6, rel=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("header", "is_doubted"), [("New price", True), ("Precio nuevo", True), ("Original price", False)]
+)
+def test_a_new_price_that_may_be_todays_is_not_inflated_in_silence(header, is_doubted):
+    market = fit_sales({"Age": AGES, header: [90_000] * 12, "Sale price": 70_000 * 0.9**AGES}, inflation=0.05)
+    assert any(warning.is_a(says.NEW_PRICES_RAISED) for warning in market.warnings) == is_doubted
+
+
 def test_each_class_has_its_own_level_and_a_small_one_borrows_its_rate():
     ages, kinds = [*AGES, 14, 15], ["Trucks"] * 11 + ["TRUCKS", "Crane", "Crane"]
     market = fit_sales({"Tipo": kinds, "Edad": ages, "Precio": [*EXACT["Price"], 9e5 * 0.9**14, 9e5 * 0.9**15]})

@@ -47,7 +47,8 @@ def present(result: Result, source: _Source, *, out: Path | None, as_json: bool,
         if lead_to_one_place():
             notices = document.untold(notices)
     for notice in notices:
-        _say(f"{language('Warning', 'Aviso')}: {notice.text(lang)}", sys.stderr)
+        label = language("Note", "Nota") if notice.message.weight == "note" else language("Warning", "Aviso")
+        _say(f"{label}: {notice.text(lang)}", sys.stderr)
     write(answer, sys.stdout)
     folder = _folder(source, result.summary["command"], out, as_json)
     if folder is None:

@@ -74,7 +74,10 @@ def read_costs(records: Log | Lifetimes, inflation: float | None, price_date: An
         return None
     example = next((text for read in reads for i, text in read.unreadable.items() if is_job[i] and rows.kept[i]), "")
     rows.flag(is_job & unreadable, messages.UNREADABLE_COST(), messages.UNREADABLE_COSTS_AVERAGED, text=example)
-    rows.flag(is_job & np.isnan(values) & ~unreadable, messages.MISSING_COST(), messages.MISSING_COSTS_AVERAGED)
+    is_missing = is_job & np.isnan(values) & ~unreadable
+    has_mean = np.isin(rows.events.codes, np.unique(rows.events.codes[is_job & rows.kept & ~np.isnan(values)]))
+    rows.flag(is_missing & has_mean, messages.MISSING_COST(), messages.MISSING_COSTS_AVERAGED)
+    rows.flag(is_missing & ~has_mean, messages.NO_COST_OF_ITS_KIND(), messages.KIND_WITHOUT_COSTS)
     rows.flag(is_job & (values < 0), messages.NEGATIVE_COST(), messages.NEGATIVE_COSTS_CREDITED)
     rows.flag(is_job & (values == 0), messages.ZERO_COST(), messages.ZERO_COSTS_COUNTED)
     if isinstance(records, Log) and _only_rise(records, values, is_job & rows.kept & (values > 0)):

@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -28,6 +29,7 @@ Array = NDArray[np.float64]
 _SALE = r"(sales?|sold|selling|resale|auction|hammer|disposal|venta|reventa|subasta|remate|adjudicacion|baja)"
 _AMOUNT = r"(price|value|amount|precio|valor|importe|monto)"
 _NEW = r"(new|original|purchase|acquisition|list|nuevo|compra|adquisicion|lista)"
+_WHEN_BOUGHT = r"original|purchase|acquisition|when|compra|adquisicion"
 _WHEN = r"(date|year|fecha|ano)"
 _HEADERS = {
     "price": (
@@ -190,8 +192,13 @@ def _read_prices(sales: Sales) -> None:
 
 def _as_shares(sales: Sales, inflation: float | None) -> None:
     new, _ = _amounts(sales, "new_price", says.NO_NEW_PRICE())
+    table, header = sales.table, sales.table.headers[sales.columns["new_price"]]
     if inflation is None:
-        sales.table.notes.append(says.NEW_PRICES_AS_WRITTEN())
+        table.notes.append(says.NEW_PRICES_AS_WRITTEN())
+    elif inflation and not re.search(_WHEN_BOUGHT, fold(header)):
+        table.notes.append(
+            says.NEW_PRICES_RAISED(header=header, option=table.options.spell_column("new_price", "none"))
+        )
     sales.prices = sales.prices / (new * (1 + (inflation or 0)) ** np.where(sales.kept, sales.ages, 0))
 
 

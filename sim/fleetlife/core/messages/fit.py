@@ -185,6 +185,15 @@ MISSING_COSTS_AVERAGED = warning(
     "{rows}: no cost. Each counts as an event of the mean cost.",
     "{rows}: sin coste. Cada una cuenta como un evento de coste medio.",
 )
+NO_COST_OF_ITS_KIND = phrase(
+    "fit_no_cost_of_its_kind", "no cost, like every job of its kind", "sin coste, como todos los trabajos de su tipo"
+)
+KIND_WITHOUT_COSTS = warning(
+    "fit_kind_without_costs",
+    "{rows}: no cost, like every job of that kind, so the yearly costs leave those jobs out. Fill in at least a few.",
+    "{rows}: sin coste, como todos los trabajos de ese tipo, así que los costes anuales los omiten. Rellene al menos "
+    "algunos.",
+)
 NEGATIVE_COST = phrase("fit_negative_cost", "a negative cost", "coste negativo")
 NEGATIVE_COSTS_CREDITED = warning(
     "fit_negative_costs_credited",

@@ -46,6 +46,13 @@ NEW_PRICES_AS_WRITTEN = warning(
     "each price when new is in the money of its day, so inflation hides part of the fall. Give --inflation.",
     "cada precio de nuevo está en dinero de su día, y la inflación oculta parte de la caída. Indique --inflation.",
 )
+NEW_PRICES_RAISED = warning(
+    "sales_new_prices_raised",
+    '"{header}" is taken as what each machine cost when it was built, and is raised for inflation. If it is the price '
+    "of a new one today, that makes resale too low: give {option}.",
+    "«{header}» se toma como lo que costó cada máquina al fabricarse, y se sube con la inflación. Si es el precio de "
+    "una nueva hoy, la reventa sale demasiado baja: indique {option}.",
+)
 NOT_FOR_SALES = error(
     "option_not_for_sales",
     "does not apply to --kind sales, which fits prices alone. Leave it out.",

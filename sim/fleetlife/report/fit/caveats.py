@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from fleetlife.core.messages import backtest, cost_growth, fit, fleets, logs, periods, sales, unit_years
+from fleetlife.core.messages import backtest, cost_growth, fit, fleets, logs, periods, sales, unit_years, yearly_tables
 from fleetlife.core.notices import Notice
 from fleetlife.report.document import FIRST_PAGE_CAVEATS, Caveat
 from fleetlife.results.findings import Findings
@@ -18,6 +18,11 @@ _GRAVEST_FIRST = (
     periods.LAST_OVERHAUL_UNKNOWN,
     periods.AGELESS_LEFT_OUT,
     logs.LATE_RECORDS,
+    periods.SILENT_STRETCH,
+    fit.COSTS_ONLY_RISE,
+    yearly_tables.UNCOUNTED_COLUMNS,
+    fleets.OWNED_BUT_SILENT,
+    sales.NEW_PRICES_RAISED,
     # The answer is missing, or has failed a test.
     backtest.MISSED,
     fleets.NO_LIFE,
