@@ -59,7 +59,7 @@ def test_the_verdict_gives_the_answer_worked_by_hand(result_of):
     *_, caveat, checks = result_of("choice").verdict().split("\n")
     assert caveat.startswith('Take care: No resale value is counted for "digger".')
     assert checks == "Checks: an independent calculation agrees."
-    assert "Ahorra 220.000 USD (45,8 %) en 4 años frente a «keep»." in result_of("choice").verdict("es")
+    assert "Esa política ahorra 220.000 USD (45,8 %) en 4 años frente a «keep»." in result_of("choice").verdict("es")
 
 
 def test_the_verdict_owns_up_to_ties(machine):
