@@ -78,6 +78,18 @@ def test_a_successor_keeps_its_place_on_standby_and_has_its_own_rules():
     assert_lcc(data, 200 + 7 * 30 + 200 + 25 - 40 + 2000)
 
 
+@pytest.mark.parametrize(
+    "policy",
+    [
+        lambda dates: {"assets": {"unit": {"replace": dates}}},
+        lambda dates: {"replace": dates, "assets": {"unit": {"replace": False}, "new": {"replace": False}}},
+    ],
+)
+def test_a_schedule_holds_for_a_type_with_no_rule(policy):
+    data = fleet() | {"policies": {"p": policy(scheduled(("unit 1", 1, "new"), ("unit 1", 4, "new")))}}
+    assert_lcc(data, 100 + 30 + (200 - 80) + (200 - 100) + 5 * 5)
+
+
 def test_capital_goes_by_the_year_that_it_opens():
     data = fleet(
         scheduled(("unit 1", 0, "new"), ("unit 1", 2), ("unit 1", 2.5)), years=3, economics={"inflation": 0.21}

@@ -91,7 +91,7 @@ def flatten(case: Case, inputs: Mapping[str, NDArray[np.float64]] | None = None)
             **_machine(tables, asset, case.rules(name).replace, layout, spares),
             **_succession(tables, case, name),
             **_health(tables, asset.health),
-            **_rules(tables, case.rules(name), asset.health, spares),
+            **_rules(tables, case.rules(name), asset.health, spares, scheduled=bool(case.schedule)),
         )
         first_unit += asset.units
     _add_spares(tables, case, layout, users)
@@ -327,14 +327,17 @@ def _triggers(tables: Tables, name: str, rule: Overhaul | Replace) -> dict[str, 
     return fields
 
 
-def _rules(tables: Tables, rules: Rules, health: Health | None, spares: dict[str, int]) -> dict[str, Any]:
+def _rules(
+    tables: Tables, rules: Rules, health: Health | None, spares: dict[str, int], *, scheduled: bool
+) -> dict[str, Any]:
+    """`scheduled` says that places have dates, which hold for whatever type is in them."""
     overhaul, replace = rules.overhaul or Overhaul.model_construct(), rules.replace or Replace.model_construct()
     step = _or(health and health.step_months, NEVER)
     return {
         **_triggers(tables, "overhaul", overhaul),
         **_triggers(tables, "replace", replace),
         "step": step * MONTH,
-        "has_rules": bool(rules.given("overhaul", "replace", "inspection")),
+        "has_rules": scheduled or bool(rules.given("overhaul", "replace", "inspection")),
         "overhaul_cost": tables.add_distribution(overhaul.cost),
         "overhaul_duration": tables.add_distribution(overhaul.duration_hours),
         "overhaul_spare": spares.get(overhaul.spare or "", -1),
