@@ -8,7 +8,7 @@ import pytest
 from scipy import integrate, stats
 
 from fleetlife import load
-from fleetlife.closed_form.curves import cycle_eac
+from fleetlife.closed_form.curves import NewUnit, cycle_eac
 from fleetlife.closed_form.solve import life_curve, reasons, solve
 from fleetlife.report.wording.language import Language
 from fleetlife.report.wording.reasons import reason_text
@@ -73,6 +73,11 @@ def test_age_replacement_eac_matches_quadrature(shape):
         [eac(1), eac(29), eac(80)], rel=1e-7
     )
     assert cycle_eac(case({PLANNED: 29.07}, shape=shape))["a"] == pytest.approx(eac(29.07), rel=1e-7)
+
+
+def test_ages_that_differ_only_by_rounding_cost_the_same_under_a_warranty():
+    unit = NewUnit(case({"assets.a.warranty.after_purchase_months": 2}), "a")
+    assert unit.at([0.3, 0.1 * 3]).eac == pytest.approx([unit.at([0.3]).eac[0]] * 2)
 
 
 def test_a_long_horizon_costs_the_endless_chain():

@@ -138,7 +138,8 @@ class Machine:
         if warranty is None:
             return np.ones(len(pieces))
         age = pieces.middle - pieces.bought
-        recent = failures / (pieces.end - pieces.start) * np.minimum(warranty.after_repair_months / 12, age)
+        rate = failures / np.maximum(pieces.end - pieces.start, 1e-300)  # a cut can leave a piece of no length
+        recent = rate * np.minimum(warranty.after_repair_months / 12, age)
         return np.where(age > warranty.after_purchase_months / 12, np.exp(-recent), 0.0)
 
     @cached_property
