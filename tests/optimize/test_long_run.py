@@ -100,6 +100,7 @@ def test_a_winner_that_holds_in_the_long_run_is_left_alone():
     [
         (changeover(), [3, 5], {}, "not_tried"),
         (machines(replace={"at_hours": 20_000}), [1, 2], {}, "other_triggers"),
+        (machines(replace={"schedule": [{"unit": "m 1", "at_years": 3}]}), [1, 8], {}, "other_triggers"),
         (changeover(), (6, 14, 1), {"min_availability": 0.9955}, "floor"),
         (changeover(), [7, 8, 9], {}, None),
         (short_lived(), (0.1, 2, 0.1), {}, "whole_years"),
@@ -109,6 +110,14 @@ def test_an_age_that_is_not_the_economic_life_has_its_reason(data, ages, options
     result = fleetlife.optimize(data, {AGE: ages}, objective="endless", replications=2, **options)
     assert result.summary["economic_life"]["m"]["reason"] == reason
     assert (", not " in result.verdict()) == (reason is not None)
+
+
+@pytest.mark.parametrize(("replaced_by", "compared"), [(["new"], {"new"}), (["m", "new"], {"m"})])
+def test_only_a_type_that_follows_itself_is_held_to_its_economic_life(replaced_by, compared):
+    data = machines(12, replaced_by=replaced_by)
+    data["assets"]["new"] = {"count": 0, "price": 50_000, "annual_costs": {"om": {"first": 0, "step": 2000}}}
+    summary = fleetlife.optimize(data, {AGE: [2, 6]}, objective="endless").summary
+    assert set(summary["economic_life"]) == compared
 
 
 def test_ages_that_no_unit_reaches_cost_exactly_the_same():

@@ -75,7 +75,9 @@ def _long_run(goal: Goal, winner: Entrant, rematch: Outcome) -> LongRunCheck:
 
 def _ages_and_lives(goal: Goal, sampler: Sampler, chosen: Entrant, count: int) -> Iterator[tuple[str, AgeAndLife]]:
     case = chosen.batch.case
-    keys = {name: acting_keys(case.key_of(name, "replace", "at_years")) for name in case.scenario.assets}
+    # The economic life is that of like following like, so it says nothing of when to change to a successor.
+    renewed = [name for name in case.types_in_use if case.successors(name) == [name]]
+    keys = {name: acting_keys(case.key_of(name, "replace", "at_years")) for name in renewed}
     varied = {name: axis for axis in chosen.variants.axes for name in keys if keys[name] == acting_keys(axis.path)}
     if not varied:
         return
@@ -103,7 +105,7 @@ def _why_not_the_life(goal: Goal, chosen: Entrant, axis: Axis, asset: str, life:
     rule, trials = case.rules(asset).replace, chosen.search.trials
     if shared:
         return "several_types"
-    if rule and set(rule.given(*triggers_of("replace"))) - {"at_years"}:
+    if case.schedule or (rule and set(rule.given(*triggers_of("replace"))) - {"at_years"}):
         return "other_triggers"
     if axis.position(years) is None:
         return "not_tried"
