@@ -99,6 +99,20 @@ def test_the_tornado_picks_its_inputs_and_scales_each_as_a_whole(engine):
     assert (hours["low"]["value"], hours["high"]["value"], hours["high"]["factor"]) == (6400, 8880, 1.11)
 
 
+def test_the_tornado_moves_progress_and_the_growth_of_a_failure_s_cost():
+    data = plain(policies={"p": {"replace": {"at_years": 2}}})
+    data["assets"]["unit"] = {
+        "price": 1000,
+        "progress": {"price": -0.1},
+        "failures": {"stop": {"per_year": 1, "cost": 100, "cost_factor": {"first": 1, "growth": 0.5}}},
+    }
+    bars = {bar["path"]: bar for bar in fleetlife.sensitivity(data, replications=2).summary["tornado"]}
+    progress, growth = bars["assets.unit.progress.price"], bars["assets.unit.failures.stop.cost_factor.growth"]
+    assert progress["lcc_swing"] == pytest.approx(1000 * (0.92**2 - 0.88**2))
+    assert growth["lcc_swing"] == pytest.approx(100 * (1.6 - 1.4))
+    assert progress["is_rate"] and not bars["assets.unit.price"]["is_rate"]
+
+
 def test_the_tornado_follows_the_policy_and_the_uncertain_inputs():
     policies = {"a": {}, "b": {"set": {"assets.unit.price": 5000}, "overhaul": {"every_years": 2, "cost": 70}}}
     spread = {"assets.unit.hours_per_year": {"dist": "uniform", "low": 4000, "high": 8000}}

@@ -31,8 +31,10 @@ _OF_AN_ASSET = (
     "price resale.values resale.salvage hours_per_year hours_per_month annual_costs.* annual_costs.*.growth revenue "
     "revenue.growth downtime_cost_per_hour shortfall_cost_per_hour failures.*.shape failures.*.scale_hours "
     "failures.*.phases.*.shape failures.*.phases.*.scale_hours failures.*.per_year failures.*.per_year.growth "
-    "failures.*.cost failures.*.repair_hours failures.*.repair.q health.normal_life_hours health.location_factor "
-    "health.load health.step_months health.starts_per_year warranty.after_purchase_months warranty.after_repair_months"
+    "failures.*.cost failures.*.cost_factor.growth failures.*.cost_factor.step failures.*.repair_hours "
+    "failures.*.repair.q health.normal_life_hours health.location_factor health.load health.step_months "
+    "health.starts_per_year warranty.after_purchase_months warranty.after_repair_months progress.price "
+    "progress.running_cost"
 )
 _OF_A_RULE = {
     "overhaul": ("cost", "duration_hours", "effectiveness", "step_months"),
@@ -97,10 +99,11 @@ class Driver:
     def summary(self) -> InputRange:
         """How far it moves: as a factor where it is scaled, and as a value where it is one number."""
         low, high = map(self._end, self.ends())
+        *_, table, key = paths.split(self.path)
         return {
             "path": self.path,
             "stated": self.stated if self.is_one_number else None,
-            "is_rate": paths.split(self.path)[-1] in _RATES,
+            "is_rate": table == "progress" or (key in _RATES and table != "annual_costs"),
             "low": low,
             "high": high,
         }
