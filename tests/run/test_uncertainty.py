@@ -71,6 +71,36 @@ def test_a_drawn_value_acts_as_if_it_were_written_in_the_scenario(seed):
     assert tried > 15
 
 
+def test_a_drawn_life_holds_for_all_the_lives_that_follow():
+    """At no discount, each draw costs the price over its own mean life, which the horizon cuts at 12 years."""
+    scales = {"dist": "empirical", "values": [8760, 2 * 8760]}
+    data = unit(
+        12,
+        top={"uncertainty": {"assets.unit.failures.end.scale_hours": scales}},
+        price=1000,
+        failures={"end": {"shape": 1, "scale_hours": 8760, "repair": "replace"}},
+    )
+    found = outcome(data, 10_000)
+    life, endless = found["economic_life"]["unit"], found["endless_eac"]
+    exact, pooled = (1000 + 1000 / 2 / -math.expm1(-12 / 2)) / 2, 1000 / 1.5
+    for mean, stderr in (endless["mean"], endless["stderr"]), (life["eac"], life["eac_stderr"]):
+        assert abs(mean - exact) < 4 * stderr < abs(mean - pooled)
+
+
+def test_a_drawn_replacement_age_holds_for_all_the_lives_that_follow():
+    ages = {"policies.p.replace.at_years": {"dist": "empirical", "values": [2, 3, 4]}}
+    data = unit(policy={"replace": {"at_years": 3}}, top={"uncertainty": ages}, price=1200)
+    assert_near(outcome(data, 30_000)["endless_eac"], (600 + 400 + 300) / 3)
+
+
+def test_policies_are_measured_alike_at_an_uncertain_rate():
+    rates = {"economics.discount_rate": {"dist": "uniform", "low": 0.02, "high": 0.14}}
+    data = unit(12, 0.08, top={"uncertainty": rates}, price=1000)
+    data["policies"] = {"whole": {"replace": {"at_years": 11}}, "nearly": {"replace": {"at_years": 10.9999}}}
+    whole, nearly = fleetlife.run(data, replications=50).tables["policies"]["endless_eac"]
+    assert whole == pytest.approx(nearly, rel=5e-4)
+
+
 def test_inputs_are_correlated_as_asked():
     normal = {"dist": "normal", "mean": 100, "sd": 10}
     inputs = {PRICE: normal, FUEL: normal, "correlations": [{"between": [PRICE, FUEL], "value": -0.6}]}

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from fleetlife.closed_form.reasons import ends_at_random
 from fleetlife.closed_form.solve import life_curve
 from fleetlife.closed_form.succession import first_life_stands
-from fleetlife.core import limits
+from fleetlife.core import limits, paths
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array
 from fleetlife.experiments.long_run.age_curve import AgeCurve, margin
@@ -15,16 +16,38 @@ from fleetlife.experiments.sampling.sample import Sample
 from fleetlife.experiments.sampling.statistics import ratio_influence
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.endless import replacement_takes_time
+from fleetlife.scenario.schema import uncertain_inputs
+from fleetlife.scenario.triggers import triggers_of
+from fleetlife.scenario.uncertain import target_in
 
 _SHORTEST_YEARS = 1e-13  # the clock's tick
 _LEAST_REPLICATIONS = 20
 _WORK_RATIO = 5  # to the run itself
 _CHEAP_EVENTS = 2e7
+_MONEY = {"price", "resale", "tax_depreciation", "annual_costs", "revenue", "cost", "cost_factor"}
+
+
+def inputs_move_lives(case: Case, asset: str) -> bool:
+    """Whether uncertain inputs change how long an asset's lives last.
+
+    A draw holds for all the lives of its replication. E[cost] / E[annuity] over all draws would count each by the
+    length of its lives, and so make too little of those in which lives are short and dear.
+    """
+    targets = [paths.split(target) for path in uncertain_inputs(case.scenario) if (target := target_in(case, path))]
+    own = [keys for keys in targets if keys[0] == "policies" or keys[:2] == ("assets", asset)]
+    rule = case.rules(asset).replace
+    if not (rule and rule.repair_cost_limit is not None):
+        own = [keys for keys in own if _MONEY.isdisjoint(keys[2:])]
+    by_wear = ends_at_random(case, asset) or (rule and set(rule.given(*triggers_of("replace"))) - {"at_years"})
+    return any(by_wear or keys[-1] in ("at_years", "max_age_years") for keys in own)
 
 
 def first_life_serves(case: Case, asset: str) -> bool:
     """Whether an asset's economic life can be read from a first life. If not, the fleet must be followed for ever."""
-    return not (case.units_interact or replacement_takes_time(case, asset)) and first_life_stands(case, asset)
+    if case.units_interact or replacement_takes_time(case, asset):
+        return False
+    kept = case.replacing(dict.fromkeys(case.scenario.assets))
+    return not inputs_move_lives(kept, asset) and first_life_stands(case, asset)
 
 
 def life_study(batch: Batch, count: int) -> tuple[Batch, int]:

@@ -23,7 +23,9 @@ from fleetlife.experiments.long_run.yearly_cost import (
 )
 from fleetlife.experiments.sampling.sample import Sample
 from fleetlife.experiments.sampling.sampler import Sampler
+from fleetlife.scenario.case import Case
 from fleetlife.scenario.endless import real_rate
+from fleetlife.scenario.schema import uncertain_inputs
 from fleetlife.scenario.uncertain import target_in
 
 # Following a fleet for ever may take this share of the work of its run, or more where that is still cheap.
@@ -66,6 +68,12 @@ def identity(batch: Batch) -> Hashable:
     )
 
 
+def _ways_agree(case: Case) -> bool:
+    """Whether one life and the whole fleet give one yearly cost. They differ at a negative or uncertain real rate."""
+    rates = {"economics.discount_rate", "economics.inflation"}
+    return real_rate(case) >= 0 and rates.isdisjoint(target_in(case, path) for path in uncertain_inputs(case.scenario))
+
+
 class Studies:
     """Each is simulated once, however many policies share it. A run's own samples serve where they can."""
 
@@ -73,10 +81,8 @@ class Studies:
         self.sampler, self.count, self._keep = sampler, samples[0].count, keep
         self._samples = {identity(sample.batch): sample for sample in samples}
         self._curves: dict[Hashable, AgeCurve] = {}
-        # Below a real rate of zero the two ways to the long run differ, so policies that are compared take the same.
-        self._one_life = all(
-            real_rate(sample.batch.case) >= 0 or one_life_serves(sample.batch, new=True) for sample in samples
-        )
+        batches = [sample.batch for sample in samples]  # those that are compared must be measured alike
+        self._one_life = all(_ways_agree(batch.case) or one_life_serves(batch, new=True) for batch in batches)
 
     def _sample(self, study: Batch, count: int) -> Sample:
         key = identity(study)

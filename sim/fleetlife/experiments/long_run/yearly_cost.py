@@ -12,6 +12,7 @@ import numpy as np
 
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array, Keep
+from fleetlife.experiments.long_run.first_life import inputs_move_lives
 from fleetlife.experiments.sampling.sample import Sample
 from fleetlife.experiments.sampling.statistics import interval, mean_and_sd, ratio_influence
 from fleetlife.model.money import Discounting
@@ -29,6 +30,8 @@ def starts_alone(case: Case, *, new: bool) -> bool:
 def one_life_serves(batch: Batch, *, new: bool) -> bool:
     """Whether one life stands for all."""
     case, in_python = batch.case, batch.custom is not None and batch.may_replace
+    if (in_python and batch.inputs) or any(inputs_move_lives(case, name) for name in case.types_in_use):
+        return False
     alike = (lives_are_alike(case, name, replaced_in_python=in_python) for name in case.scenario.assets)
     return starts_alone(case, new=new) and all(alike)
 
