@@ -22,6 +22,8 @@ class Accounts:
         self.opening: defaultdict[str, float] = defaultdict(float)
         self.costs: defaultdict[str, Array] = defaultdict(lambda: np.zeros(self.years))
         self.counts: defaultdict[str, Array] = defaultdict(lambda: np.zeros(self.years))
+        self.lateness: Array | None = None
+        """Where it is kept: by year, the sum of each cost times the part of its year that had passed."""
 
     def by_year(self, times: Array, values: ArrayLike) -> Array:
         year = np.minimum(year_number(times), self.years).astype(np.intp) - 1
@@ -30,6 +32,7 @@ class Accounts:
     def add(self, category: str, times: Array, present: ArrayLike) -> None:
         """A purchase, a sale or a tax."""
         self.costs[category] += self.by_year(times, present)
+        self._note_dates(times, present)
 
     def add_running(self, costs: Mapping[str, Array | float], times: Array, worth: Array) -> None:
         """Running costs before tax, where `worth` is the present value of 1."""
@@ -37,6 +40,11 @@ class Accounts:
             present = self.by_year(times, worth * cost)
             self.costs[category] += present
             self.costs["tax"] -= self.tax * present
+            self._note_dates(times, worth * cost, 1 - self.tax)
+
+    def _note_dates(self, times: Array, present: ArrayLike, after_tax: float = 1.0) -> None:
+        if self.lateness is not None:
+            self.lateness += after_tax * self.by_year(times, (times - year_number(times) + 1) * np.asarray(present))
 
     def count(self, name: str, times: Array, numbers: ArrayLike) -> None:
         self.counts[name] += self.by_year(times, numbers)
@@ -49,6 +57,8 @@ class Accounts:
 def opening_accounts(machines: list[Machine]) -> Accounts:
     """The units owned or bought at time 0, the crews and the stocks."""
     accounts = Accounts(machines[0].scenario)
+    if machines[0].case.longest_life is not None:
+        accounts.lateness = np.zeros(accounts.years)
     add_shared_costs(accounts, machines[0].scenario)
     for machine in machines:
         asset = machine.asset

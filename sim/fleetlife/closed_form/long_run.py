@@ -6,9 +6,11 @@ solved over many lives, and `endless_weights` carries those years on for all tim
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from fleetlife.closed_form.curves import cycle_eac
 from fleetlife.closed_form.solve import reasons, solve
-from fleetlife.model.money import Discounting, endless_weights
+from fleetlife.model.money import Discounting, endless_slopes, endless_weights
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.endless import for_ever, lives_are_alike, outlasts_progress, real_rate
 
@@ -54,7 +56,9 @@ def _over_many_lives(case: Case) -> ForEver | None:
     if real_rate(case) < 0 or steps > _MOST_STEPS:
         return None
     solution, money = solve(unending, distribution=False), Discounting.of(case.scenario.economics)
+    assert solution.lateness is not None
     weights = endless_weights(money, years)
     eac = sum(solution.opening_cost.values()) * money.endless_share
     eac += sum(weights @ costs for costs in solution.cost_by_year.values())
+    eac += np.dot(endless_slopes(money, weights), solution.lateness)
     return ForEver(float(eac), solution.exact and outlasts_progress(unending))

@@ -100,6 +100,7 @@ class Solution:
         self.exact = not self.reasons
         self.opening_cost = {category: accounts.opening[category] for category in categories}
         self.cost_by_year = {category: accounts.costs[category] for category in categories}
+        self.lateness = accounts.lateness
         self.failures_by_year = accounts.counts["failures"]
         self.failures = float(self.failures_by_year.sum())
         self.overhauls_by_year = accounts.counts["overhauls"]

@@ -22,6 +22,7 @@ from fleetlife.model.money import (
     book_values,
     by_year_of_age,
     cost_factors,
+    endless_slopes,
     endless_weights,
     never_negative,
     resale_values,
@@ -107,7 +108,7 @@ def _or(value: Any, default: Any) -> Any:
 def _add_setup(tables: Tables, case: Case, layout: Layout, units: int) -> None:
     economics, fleet = case.scenario.economics, case.scenario.fleet
     money, years = Discounting.of(economics), np.arange(1, layout.years + 1)
-    endless = case.longest_life is not None
+    weights = None if case.longest_life is None else endless_weights(money, layout.years)
     tables.add(
         s.Setup,
         horizon=min(planned(case.scenario.horizon_years * YEAR), layout.years * YEAR),
@@ -121,10 +122,11 @@ def _add_setup(tables: Tables, case: Case, layout: Layout, units: int) -> None:
         nominal_worth_at=tables.add_numbers(money.nominal.running(years)),
         price_level_at=tables.add_numbers((1 + economics.inflation) ** (years - 1.0)),
         annuity_at=tables.add_numbers(money.annuity(np.arange(layout.years + 1))),
-        endless=endless,
+        endless=weights is not None,
         longest_life=_or(case.longest_life, NEVER) * YEAR,
         endless_share=money.endless_share,
-        endless_weights_at=tables.add_numbers(endless_weights(money, layout.years)) if endless else -1,
+        endless_weights_at=-1 if weights is None else tables.add_numbers(weights),
+        endless_slopes_at=-1 if weights is None else tables.add_numbers(endless_slopes(money, weights)),
         crews=_or(fleet.crews, units),
         crew_cost=_or(fleet.crews, 0) * fleet.crew_cost_per_year / YEAR,
         run_on=case.runs_on,

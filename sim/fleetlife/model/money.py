@@ -114,6 +114,17 @@ def endless_weights(money: Discounting, years: int) -> Array:
     return counted + window / np.maximum(worth, 1e-300) * (1 - (counted * worth).sum(axis=-1, keepdims=True))
 
 
+def endless_slopes(money: Discounting, weights: Array) -> Array:
+    """How much each of the `endless_weights` changes through its year.
+
+    Were they level, lives of nearly whole years would count as whole, since their ends take decades to cross into
+    another year. Below a real rate of zero only the fading counts, so that a cost keeps the real value of its year.
+    """
+    slopes = np.zeros_like(weights)
+    slopes[..., :-1] = weights[..., 1:] * np.maximum(money.capital(1.0), 1) - weights[..., :-1]
+    return slopes
+
+
 def as_row(values: list[Any]) -> Array:
     """A list along the last axis, whether its items are numbers or columns."""
     if not any(isinstance(value, np.ndarray) for value in values):

@@ -70,7 +70,8 @@ class Setup(Record):
     endless: bool  # whether the policy is followed for ever, so that every life of every unit is watched
     longest_life: float
     endless_share: float  # what a cost at time 0 adds to the level yearly cost of all time,
-    endless_weights_at: int  # and by year, what a present cost adds to it
+    endless_weights_at: int  # and by year, what a present cost adds to it,
+    endless_slopes_at: int  # and how much more by the year's end
     crews: int
     crew_cost: float  # per hour, all crews
     run_on: bool  # whether planned work is booked, and its unit runs on until it can begin

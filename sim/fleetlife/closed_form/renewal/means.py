@@ -16,7 +16,7 @@ import numpy as np
 from fleetlife.closed_form.accounts import Accounts
 from fleetlife.closed_form.renewal.life import Flow, Life
 from fleetlife.closed_form.scheduled.pieces import MOMENT
-from fleetlife.model.money import Array
+from fleetlife.model.money import Array, year_number
 
 _GRID = 8000
 _MOST_ATOMS = 20_000  # past this, planned replacements come too often to be told apart
@@ -137,17 +137,32 @@ def _add_lives(
                 begun[worth.decay] = np.interp(before, grid, np.append(0.0, weighted))
             reached += begun[worth.decay] @ np.append(flow.cells, flow.lumps)
         _book(accounts, flow, np.diff(reached, prepend=0) * worth.yearly[: len(ends)])
+    if accounts.lateness is not None:
+        accounts.lateness += _past_mid_year(accounts, life, times, numbers)
     for category, costs in _sales(life, ends if closings else ends[-1:], times, numbers, spread).items():
         accounts.add(category, ends[-1:], costs[-1:])
         if closings:
             closings.add(category, ends[:-1], costs[:-1])
 
 
+def _past_mid_year(accounts: Accounts, life: Life, starts: Array, numbers: Array) -> Array:
+    """The lateness of lives that begin on set dates, beyond that of costs which are spread evenly through the year."""
+    times = starts[:, None] + np.append(life.pieces.middle, life.moments)
+    late, found = times - year_number(times) + 0.5, np.zeros(accounts.years)
+    for kind, share in ("capital", 1), ("write_off", 1), ("running", 1 - accounts.tax):
+        worth = life.worths[kind]
+        costs = sum(np.append(flow.cells, flow.lumps) for flow in life.expected if flow.kind == kind)
+        present = (numbers * np.exp(-worth.decay * starts))[:, None] * costs
+        found += share * worth.yearly[: accounts.years] * accounts.by_year(times.ravel(), (late * present).ravel())
+    return found
+
+
 def _book(accounts: Accounts, flow: Flow, yearly: Array) -> None:
+    middles = np.arange(0.5, accounts.years, dtype=np.float64)
     if flow.kind == "running":
-        accounts.add_running({flow.category: 1.0}, accounts.year_ends, yearly)
+        accounts.add_running({flow.category: 1.0}, middles, yearly)
     else:
-        (accounts.count if flow.kind == "count" else accounts.add)(flow.category, accounts.year_ends, yearly)
+        (accounts.count if flow.kind == "count" else accounts.add)(flow.category, middles, yearly)
 
 
 def _sales(

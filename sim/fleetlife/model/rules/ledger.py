@@ -102,9 +102,21 @@ def charge(sim: Sim, unit: Unit, net: float, time: float) -> None:
 
 
 @inline_rule
+def _weigh_within_year(sim: Sim, unit: Unit, net: float, time: float) -> None:
+    """Where a policy is followed for ever, a cost that keeps time with a unit's life counts by its very date."""
+    if sim.setup.endless:
+        year = year_after(time)
+        weight = sim.numbers[sim.setup.endless_slopes_at + year] * (time / YEAR - year)
+        add_to_life(sim, sim.assets[unit.group], col.ENDLESS_COST, net * weight)
+
+
+@inline_rule
 def pay(sim: Sim, unit: Unit, category: int, amount: float, time: float) -> None:
     """Book a unit's own running cost."""
-    charge(sim, unit, spend(sim, category, amount, time), time)
+    net = spend(sim, category, amount, time)
+    charge(sim, unit, net, time)
+    if category != col.REPAIRS:
+        _weigh_within_year(sim, unit, net, time)
 
 
 @inline_rule
@@ -220,6 +232,7 @@ def _book_ownership(sim: Sim, unit: Unit, end: float) -> None:
             net -= saved
         if unit.watched:
             sim.row[sim.assets[unit.group].life_at + year] += net
+        _weigh_within_year(sim, unit, net, (start + stop) / 2)
         start = stop
 
 
@@ -253,6 +266,7 @@ def sell(sim: Sim, unit: Unit, time: float, successor: int) -> None:
         _budget_replacement(sim, price, value, time)
         if setup.endless:
             charge(sim, unit, price - value + tax, time)
+            _weigh_within_year(sim, unit, price - value + tax, time)
     if setup.endless and setup.decay < 0:
         _credit_value_held(sim, unit, time)
 
