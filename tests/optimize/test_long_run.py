@@ -112,12 +112,13 @@ def test_an_age_that_is_not_the_economic_life_has_its_reason(data, ages, options
     assert (", not " in result.verdict()) == (reason is not None)
 
 
-@pytest.mark.parametrize(("replaced_by", "compared"), [(["new"], {"new"}), (["m", "new"], {"m"})])
+@pytest.mark.parametrize(("replaced_by", "compared"), [(["new"], "new"), (["m", "new"], "m")])
 def test_only_a_type_that_follows_itself_is_held_to_its_economic_life(replaced_by, compared):
     data = machines(12, replaced_by=replaced_by)
     data["assets"]["new"] = {"count": 0, "price": 50_000, "annual_costs": {"om": {"first": 0, "step": 2000}}}
     summary = fleetlife.optimize(data, {AGE: [2, 6]}, objective="endless").summary
-    assert set(summary["economic_life"]) == compared
+    assert list(summary["economic_life"]) == [compared]
+    assert (summary["economic_life"][compared]["reason"] == "several_types") == (compared == "new")
 
 
 def test_ages_that_no_unit_reaches_cost_exactly_the_same():

@@ -75,15 +75,15 @@ def _long_run(goal: Goal, winner: Entrant, rematch: Outcome) -> LongRunCheck:
 
 def _ages_and_lives(goal: Goal, sampler: Sampler, chosen: Entrant, count: int) -> Iterator[tuple[str, AgeAndLife]]:
     case = chosen.batch.case
-    # The economic life is that of like following like, so it says nothing of when to change to a successor.
-    renewed = [name for name in case.types_in_use if case.successors(name) == [name]]
-    keys = {name: acting_keys(case.key_of(name, "replace", "at_years")) for name in renewed}
+    keys = {name: acting_keys(case.key_of(name, "replace", "at_years")) for name in case.types_in_use}
     varied = {name: axis for axis in chosen.variants.axes for name in keys if keys[name] == acting_keys(axis.path)}
-    if not varied:
+    # The economic life is that of like following like, so it says nothing of when to change to a successor.
+    renewed = {name: axis for name, axis in varied.items() if case.successors(name) == [name]}
+    if not renewed:
         return
     exact = exact_lives(case) if sampler.engine == "auto" else None
     lives = exact or simulated_lives(sampler, [chosen.batch], count)[0]
-    for name, axis in varied.items():
+    for name, axis in renewed.items():
         age, life = chosen.variants.values(chosen.point)[axis.path], lives[name]
         reason = None
         if age != life["years"] and not (life["at_limit"] and age > life["years"]):
