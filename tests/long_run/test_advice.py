@@ -69,6 +69,13 @@ def test_a_queue_that_costs_nothing_leaves_the_cycles_own_cost_at_any_rate(rate)
     assert outcome(data)["long_run_eac"]["mean"] == pytest.approx(cycle + 1, rel=5e-4)
 
 
+@pytest.mark.parametrize(("other_age", "agrees"), [(5, True), (5.5, None)])
+def test_below_a_real_rate_of_zero_the_closed_form_is_held_only_to_its_own_figure(other_age, agrees):
+    data = unit(8, -0.03, {"replace": {"at_years": 6}}, price=25_000)
+    data["policies"]["other"] = {"replace": {"at_years": other_age}}
+    assert outcome(data)["closed_form"]["endless_eac"]["agrees"] is agrees
+
+
 def test_below_a_real_rate_of_zero_it_is_the_limit_of_the_ratio():
     fatal = {"f": {"shape": 2, "scale_hours": 30_000, "cost": 500, "repair": "replace"}}
     resale = {"method": "straight-line", "years": 10}

@@ -85,6 +85,7 @@ class YearlyCost:
     """Each replication's share in the error of the mean."""
     per_unit: dict[str, UnitLongRun]
     count: int
+    from_one_life: bool
 
     @property
     def stderr(self) -> float:
@@ -132,7 +133,8 @@ def yearly_cost(sample: Sample, units: Mapping[str, int], count: int | None = No
             share_cut = cut / ended if ended else 1.0
         influence = influence + units[name] * own
         per_unit[name] = {"mean": mean, "stderr": _stderr(own, count), "share_cut_by_horizon": share_cut}
-    return YearlyCost(sum(units[name] * unit["mean"] for name, unit in per_unit.items()), influence, per_unit, count)
+    total = sum(units[name] * unit["mean"] for name, unit in per_unit.items())
+    return YearlyCost(total, influence, per_unit, count, from_one_life=sample.batch.case.longest_life is None)
 
 
 def _stderr(influence: Array, count: int) -> float:

@@ -19,6 +19,7 @@ from fleetlife.experiments.sampling.statistics import (
 )
 from fleetlife.results.run import ClosedForm, ClosedFormLongRun, Comparison
 from fleetlife.scenario.case import Case
+from fleetlife.scenario.endless import real_rate
 
 FALSE_ALARM_RATE = 0.001
 """The chance that a run of a correct simulator is said to disagree, over all its policies and both tests."""
@@ -66,8 +67,12 @@ class Theory:
     def _compare_for_ever(
         self, solved: ForEver, simulated: YearlyCost, alpha: float, skewed: bool
     ) -> ClosedFormLongRun:
-        """The test rests on the sample's own spread, so it is made only where that can be trusted."""
-        exact, agrees = solved.exact and not self.custom, None
+        """The test rests on the sample's own spread, so it is made only where that can be trusted.
+
+        Below a real rate of zero the closed form stops at the end of whole lives, and a fleet's mean is another figure.
+        """
+        same_figure = simulated.from_one_life or real_rate(self.case) >= 0
+        exact, agrees = solved.exact and same_figure and not self.custom, None
         if exact and not skewed and (simulated.count >= _LEAST_TO_TEST or not self.solution.sd):
             noise = np.nan_to_num(critical(simulated.count, alpha / 100) * simulated.stderr)
             agrees = bool(abs(simulated.mean - solved.eac) <= noise + ACCURACY * abs(solved.eac) + 1e-9)
