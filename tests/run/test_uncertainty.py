@@ -93,6 +93,14 @@ def test_a_drawn_replacement_age_holds_for_all_the_lives_that_follow():
     assert_near(outcome(data, 30_000)["endless_eac"], (600 + 400 + 300) / 3)
 
 
+def test_progress_whose_median_is_none_still_counts():
+    rates = [-0.05, 0, 0.05]
+    top = {"uncertainty": {"assets.unit.progress.price": {"dist": "empirical", "values": rates}}}
+    data = unit(6, 0.2, {"replace": {"at_years": 5}}, top, price=1000, progress={"price": 0})
+    exact = np.mean([0.2 * 1000 / (1 - ((1 + rate) / 1.2) ** 5) for rate in rates])
+    assert_near(outcome(data, 10_000)["endless_eac"], exact)
+
+
 def test_policies_are_measured_alike_at_an_uncertain_rate():
     rates = {"economics.discount_rate": {"dist": "uniform", "low": 0.02, "high": 0.14}}
     data = unit(12, 0.08, top={"uncertainty": rates}, price=1000)

@@ -28,13 +28,15 @@ _MONEY = {"price", "resale", "tax_depreciation", "annual_costs", "revenue", "cos
 
 
 def inputs_move_lives(case: Case, asset: str) -> bool:
-    """Whether uncertain inputs change how long an asset's lives last.
+    """Whether uncertain inputs change how long an asset's lives last, or make later ones unlike the first.
 
     A draw holds for all the lives of its replication. E[cost] / E[annuity] over all draws would count each by the
     length of its lives, and so make too little of those in which lives are short and dear.
     """
     targets = [paths.split(target) for path in uncertain_inputs(case.scenario) if (target := target_in(case, path))]
     own = [keys for keys in targets if keys[0] == "policies" or keys[:2] == ("assets", asset)]
+    if any(keys[:3] == ("assets", asset, "progress") for keys in own):
+        return True  # although its median may be none
     rule = case.rules(asset).replace
     if not (rule and rule.repair_cost_limit is not None):
         own = [keys for keys in own if _MONEY.isdisjoint(keys[2:])]
