@@ -197,3 +197,12 @@ def test_the_command_takes_the_options_of_a_simulation(tmp_path):
     assert "simulation" not in json.loads(command(*asked, "--closed-form", cwd=tmp_path).stdout)["assets"]["earthmover"]
     with pytest.raises(InputError, match="cannot go with --closed-form"):
         economic_life("pump", closed_form=True, replications=10)
+
+
+def test_a_simulated_life_still_has_its_marginal_cost_under_continuous_timing():
+    wear = WEAR | {"repair": {"model": "kijima1", "q": 0.6}}
+    life = economic_life(fleet(timing="continuous", price=50_000, failures={"wear": wear})).summary["assets"]["unit"]
+    marginal = {row["year"]: row["marginal"] for row in life["table"]}
+    assert "simulation" in life
+    for side in life["marginal_at_optimum"].values():
+        assert marginal[int(life["years"])] < side < marginal[int(life["years"]) + 2]

@@ -134,7 +134,7 @@ def stated_reasons(reasons: Iterable[UnmetAssumption]) -> list[Reason]:
 
 def _details(unit: Candidate, found: Search, dense: LifeCurve) -> LifeDetails:
     details: LifeDetails = {}
-    if unit.takes_any_age and found.limit is None:
+    if unit.money.continuous and found.limit is None:
         details["marginal_at_optimum"] = _marginal_around(unit, found.best.age)
     if dense.survival.min() < 1:
         details["failure_chance"] = 1 - float(np.interp(found.best.age, dense.ages, dense.survival))

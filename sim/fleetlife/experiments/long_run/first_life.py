@@ -15,6 +15,7 @@ from fleetlife.experiments.long_run.age_curve import AgeCurve, margin
 from fleetlife.experiments.sampling.sample import Sample
 from fleetlife.experiments.sampling.statistics import ratio_influence
 from fleetlife.scenario.case import Case
+from fleetlife.scenario.distributions import mean_of
 from fleetlife.scenario.endless import replacement_takes_time
 from fleetlife.scenario.schema import uncertain_inputs
 from fleetlife.scenario.triggers import triggers_of
@@ -24,6 +25,8 @@ _SHORTEST_YEARS = 1e-13  # the clock's tick
 _LEAST_REPLICATIONS = 20
 _WORK_RATIO = 5  # to the run itself
 _CHEAP_EVENTS = 2e7
+_LONG_REPAIR_HOURS = 500  # shorter ones put a first life off by less than the sampling error of following the fleet
+_SLIGHT_SHARE = 0.005  # of the price
 _MONEY = {"price", "resale", "tax_depreciation", "annual_costs", "revenue", "cost", "cost_factor"}
 
 
@@ -44,9 +47,23 @@ def inputs_move_lives(case: Case, asset: str) -> bool:
     return any(by_wear or keys[-1] in ("at_years", "max_age_years") for keys in own)
 
 
+def _jobs_outlast_years(case: Case, name: str) -> bool:
+    """Whether it matters that a job under way at the age of replacement is finished first, which a first life misses.
+
+    Repairs seldom meet that moment. Overhauls come at set hours, and so may meet it in every life.
+    """
+    asset, overhaul = case.scenario.assets[name], case.rules(name).overhaul
+    if any(mean_of(mode.repair_hours) > _LONG_REPAIR_HOURS for mode in asset.failures.values()):
+        return True
+    if overhaul is None:
+        return False
+    lost = mean_of(overhaul.duration_hours) * (asset.downtime_cost_per_hour + asset.shortfall_cost_per_hour)
+    return bool(lost > _SLIGHT_SHARE * asset.price)
+
+
 def first_life_serves(case: Case, asset: str) -> bool:
     """Whether an asset's economic life can be read from a first life. If not, the fleet must be followed for ever."""
-    if case.units_interact or replacement_takes_time(case, asset):
+    if case.units_interact or replacement_takes_time(case, asset) or _jobs_outlast_years(case, asset):
         return False
     kept = case.replacing(dict.fromkeys(case.scenario.assets))
     return not inputs_move_lives(kept, asset) and first_life_stands(case, asset)

@@ -8,6 +8,7 @@ from scipy import special
 from fleetlife.closed_form.long_run import ACCURACY, ForEver, endless, long_run
 from fleetlife.closed_form.solve import Reason, life_curve, solve
 from fleetlife.engines.tally import Array
+from fleetlife.experiments.long_run.first_life import first_life_serves
 from fleetlife.experiments.long_run.yearly_cost import YearlyCost
 from fleetlife.experiments.minimum import minimum_of
 from fleetlife.experiments.sampling.statistics import (
@@ -55,7 +56,7 @@ class Theory:
             "economic_life": {
                 name: {
                     **minimum_of(self.case.candidate_ages(name), curve.eac),
-                    "exact": curve.exact and not self.custom,
+                    "exact": curve.exact and not self.custom and self._is_of_a_new_unit(name),
                 }
                 for name, curve in self.curves.items()
             },
@@ -63,6 +64,13 @@ class Theory:
             "endless_eac": self._compare_for_ever(as_owned, owned, alpha, skewed) if as_owned else None,
             "comparison": self._compare(lcc, alpha, skewed),
         }
+
+    def _is_of_a_new_unit(self, asset: str) -> bool:
+        """Whether the simulated life has the closed form's EAC, and not that of a fleet as it stands or as it ends."""
+        case = self.case
+        if real_rate(case) >= 0 and not (case.has_units_in_service and case.shares(asset)):
+            return True
+        return first_life_serves(case.owning(asset), asset)
 
     def _compare_for_ever(
         self, solved: ForEver, simulated: YearlyCost, alpha: float, skewed: bool
