@@ -122,7 +122,8 @@ def endless_slopes(money: Discounting, weights: Array) -> Array:
     """
     slopes = np.zeros_like(weights)
     slopes[..., :-1] = weights[..., 1:] * np.maximum(money.capital(1.0), 1) - weights[..., :-1]
-    return slopes
+    worth = money.annuity(1.0) * money.capital(np.arange(weights.shape[-1]))
+    return slopes - weights * (slopes * worth).sum(axis=-1, keepdims=True)  # so that they add nothing to a level cost
 
 
 def as_row(values: list[Any]) -> Array:
