@@ -207,11 +207,11 @@ def _spread(values: list[float]) -> str:
     return f"{statistics.median(values):.3g} ({min(values):.3g} to {max(values):.3g})"
 
 
-def race(title: str, *contenders: Contender, same_model: bool = True) -> None:
+def race(title: str, *contenders: Contender, same_model: bool = True, count: int = ROUNDS) -> None:
     """Print each contender's failures a second, and how many times that the first does in the same round."""
     for contender in contenders:
         contender.work(max(contender.replications // 100, 1))  # to import and compile
-    rounds = [[contender.work(contender.replications) for contender in contenders] for _ in range(ROUNDS)]
+    rounds = [[contender.work(contender.replications) for contender in contenders] for _ in range(count)]
     failures, seconds = np.array(rounds).T
     speeds = failures / seconds
     each = failures[:, 0] / [contender.replications for contender in contenders]
@@ -245,6 +245,7 @@ def queue() -> None:
         Contender("RePyability", timed(repyability_crew_queue), 2000),
         Contender("bare SimPy", timed(simpy_crew_queue), 30),
         Contender("Fleetlife, engine alone", timed(partial(engine_alone, crew_queue(20))), 5000),
+        count=5 * ROUNDS,  # the median of fewer moves by a quarter from run to run
     )
 
 
