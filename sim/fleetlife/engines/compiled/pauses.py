@@ -15,7 +15,7 @@ from fleetlife.model.rules.clock import YEAR, year_after
 from fleetlife.model.rules.events import MOST_EVENTS, call_for, count_failures, failure_cost, repair_on_the_spot
 from fleetlife.model.rules.failures import aim, mode_stream, repair, start_clock, stop_clock
 from fleetlife.model.rules.jobs import book_stop, work_ends
-from fleetlife.model.rules.ledger import SMALL_EXPONENT, add_total, book, charge, mean_shrink, price_level_at, worth_at
+from fleetlife.model.rules.ledger import add_total, book, charge, mean_shrink, price_level_at, worth_at
 from fleetlife.model.rules.rule import inline_rule, rule
 from fleetlife.model.rules.spans import add_wear, find_event, open_span
 from fleetlife.model.rules.streams import draw
@@ -55,15 +55,14 @@ def pause(sim: Sim, queues: Queues, unit: Unit) -> bool:
     time, hours, year = unit.event_time, unit.job_hours, year_after(unit.event_time)
     begins = crew_free_at(sim, queues, time)
     ends = work_ends(begins, hours)
-    cost = failure_cost(sim, unit)
-    worth, price_level = _money_at(sim, queues, time, year)
+    cost, worth = failure_cost(sim, unit), worth_at(sim, time, year)
     unit.events += 1
     if hours <= 0 or ends >= min((year + 1) * YEAR, unit.span_end - _MARGIN):
-        _book_failure(sim, unit, cost * worth, cost * price_level, time)
+        _book_failure(sim, unit, cost, worth, time)
         _go_by_the_rules(sim, queues, unit, hours)
         return False
     again = _resume_alone(sim, unit, ends) if _keeps_target(sim, unit) else _resume(sim, unit, ends)
-    _book_failure(sim, unit, cost * worth, cost * price_level, time)
+    _book_failure(sim, unit, cost, worth, time)
     _book_repair(sim, unit, worth, time, begins, ends)
     keep_crew_until(sim, queues, ends)
     if not again:
@@ -72,27 +71,6 @@ def pause(sim: Sim, queues: Queues, unit: Unit) -> bool:
     enter(sim, queues, unit)
     prepare_pause(sim, queues, unit)
     return True
-
-
-@inline_rule
-def _money_at(sim: Sim, queues: Queues, time: float, year: int) -> tuple[float, float]:
-    """`worth_at` and `price_level_at`. Under continuous timing, a short series carries them on from a recent time."""
-    setup, recent = sim.setup, queues.counts
-    fall, rise = setup.decay * (time - recent.priced_at), setup.inflation * (time - recent.priced_at)
-    if setup.continuous and abs(fall) < SMALL_EXPONENT and abs(rise) < SMALL_EXPONENT:
-        return recent.worth * (1 - fall * mean_shrink(fall)), recent.price_level * (1 + rise * mean_shrink(-rise))
-    _price(sim, queues, time, year)
-    return recent.worth, recent.price_level
-
-
-@rule
-def _price(sim: Sim, queues: Queues, time: float, year: int) -> None:
-    recent = queues.counts
-    recent.priced_at, recent.worth, recent.price_level = (
-        time,
-        worth_at(sim, time, year),
-        price_level_at(sim, time, year),
-    )
 
 
 @inline_rule
@@ -149,10 +127,10 @@ def _resume_alone(sim: Sim, unit: Unit, ends: float) -> bool:
 
 
 @inline_rule
-def _book_failure(sim: Sim, unit: Unit, present: float, cash: float, time: float) -> None:
+def _book_failure(sim: Sim, unit: Unit, cost: float, worth: float, time: float) -> None:
     year = year_after(time)
     count_failures(sim, unit, year, 1)
-    charge(sim, unit, book(sim, col.REPAIRS, year, present, cash), time)
+    charge(sim, unit, book(sim, col.REPAIRS, year, cost * worth, cost * price_level_at(sim, time, year)), time)
 
 
 @inline_rule

@@ -45,9 +45,6 @@ class Counts(Record):
     free_crews: int
     bookings: int
     first_come: bool  # see first_come.py
-    priced_at: float  # a recent time, for pauses.py,
-    worth: float  # and what a running cost of 1 then is worth,
-    price_level: float  # and comes to in the money of its day
 
 
 class Queues(NamedTuple):
@@ -77,7 +74,6 @@ def time_of(key: int) -> float:
 @rule
 def clear(queues: Queues, crews: int) -> None:
     queues.counts.deliveries, queues.counts.free_crews, queues.counts.bookings = 0, crews, 0
-    queues.counts.priced_at, queues.counts.worth, queues.counts.price_level = 0.0, 1.0, 1.0
     for index in range(len(queues.calendar)):
         queues.calendar[index].key, queues.calendar[index].winner = NO_KEY, 0
     for index in range(len(queues.links)):

@@ -11,9 +11,6 @@ from fleetlife.model.rules.clock import YEAR, year_after, year_holding
 from fleetlife.model.rules.rule import inline_rule, rule
 from fleetlife.model.state import AssetType, Sim, Unit
 
-SMALL_EXPONENT = 0.008
-"""Below this, `mean_shrink` needs no exponential."""
-
 
 @inline_rule
 def add_total(sim: Sim, total: int, amount: float) -> None:
@@ -38,7 +35,7 @@ def _shrink(decay: float, time: float) -> float:
 @inline_rule
 def mean_shrink(x: float) -> float:
     """The mean of exp(-t) from 0 to x. A small x takes the series, which is exact to rounding."""
-    if abs(x) < SMALL_EXPONENT:
+    if abs(x) < 0.008:
         square = x * x
         return (1 - x * (1 / 2)) + square * ((1 / 6 - x * (1 / 24)) + square * (1 / 120 - x * (1 / 720)))
     return -math.expm1(-x) / x
