@@ -98,6 +98,11 @@ class Discounting:
         return np.maximum(-np.expm1(-self.decay), 0) / self.annuity(1.0)
 
 
+def _worth_of_each_year(money: Discounting, years: int) -> Array:
+    """The present value of a level cost of 1 a year, year by year."""
+    return money.annuity(1.0) * money.capital(np.arange(years))
+
+
 def endless_weights(money: Discounting, years: int) -> Array:
     """What each year's present cost adds to the level yearly cost of all time, where only some years are followed.
 
@@ -110,7 +115,7 @@ def endless_weights(money: Discounting, years: int) -> Array:
     window = np.sin(np.pi * along) ** 4
     window = window / window.sum(axis=-1, keepdims=True)
     counted = (1 - np.cumsum(window, axis=-1) + window / 2) * money.endless_share
-    worth = money.annuity(1.0) * money.capital(np.arange(years))
+    worth = _worth_of_each_year(money, years)
     return counted + window / np.maximum(worth, 1e-300) * (1 - (counted * worth).sum(axis=-1, keepdims=True))
 
 
@@ -122,7 +127,7 @@ def endless_slopes(money: Discounting, weights: Array) -> Array:
     """
     slopes = np.zeros_like(weights)
     slopes[..., :-1] = weights[..., 1:] * np.maximum(money.capital(1.0), 1) - weights[..., :-1]
-    worth = money.annuity(1.0) * money.capital(np.arange(weights.shape[-1]))
+    worth = _worth_of_each_year(money, weights.shape[-1])
     return slopes - weights * (slopes * worth).sum(axis=-1, keepdims=True)  # so that they add nothing to a level cost
 
 

@@ -1,5 +1,6 @@
 """The parts of a stated scenario that reports read. `fleetlife schema` describes the whole of it."""
 
+from collections.abc import Mapping
 from typing import Any, Literal, NotRequired, cast
 
 from typing_extensions import TypedDict
@@ -60,3 +61,13 @@ class ScenarioOutline(TypedDict):
 def outline_of(scenario: StatedScenario) -> ScenarioOutline:
     """The same data, typed. It was validated as a whole before it was run."""
     return cast(ScenarioOutline, scenario)
+
+
+def units_in_service(asset: Mapping[str, Any]) -> int:
+    return sum(row["count"] for row in asset.get("in_service", []))
+
+
+def units_owned(asset: Mapping[str, Any]) -> int:
+    """Those in service, and those bought at time 0."""
+    count: int = asset.get("count", units_in_service(asset) or 1)
+    return count

@@ -24,10 +24,8 @@ _SHARES_FAILED = (0.01, 0.1, 0.25, 0.5)
 
 def first_page(view: FitView[FitSummary], figure: Chart | None) -> FirstPage:
     summary, say = view.summary, view.say
-    remarks, caveats = (
-        fleet.bad_actors_in_words(summary, say),
-        gravest_warnings(view.findings, summary["data"]["failures"]),
-    )
+    remarks = fleet.bad_actors_in_words(summary, say)
+    caveats = gravest_warnings(view.findings, summary["data"]["failures"])
     if test := cast(BacktestedSummary, summary).get("backtest"):
         remarks = [backtest.in_short(test, view), *remarks]
     checks = [times_read(summary, say)]

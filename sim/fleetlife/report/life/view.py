@@ -10,7 +10,7 @@ from fleetlife.report.wording.text import shortened
 from fleetlife.report.wording.view import View
 from fleetlife.results.findings import Columns
 from fleetlife.results.life import AgeAndCost, AssetLife, KeepOrReplace, LifeSummary
-from fleetlife.results.scenario import StatedAsset, StatedFile, outline_of
+from fleetlife.results.scenario import StatedAsset, StatedFile, outline_of, units_in_service
 from fleetlife.results.short_life import ShortLife
 
 MOST_SHOWN = 12
@@ -81,8 +81,7 @@ class LifeView(View[LifeSummary]):
 
     def units_in_service(self, name: str) -> int:
         weighed = sum(d["count"] for d in self.decisions if d["asset"] == name and d["age_years"] is not None)
-        rows = self.summary["scenario"]["assets"].get(name, {}).get("in_service", [])
-        return weighed or sum(row["count"] for row in rows)
+        return weighed or units_in_service(self.summary["scenario"]["assets"].get(name, {}))
 
     def units(self, name: str) -> int:
         if not self.assets:

@@ -5,6 +5,7 @@ from typing import Any
 from fleetlife.report.document import Fact, Grid
 from fleetlife.report.plan.view import PlanView
 from fleetlife.report.wording.facts import data_fact, horizon_fact, of_each_type, rates_fact, stated_resale
+from fleetlife.results.scenario import units_owned
 
 
 def facts(view: PlanView) -> list[Fact]:
@@ -27,7 +28,7 @@ def types_grid(view: PlanView) -> Grid:
     rows = [
         [
             view.named(name),
-            say.number(view.owned(asset)),
+            say.number(units_owned(asset)),
             say.number(asset["price"]),
             stated_resale(view, asset.get("resale")),
         ]
@@ -37,7 +38,7 @@ def types_grid(view: PlanView) -> Grid:
 
 
 def _stock(view: PlanView, asset: dict[str, Any]) -> str:
-    count = view.say.number(view.owned(asset)) if view.owned(asset) else view.say("none yet,", "aún ninguna,")
+    count = view.say.number(units_owned(asset)) if units_owned(asset) else view.say("none yet,", "aún ninguna,")
     return f"{count} {view.say('at', 'a')} {view.money(asset['price'])}"
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from fleetlife.report.plan.view import PlanView
 from fleetlife.results.common import BoundedEstimate
 from fleetlife.results.plan import Baseline, CurvePoint, Named
+from fleetlife.results.scenario import units_in_service, units_owned
 
 _MOST_NAMED, _MOST_MODELS = 6, 3
 _LONGEST_LIST = 60  # letters, of the names in the sentence that is set large
@@ -65,7 +66,7 @@ def _cash(view: PlanView) -> str:
 
 def _bought_new(view: PlanView) -> Iterator[str]:
     """The scenario's units that are not in service yet."""
-    new = [(view.owned(asset) - view.in_service(asset), asset["price"]) for asset in view.scenario["assets"].values()]
+    new = [(units_owned(asset) - units_in_service(asset), asset["price"]) for asset in view.scenario["assets"].values()]
     if total := sum(count for count, _ in new):
         units, bill = view.units(total), view.round_money(sum(count * price for count, price in new))
         yield view.say(

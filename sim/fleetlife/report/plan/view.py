@@ -37,13 +37,6 @@ class PlanView(View[PlanSummary]):
             return None
         return self.summary["clearing_budget"]
 
-    def in_service(self, asset: dict[str, Any]) -> int:
-        return sum(row["count"] for row in asset.get("in_service", []))
-
-    def owned(self, asset: dict[str, Any]) -> int:
-        count: int = asset.get("count", self.in_service(asset) or 1)
-        return count
-
     def short(self, name: str) -> str:
         return shortened(name, _LONGEST_NAME)
 

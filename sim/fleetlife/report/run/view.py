@@ -9,7 +9,7 @@ from fleetlife.report.wording.text import shortened
 from fleetlife.report.wording.view import View
 from fleetlife.results.findings import Columns, Findings
 from fleetlife.results.run import PolicyOutcome, RunSummary
-from fleetlife.results.scenario import outline_of
+from fleetlife.results.scenario import outline_of, units_in_service, units_owned
 
 MOST_ASSETS_DRAWN = 4
 MOST_ASSETS_TOLD = 2
@@ -68,11 +68,10 @@ class RunView(View[RunSummary]):
 
     def units(self, asset: str) -> int:
         """How many units of an asset type the scenario has."""
-        count: int = self.scenario["assets"][asset].get("count", self.units_in_service(asset) or 1)
-        return count
+        return units_owned(self.scenario["assets"][asset])
 
     def units_in_service(self, asset: str) -> int:
-        return sum(row["count"] for row in self.scenario["assets"][asset]["in_service"])
+        return units_in_service(self.scenario["assets"][asset])
 
     def table(self, name: str, policy: str | None = None, **wanted: str) -> Columns:
         """The rows of a table that belong to a policy, the best by default, and have the values given."""
