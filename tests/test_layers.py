@@ -16,6 +16,8 @@ LAYERS = [
         "model",
         "engines",
         "closed_form",
+        "sampling",
+        "economics",
         "experiments",
         "records",
     ),

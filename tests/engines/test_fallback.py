@@ -11,7 +11,7 @@ from fleetlife import InputError
 from fleetlife.core.messages import engines, sampling
 from fleetlife.engines.compiled import kernel, loading
 from fleetlife.engines.parallel import cluster
-from fleetlife.experiments.sampling.sampler import batch_of
+from fleetlife.sampling.sampler import batch_of
 
 
 @pytest.fixture

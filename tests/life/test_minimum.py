@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from fleetlife.experiments.minimum import first_minimum, minimum_of, search
+from fleetlife.economics.minimum import first_minimum, minimum_of, search
 
 
 @pytest.mark.parametrize(

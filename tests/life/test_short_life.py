@@ -6,7 +6,7 @@ from building import unit
 from fleetlife import load
 from fleetlife.closed_form.succession import Succession
 from fleetlife.engines.batch import Batch
-from fleetlife.experiments.short_life import short_life
+from fleetlife.economics.short_life import short_life
 from fleetlife.model.money import Discounting
 from fleetlife.scenario.case import case_of
 

@@ -9,7 +9,7 @@ from scipy import integrate, stats
 import fleetlife
 from building import WEAR, assert_near, outcome, table, unit, wear_out
 from fleetlife.engines.compiled import kernel
-from fleetlife.experiments.sampling.statistics import describe, quantile_interval
+from fleetlife.sampling.statistics import describe, quantile_interval
 
 BREAKDOWNS = [3, 3.5, 4.125, 4.875, 5.8, 6.825, 7.95, 9.25, 10.725, 12.325, 14, 15.925, 18.15, 20.75, 24.1]
 

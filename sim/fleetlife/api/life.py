@@ -14,8 +14,8 @@ from fleetlife.core.notices import Notice
 from fleetlife.core.options import amount_option, rate_option, whole_option
 from fleetlife.core.progress import Progress, silent
 from fleetlife.experiments.life.study import LifeOptions, study
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.model.money import Discounting
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.examples import example_files
 from fleetlife.scenario.loading import load
 from fleetlife.scenario.schema import Scenario

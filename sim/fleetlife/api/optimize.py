@@ -9,9 +9,9 @@ from fleetlife.core.files import check_new, write_new
 from fleetlife.core.progress import Progress, silent
 from fleetlife.experiments.optimize import study
 from fleetlife.experiments.optimize.goal import Goal
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.variation.axes import Vary
 from fleetlife.report.optimize.report import best_scenario
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.loading import Source, load
 
 

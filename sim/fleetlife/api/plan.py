@@ -13,8 +13,8 @@ from fleetlife.core.messages import plan as says
 from fleetlife.core.options import amount_option, whole_option
 from fleetlife.core.progress import Progress, silent
 from fleetlife.experiments.plan import study
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.report.plan.report import plan_scenario
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.loading import Source, load
 
 

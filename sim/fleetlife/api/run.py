@@ -7,7 +7,7 @@ from fleetlife.api.result import Result
 from fleetlife.core.progress import Progress, silent
 from fleetlife.experiments.run import study
 from fleetlife.experiments.run.python_policies import PythonPolicies
-from fleetlife.experiments.sampling.sampler import Sampler
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.loading import Source, load
 
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from fleetlife.api.result import Result
 from fleetlife.core.progress import Progress, silent
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.sensitivity import study
 from fleetlife.experiments.variation.axes import Vary
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.loading import Source, load
 
 

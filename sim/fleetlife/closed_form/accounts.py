@@ -92,6 +92,13 @@ def level_stock_cost(spare: Spare, discounting: Discounting) -> float:
     return float(holding + once * discounting.endless_share)
 
 
+def shared_cost(scenario: Scenario) -> float:
+    """The present cost of crews and stocks over the horizon."""
+    accounts = Accounts(scenario)
+    add_shared_costs(accounts, scenario)
+    return math.fsum(accounts.entries())
+
+
 def add_shared_costs(accounts: Accounts, scenario: Scenario) -> None:
     """Crews and stocks."""
     discounting, ends = Discounting.of(scenario.economics), accounts.year_ends

@@ -2,6 +2,7 @@
 
 import dataclasses
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,10 +11,10 @@ from fleetlife.closed_form.accounts import level_stock_cost
 from fleetlife.closed_form.machine import Machine
 from fleetlife.closed_form.reasons import Reason
 from fleetlife.closed_form.renewal.life import Flow, Life
-from fleetlife.closed_form.scheduled.pieces import MOMENT
 from fleetlife.closed_form.scheduled.timeline import Cohort, first_life
 from fleetlife.model.money import Array, Discounting, year_number
 from fleetlife.scenario.case import Case
+from fleetlife.scenario.endless import longest_life
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class LifeCurve:
     reasons: tuple[Reason, ...] = ()
     write_off: Array | float = 0.0
     """The part of `capital` that is the tax saved by depreciation, as a negative cost."""
+    progressing: Array | float = 0.0
+    """The part of `running` that progress changes."""
 
     @property
     def exact(self) -> bool:
@@ -44,6 +47,12 @@ class LifeCurve:
     @property
     def eac(self) -> Array:
         return self.cost / self.annuity
+
+    def among(self, ages: Array) -> "LifeCurve":
+        """The curve at some of its own ages."""
+        rows = np.searchsorted(self.ages, ages)
+        columns: dict[str, Any] = {name: v[rows] for name, v in vars(self).items() if isinstance(v, np.ndarray)}
+        return dataclasses.replace(self, **columns)
 
 
 class Tenure:
@@ -71,27 +80,43 @@ class Tenure:
         sold, alive = life.sale(times), np.where(over, 0.0, life.survival_at(times))
         capital = self.outlay + alive * machine.discounting.capital(times) * (sold["resale"] + sold["tax"])
         annuity = _present(life, life.weighted(life.service), times)
-        running = level_charge(machine.case, machine.name) * annuity + alive * self.changeover(times)
-        revenue = write_off = np.zeros_like(times)
+        running = level_charge(machine.case, machine.name) * annuity + alive * machine.changeover(times)
+        revenue = write_off = progressing = np.zeros_like(times)
         for flow in life.expected:
             if flow.kind == "write_off":
                 write_off = write_off + _present(life, flow, times)
             elif flow.kind == "running" and flow.category == "revenue":
                 revenue = revenue - _present(life, flow, times)
+            elif flow.kind == "running" and flow.category in machine.moved_by_progress:
+                progressing = progressing + _present(life, flow, times)
             elif flow.kind == "running":
                 running = running + _present(life, flow, times)
             elif flow.kind != "count" and flow.category != "purchase":
                 capital = capital + _present(life, flow, times)
-        net, capital, resale = 1 - machine.tax, capital + write_off, -sold["resale"]
-        return LifeCurve(times, capital, net * running, net * revenue, annuity, resale, alive, self.reasons, write_off)
+        net = 1 - machine.tax
+        return LifeCurve(
+            ages=times,
+            capital=capital + write_off,
+            running=net * (running + progressing),
+            revenue=net * revenue,
+            annuity=annuity,
+            resale=-sold["resale"],
+            survival=alive,
+            reasons=self.reasons,
+            write_off=write_off,
+            progressing=net * progressing,
+        )
 
-    def changeover(self, times: ArrayLike) -> Array:
-        """The present cost, before tax, of the downtime and the spare of a replacement that begins at a time."""
-        money, times = self.machine.discounting, np.asarray(times, dtype=float)
-        cost = np.zeros_like(times)
-        for category, amount in self.machine.replacement.extras.items():
-            cost += amount * money.running(times if category == "spares" else times + 10 * MOMENT)
-        return cost
+
+def at_level(curve: LifeCurve, price_level: float, cost_level: float) -> LifeCurve:
+    """The curve of a unit whose price, and whose running costs, progress has multiplied."""
+    return dataclasses.replace(
+        curve,
+        capital=price_level * curve.capital,
+        running=curve.running + (cost_level - 1) * curve.progressing,
+        resale=price_level * curve.resale,
+        progressing=cost_level * curve.progressing,
+    )
 
 
 def level_charge(case: Case, asset: str) -> float:
@@ -117,11 +142,11 @@ class NewUnit:
     """A unit from new. With standby, its EAC is the mean of a place on duty and a place in waiting."""
 
     def __init__(self, case: Case, asset: str, *, replace: bool = False) -> None:
+        self.end = longest_life(case, asset) if replace else case.last_age(asset)
         case = case.owning(asset).from_new(replace=replace)
-        machine = Machine(case, asset)
+        machine = Machine(case.changed("horizon_years", case.years_followed), asset)
         units = case.scenario.assets[asset].units
         self.share = (case.scenario.assets[asset].duty or units) / units
-        self.end = case.scenario.horizon_years if replace else case.last_age(asset)
         self.on_duty = Tenure(machine, self.end)
         self.waiting = Tenure(machine, self.end, Cohort(on_duty=False)) if self.share < 1 else None
 
@@ -142,10 +167,11 @@ def mean_of_places(on_duty: LifeCurve, waiting: LifeCurve, share: float) -> Life
         revenue=share * on_duty.revenue + weight * waiting.revenue,
         survival=share * on_duty.survival + (1 - share) * waiting.survival,
         write_off=share * on_duty.write_off + weight * waiting.write_off,
+        progressing=share * on_duty.progressing + weight * waiting.progressing,
     )
 
 
 def cycle_eac(case: Case) -> dict[str, float]:
-    """By asset, E[cost] / E[annuity] of one unit's first life, with its `replace` rule and at most to the horizon."""
-    end = [case.scenario.horizon_years]
-    return {name: float(NewUnit(case, name, replace=True).at(end).eac[0]) for name in case.scenario.assets}
+    """By asset, E[cost] / E[annuity] of one unit's first life, with its `replace` rule."""
+    units = {name: NewUnit(case, name, replace=True) for name in case.scenario.assets}
+    return {name: float(unit.at([unit.end]).eac[0]) for name, unit in units.items()}

@@ -12,16 +12,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fleetlife.closed_form.distributions.amounts import Amount
-from fleetlife.closed_form.imperfect import equivalent_stretches
+from fleetlife.closed_form.imperfect import ImperfectRepair
 from fleetlife.closed_form.reasons import Reason, about_inputs, about_one_life, ends_at_random, wear_kept
 from fleetlife.closed_form.scheduled.intensity import power_law_failures, yearly_failures
-from fleetlife.closed_form.scheduled.pieces import Pieces
+from fleetlife.closed_form.scheduled.pieces import MOMENT, Pieces
 from fleetlife.closed_form.scheduled.timeline import Successors
 from fleetlife.model import money
 from fleetlife.model.layout import annual_category
 from fleetlife.model.money import Array, Discounting
 from fleetlife.scenario.assets import FailureMode, Progress
-from fleetlife.scenario.case import Case, usage_so_far
+from fleetlife.scenario.case import Case
 from fleetlife.scenario.distributions import Distribution, mean_of
 
 
@@ -43,7 +43,8 @@ class Mode:
     job: Job
     fatal: bool
     per_year: object
-    stretches: Array
+    law: Array | ImperfectRepair
+    """Rows of (from_hours, shape, scale_hours), or what gives them where repairs remove wear."""
     with_k: bool
     cost_factor: Array
     """By year of age."""
@@ -57,7 +58,14 @@ class Mode:
         scale = self.share[pieces.year_of_age] * pieces.failure_factor
         if self.per_year is not None:
             return scale * yearly_failures(pieces, self.per_year, decays)
-        return scale * power_law_failures(pieces, self.stretches, decays)
+        if not isinstance(self.law, ImperfectRepair):
+            return scale * power_law_failures(pieces, self.law, decays)
+        counts = np.zeros((len(decays), len(pieces)))
+        for start in np.unique(pieces.stated_hours).tolist():
+            rows = np.flatnonzero(pieces.stated_hours == start)
+            alike = pieces.part(rows, pieces.start[rows], pieces.end[rows])
+            counts[:, rows] = power_law_failures(alike, self.law.stretches(start), decays)
+        return scale * counts
 
 
 class Machine:
@@ -110,14 +118,13 @@ class Machine:
 
     def _parts(self, mode: FailureMode) -> list[Mode]:
         """A mode, or its failures within and above the repair-cost limit."""
-        stretches = np.array(mode.stretches())
+        law: Array | ImperfectRepair = np.array(mode.stretches())
         if wear_kept(mode) < 1:
-            start = max((float(usage_so_far(self.asset, row)[1]) for row in self.asset.in_service), default=0.0)
-            stretches = equivalent_stretches(mode, start + self.asset.mean_hours_per_year * self.horizon)
+            law = ImperfectRepair.of(mode, self.asset.mean_hours_per_year * self.horizon)
         job = Job("failures", mode.cost, self._extras(mode.repair_hours, mode.spare))
         factors = money.cost_factors(mode.cost_factor, len(self._ages))
         ones = np.ones_like(factors)
-        whole = Mode(job, mode.repair == "replace", mode.per_year, stretches, self.with_k, factors, share=ones)
+        whole = Mode(job, mode.repair == "replace", mode.per_year, law, self.with_k, factors, share=ones)
         limit = self.rules.replace.repair_cost_limit if self.rules.replace else None
         if limit is None or whole.fatal:
             return [whole]
@@ -156,6 +163,11 @@ class Machine:
         """The same for its annual costs and the costs of its failures."""
         return np.power(1 + self.progress.running_cost, np.maximum(bought, 0.0))
 
+    @cached_property
+    def moved_by_progress(self) -> set[str]:
+        """The categories that `cost_level` multiplies."""
+        return {"failures", *self.annual} - {"revenue"}
+
     def resale(self, age: Array) -> Array:
         """At today's prices."""
         return np.interp(age, self._ages, self._resale)
@@ -164,6 +176,14 @@ class Machine:
         """The tax on the gain over book value, at today's prices."""
         book = np.interp(age, self._ages, self._book) * (1 + self.discounting.inflation) ** -age
         return self.tax * (self.resale(age) - book)
+
+    def changeover(self, times: ArrayLike) -> Array:
+        """The present cost, before tax, of the downtime and the spare of a replacement that begins at a time."""
+        times = np.asarray(times, dtype=float)
+        cost = np.zeros_like(times)
+        for category, amount in self.replacement.extras.items():
+            cost += amount * self.discounting.running(times if category == "spares" else times + 10 * MOMENT)
+        return cost
 
     def opening(self, ages: Array) -> dict[str, Array]:
         """What selling units in service at time 0 would have brought."""

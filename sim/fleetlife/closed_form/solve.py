@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fleetlife.closed_form.accounts import Accounts, opening_accounts
-from fleetlife.closed_form.curves import LifeCurve
 from fleetlife.closed_form.distributions.compound import CostDistribution, scheduled_distribution
 from fleetlife.closed_form.distributions.mixture import mixed_distribution
 from fleetlife.closed_form.machine import Machine
@@ -28,13 +27,10 @@ from fleetlife.closed_form.renewal.life import Life
 from fleetlife.closed_form.renewal.means import add_renewals
 from fleetlife.closed_form.scheduled.poisson import Risks, add_scheduled
 from fleetlife.closed_form.scheduled.timeline import Cohort, cohorts_of
-from fleetlife.closed_form.succession import life_curve
 from fleetlife.core.paths import join
 from fleetlife.model.layout import Layout
 from fleetlife.model.money import Array
 from fleetlife.scenario.case import Case
-
-__all__ = ["LifeCurve", "Reason", "Solution", "life_curve", "reasons", "solve"]
 
 _MOST_COHORTS = 100  # of one asset type whose lives end at random
 _UNLIKE_SCHEDULE = ("failure_trigger", "fatal_calendar", "fatal_succession", "short_lives")

@@ -9,27 +9,15 @@ the lives that follow cost E. With ρ the real rate, the yearly cost of all time
 """
 
 import dataclasses
-import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fleetlife.closed_form.curves import LifeCurve, NewUnit, Tenure, mean_of_places
 from fleetlife.closed_form.machine import Machine
-from fleetlife.closed_form.reasons import Reason, ends_at_random
 from fleetlife.closed_form.scheduled.timeline import Cohort
-from fleetlife.core.paths import join
 from fleetlife.model.money import Array, Discounting
-from fleetlife.scenario.assets import Asset
 from fleetlife.scenario.case import Case
-from fleetlife.scenario.endless import cycle_months
-from fleetlife.scenario.health import Modifier
-
-MATERIAL_GAP = 0.002
-"""Between the first life's EAC and that of all lives."""
-_MOST_STARTS = 10
-_AGES_CHECKED = 3
 
 
 class Succession:
@@ -70,76 +58,6 @@ class Succession:
             eac = eac + money.decay * (first.cost / carried - eac * later.annuity) / np.maximum(ends_otherwise, 1e-15)
         extra = np.where(stands, 0.0, eac * first.annuity - first.cost)
         return dataclasses.replace(first, capital=first.capital + extra)
-
-
-def life_curve(case: Case, asset: str) -> LifeCurve:
-    """EAC at each candidate age, for units from new under the policy's rules less its planned replacement.
-
-    It is the first life's own, unless later lives cost materially more or less.
-    """
-    chain, ages = Succession(case, asset), case.candidate_ages(asset)
-    curve = chain.at(ages) if _begins_mid_year(chain) else chain.first.at(ages)
-    if key := _unlike_calendar(case, asset):
-        return dataclasses.replace(curve, reasons=(*curve.reasons, Reason.of("later_lives", key)))
-    return curve
-
-
-def first_life_stands(case: Case, asset: str) -> bool:
-    """Whether the first life's EAC at each whole age is, near enough, that of all lives."""
-    if _unlike_calendar(case, asset):
-        return False
-    return not (ends_at_random(case.replacing({asset: None}), asset) and _begins_mid_year(Succession(case, asset)))
-
-
-def _unlike_calendar(case: Case, asset: str) -> str | None:
-    """The key by which later lives meet other months or other prices than the first, if there is one."""
-    stated = case.scenario.assets[asset]
-    months = cycle_months(stated)
-    mortal = months > 1 and ends_at_random(case.replacing({asset: None}), asset)
-    if mortal or (12 % months and _starting_year_matters(case, asset, months)):
-        return join(("assets", asset, "hours_per_month" if len(set(stated.monthly_hours)) > 1 else "health"))
-    return join(("assets", asset, "progress")) if stated.has_progress else None
-
-
-def _starting_year_matters(case: Case, asset: str, months: int) -> bool:
-    """Whether a life that meets a monthly series some years later costs materially more or less, at the best ages."""
-    case, ages = case.from_new(replace=False), case.candidate_ages(asset)
-    years = months // math.gcd(months, 12)  # after which the series meets a year's start as it did
-    if years > _MOST_STARTS:
-        return True
-    first = NewUnit(case, asset).at(ages).eac
-    best = np.argsort(first)[:_AGES_CHECKED]
-    for year in range(1, years):
-        assets = case.scenario.assets | {asset: _later(case.scenario.assets[asset], 12 * year)}
-        later = NewUnit(case.changed("assets", assets), asset).at(ages).eac
-        if np.any(np.abs(later - first)[best] > MATERIAL_GAP * np.abs(first[best])):
-            return True
-    return False
-
-
-def _later(asset: Asset, months: int) -> Asset:
-    """An asset whose monthly series begin so many months on."""
-
-    def turned(series: Any) -> Any:
-        return np.roll(series, -months).tolist() if isinstance(series, list) else series
-
-    health = asset.health
-    if health:
-        modifiers = {
-            name: item.model_copy(update={"by_month": turned(item.by_month)}) if isinstance(item, Modifier) else item
-            for name, item in health.modifiers.items()
-        }
-        health = health.model_copy(update={"load": turned(health.load), "modifiers": modifiers})
-    return asset.model_copy(update={"hours_per_month": turned(asset.hours_per_month), "health": health})
-
-
-def _begins_mid_year(chain: Succession) -> bool:
-    """Whether enough lives begin part-way through a year to move the least EAC."""
-    if chain.money.continuous or not chain.first.on_duty.machine.ends_at_random:
-        return False
-    ages = chain.case.candidate_ages(chain.asset)
-    first, all_lives = chain.first.at(ages).eac.min(), chain.at(ages).eac.min()
-    return bool(abs(all_lives - first) > MATERIAL_GAP * abs(first))
 
 
 def _carried(money: Discounting) -> float:

@@ -4,6 +4,7 @@ SCENARIO_BYTES = 5_000_000
 NESTING = 20
 HORIZON_YEARS = 200
 AGE_YEARS = 200
+LIFE_YEARS = 60  # how far a unit is followed for its economic life or a long-run cost, unless the horizon is longer
 UNITS = 100_000
 ASSET_TYPES = 200
 POLICIES = 100

@@ -47,6 +47,8 @@ class Replacement(TypedDict):
     replaced_by: str
     price: float
     trade_in: float
+    at_years: NotRequired[float]
+    """When the job begins, from now: at the start of its year, unless the jobs are spread over it."""
 
 
 class Choice(Replacement):
@@ -102,6 +104,15 @@ class LeastBudget(TypedDict):
     budget: float
     bound: float
     """It is proven that less than this does not."""
+
+
+class Shortfall(TypedDict):
+    """Replacements that are forced after the planned years, and that no plan lets the level budget pay for."""
+
+    year: int
+    """The first that the budget cannot meet."""
+    budget: float
+    """The least found that would do, in each year after the planned ones."""
 
 
 class Freeze(TypedDict):
@@ -201,7 +212,7 @@ class PlanSummary(Stamp):
     cost: float
     """The life-cycle cost less `end_credit`."""
     gap: float
-    """It is proven that no plan costs less by more than this share of `cost`."""
+    """It is proven that, at the closed form's prices, no plan costs less by more than this share of `cost`."""
     bound: float
     unconstrained_cost: float
     oldest_first_cost: Maybe
@@ -209,10 +220,14 @@ class PlanSummary(Stamp):
     saving: Maybe
     """Against oldest first."""
     end_credit: float
-    """What keeping the units past the horizon would save."""
+    """What going on with the last units would save, against replacing each place's first type at the horizon."""
     closed_form_lcc: float
     exact: bool
     reasons: list[Reason]
+    decided_by: NotRequired[Literal["closed_form", "simulation"]]
+    """With "simulation", the prices hold a simulated correction, and other plans' costs are `cost` plus a simulated
+    difference."""
+    shortfall: NotRequired[Shortfall]
     next_year: NextYear
     years: list[Year]
     schedule: list[Replacement]

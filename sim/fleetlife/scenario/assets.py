@@ -282,6 +282,11 @@ class Asset(Table):
         """The age at which its shortest list by age ends, if it has one."""
         return min((len(values) for values in self.by_age().values() if isinstance(values, list)), default=math.inf)
 
+    @property
+    def greatest_age(self) -> float:
+        """The age past which no unit is kept: `max_age_years`, or the end of a list by age."""
+        return min(self.max_age_years or math.inf, self.listed_years)
+
     def by_age(self) -> dict[tuple[str, ...], Any]:
         """Everything that is given by year of age, under its key."""
         found: dict[tuple[str, ...], Any] = {("annual_costs", name): v for name, v in self.annual_costs.items()}

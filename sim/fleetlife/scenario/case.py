@@ -36,9 +36,11 @@ class Case:
     Their job and their `max_age_years` stay.
     """
     longest_life: float | None = None
-    """Set where the policy is followed for ever: the age at which a life ends at the latest."""
+    """Set where the policy is followed for ever, to the horizon that the scenario states."""
     named: Scenario | None = field(default=None, repr=False, compare=False)
     """The scenario whose units a schedule names, where this one is a changed copy of it."""
+    dates: Schedule | None = field(default=None, repr=False, compare=False)
+    """A schedule that takes the place of the policy's."""
 
     @property
     def policy(self) -> Policy:
@@ -60,13 +62,15 @@ class Case:
             rule = rule.model_copy(update=cleared | {"at_years": self.ages[asset]})
         if self.longest_life is None:
             return rule if rule.has_job or rule.at_years is not None else None
-        rule = _by_age(rule, min(self.longest_life, self.scenario.assets[asset].listed_years))
+        rule = _by_age(rule, self.life_limit(asset))
         dates = rule.fleet_dates_years and _continued(rule.fleet_dates_years, self.scenario.horizon_years)
         return rule.model_copy(update={"fleet_dates_years": dates})
 
     @cached_property
     def schedule(self) -> Schedule:
         """The dates of the places that the policy names, as far as this case still has those places."""
+        if self.dates is not None:
+            return self.dates
         kept: Schedule = {}
         for asset, places in schedule_of(self.named or self.scenario, self.policy, self.name).items():
             if asset in self.scenario.assets and asset not in self.ages:
@@ -186,6 +190,11 @@ class Case:
             self, scenario=paths.assign(self.scenario, path, value), named=self.named or self.scenario
         )
 
+    def drawn(self, path: str, value: float) -> "Case":
+        """This case at a draw of an uncertain input. A whole number stays one."""
+        is_whole = type(paths.lookup(self.scenario, path)) is int and float(value).is_integer()
+        return self.changed(path, int(value) if is_whole else float(value))
+
     def owning(self, asset: str) -> "Case":
         """The case in which a candidate is studied: new, in the places of the first type that it may replace."""
         assets = dict(self.scenario.assets)
@@ -227,14 +236,35 @@ class Case:
         """This case with some asset types replaced at an age and by no other trigger, or with None kept."""
         return dataclasses.replace(self, ages={**self.ages, **ages})
 
-    def last_age(self, asset: str) -> float:
-        """The greatest candidate for the economic life: the horizon, `max_age_years`, or the end of a list by age."""
-        machine = self.scenario.assets[asset]
-        return min(self.scenario.horizon_years, machine.listed_years, machine.max_age_years or math.inf)
+    @property
+    def stated_horizon(self) -> float:
+        """The scenario's own, also where the policy is followed for ever."""
+        return self.longest_life or self.scenario.horizon_years
 
-    def candidate_ages(self, asset: str) -> list[float]:
-        """The whole years among which the economic life is sought, or the horizon if it is under a year."""
-        last = self.last_age(asset)
+    @property
+    def years_followed(self) -> float:
+        """How far a unit is followed. The horizon bounds the life-cycle cost, and not a life."""
+        return max(float(limits.LIFE_YEARS), self.stated_horizon)
+
+    def has_trigger(self, asset: str) -> bool:
+        """Whether the policy says when to replace a type. A schedule does not, since it comes to an end."""
+        if asset in self.ages:
+            return self.ages[asset] is not None
+        rule = self.policy.rules_for(asset).replace
+        return rule is not None and bool(rule.given(*triggers_of("replace")))
+
+    def life_limit(self, asset: str) -> float:
+        """The age at which a life ends at the latest in the long run. With no trigger, that is the horizon's age."""
+        limit = self.years_followed if self.has_trigger(asset) else self.stated_horizon
+        return min(limit, self.scenario.assets[asset].listed_years)
+
+    def last_age(self, asset: str) -> float:
+        """The greatest candidate for the economic life."""
+        return min(self.years_followed, self.scenario.assets[asset].greatest_age)
+
+    def candidate_ages(self, asset: str, within: float = math.inf) -> list[float]:
+        """The whole years among which the economic life is sought, or the last age if that is under a year."""
+        last = min(self.last_age(asset), within)
         return list(range(1, math.floor(last + 1e-9) + 1)) or [last]
 
 

@@ -125,9 +125,6 @@ def _about_case(case: Case) -> Iterator[Notice]:
 def _about_succession(case: Case) -> Iterator[Notice]:
     assets = case.scenario.assets
     for name, asset in assets.items():
-        gap = min((assets[successor].available_from_years for successor in asset.replaced_by or ()), default=0)
-        if gap and asset.units:
-            yield cautions.NO_SUCCESSOR_YET(years=gap, asset=name).at(paths.join(("assets", name, "replaced_by")))
         for successor in dict.fromkeys([*case.holders[name], *(asset.replaced_by or ())]):
             other = assets[successor]
             unstated = other.hours_per_year is None and other.hours_per_month is None

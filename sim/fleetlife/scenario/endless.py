@@ -1,7 +1,7 @@
 """A policy followed for ever: when one life can stand for all, and else how long a fleet must be followed.
 
-Past the horizon the policy goes on as it was. Fleet dates repeat at their last interval, and a life that reaches the
-horizon's age ends there. `model.money.endless_weights` turns the years that are followed into a cost for all time.
+Past the horizon the policy goes on as it was. Fleet dates repeat at their last interval, and a life ends at
+`Case.life_limit`. `model.money.endless_weights` turns the years that are followed into a cost for all time.
 """
 
 import math
@@ -57,14 +57,20 @@ def _job_fits_the_horizon(case: Case, name: str) -> bool:
     return rule.spare is None and (rule.at_years or math.inf) + longest_job < case.scenario.horizon_years
 
 
+def longest_life(case: Case, name: str) -> float:
+    """The age that no unit of a type passes in the long run."""
+    rule = case.rules(name).replace
+    return min(case.life_limit(name), (rule and rule.at_years) or math.inf)
+
+
 def _fixed_life(case: Case, name: str) -> float | None:
     """The length of every life in years, where nothing but age can end one."""
-    rule, horizon = case.rules(name).replace, case.scenario.horizon_years
+    rule = case.rules(name).replace
     if any(mode.repair == "replace" for mode in case.scenario.assets[name].failures.values()):
         return None
     if case.has_downtime(name) or (rule and set(rule.given(*triggers_of("replace"))) - {"at_years"}):
         return None
-    return min(rule.at_years or horizon, horizon) if rule else horizon
+    return longest_life(case, name)
 
 
 def _is_whole(number: float) -> bool:

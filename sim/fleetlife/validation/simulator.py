@@ -6,7 +6,7 @@ from typing import Any
 
 import fleetlife
 from fleetlife.api.result import Result
-from fleetlife.experiments.sampling.sampler import Sampler, batch_of
+from fleetlife.sampling.sampler import Sampler, batch_of
 from fleetlife.validation.checks import Check, Words, mean_value
 
 SIMPY_SHARE = 1 / 200

@@ -7,9 +7,9 @@ from fleetlife.api.result import Result
 from fleetlife.core.errors import EngineMismatchError, InputError, WordedError, suggest
 from fleetlife.core.messages import validation as messages
 from fleetlife.core.progress import Progress, silent, tell
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.results.findings import Findings
 from fleetlife.results.validate import CaseOutcome, ValidateSummary
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.validation.cases import CASES, Case
 from fleetlife.validation.checks import FALSE_ALARM_RATE, Check, in_languages
 from fleetlife.validation.simulator import SIMPY_SHARE, Simulator

@@ -29,6 +29,8 @@ class Pieces:
     """When the unit was bought: below 0 for one in service."""
     hours: Array
     """Operating hours since new or overhauled, at the start. Under minimal repair, this is every virtual age."""
+    stated_hours: Array
+    """The part of `hours` that a unit in service came with. It is a virtual age already, which no repair has to cut."""
     use: Array
     """Operating hours gained a year."""
     modifier: Array

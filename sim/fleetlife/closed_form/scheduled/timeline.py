@@ -155,6 +155,7 @@ class _Walker:
             self.log(self.purchased)
         if origin:
             self.total_hours, self.hours, years = map(float, usage_so_far(self.asset, origin))
+            self.stated_hours = self.hours
             self.bought, self.fresh_at, self.overhauls = -origin.age_years, -years, origin.overhauls
             self.failure_factor = origin.failure_factor
             self.looks = int((years + MOMENT) / self.look_every)
@@ -163,7 +164,7 @@ class _Walker:
 
     def _renew(self, use: float) -> None:
         self.bought = self.fresh_at = self.now
-        self.hours = self.total_hours = 0.0
+        self.hours = self.stated_hours = self.total_hours = 0.0
         self.overhauls = self.looks = 0
         self.failure_factor = 1.0
         self.date = self.dates[bisect_right(self.dates, self.now + MOMENT) if self.now else 0]
@@ -223,6 +224,7 @@ class _Walker:
         assert self.overhaul
         self.log(self.overhauled)
         self.hours *= 1 - self.overhaul.effectiveness
+        self.stated_hours *= 1 - self.overhaul.effectiveness
         self.fresh_at, self.looks = self.now, 0
         self.overhauls += 1
         if self.condition:
@@ -240,6 +242,6 @@ class _Walker:
         if condition:
             modifier, strain = condition.modifier, condition.ageing * (condition.load - 1)
             condition.run((until - now) * self.on_duty, gained)
-        wear = self.hours, use, modifier * self.on_duty, strain, self.failure_factor
+        wear = self.hours, self.stated_hours, use, modifier * self.on_duty, strain, self.failure_factor
         self.pieces.extend((now, until, self.bought, *wear, self.units))
         self.now, self.hours, self.total_hours = until, self.hours + gained, self.total_hours + gained

@@ -116,12 +116,3 @@ SCHEDULED_PAST_THE_HORIZON = note(
     "{count:,} {count:reemplazo programado cae|reemplazos programados caen} en el horizonte o después, y solo "
     "{count:contará|contarán} a largo plazo.",
 )
-NO_SUCCESSOR_YET = warning(
-    "no_successor_yet",
-    "none of these can be bought for {years:g} {years:year|years}. Until then a plan keeps each unit unless it must "
-    'go, while a policy and the economic life may buy another "{asset}". If that can still be bought, add it to '
-    "the list.",
-    "ninguno se puede comprar hasta dentro de {years:g} {years:año|años}. Hasta entonces un plan conserva cada "
-    "unidad salvo que deba retirarse, mientras que una política y la vida económica pueden comprar otro «{asset}». "
-    "Si aún puede comprarse, añádalo a la lista.",
-)

@@ -35,8 +35,8 @@ GRID_TOO_LARGE = error(
 )
 AGE_PAST_THE_HORIZON = error(
     "optimize_age_past_the_horizon",
-    "its EAC is unknown, since the horizon is {years:g} years. Raise horizon_years to try it.",
-    "su CAE se desconoce, porque el horizonte es de {years:g} años. Aumente horizon_years para probarlo.",
+    "its EAC is unknown, since no unit is followed past {years:g} years. Raise horizon_years to try it.",
+    "su CAE se desconoce, porque ninguna unidad se sigue más de {years:g} años. Aumente horizon_years para probarlo.",
 )
 FLOOR_NOT_MET = error(
     "floor_not_met",

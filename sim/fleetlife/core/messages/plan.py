@@ -110,6 +110,20 @@ FAILURES_BUY = warning(
     "un fallo puede acabar con una unidad. El coste del plan cuenta esos reemplazos, y su presupuesto no. Una unidad "
     "sale en su fecha aunque un fallo acabe de renovarla, así que conviene rehacer el plan cada año.",
 )
+GOES_BY_AGE = warning(
+    "plan_goes_by_age",
+    "a failure can end a life, so each unit goes at the age of {years:g} and not on a date. The dates and the budget "
+    "hold as long as none fails.",
+    "un fallo puede acabar con una unidad, así que cada una sale a la edad de {years:g} y no en una fecha. Las fechas "
+    "y el presupuesto valen mientras no falle ninguna.",
+)
+NOT_JUDGED = warning(
+    "plan_not_judged",
+    "Simulating this fleet's schedules would take long, so the dates of these types rest on approximate costs: "
+    "{assets}. Study fewer units at a time to have them simulated.",
+    "Simular los calendarios de esta flota llevaría mucho tiempo, así que las fechas de estos equipos se basan en "
+    "costes aproximados: {assets}. Estudie menos unidades a la vez para que se simulen.",
+)
 LASTS_MONTHS = warning(
     "plan_lasts_months",
     "a plan replaces only at the start of a year, and this type is best replaced at {years:.2g} years, which costs "
@@ -117,15 +131,6 @@ LASTS_MONTHS = warning(
     "un plan solo reemplaza al empezar un año, y a este tipo le conviene el reemplazo a los {years:.2g} años, que "
     "cuesta un {share:.0%} menos que cualquier edad entera. Dele una política que lo reemplace a esa edad y déjelo "
     "fuera del plan.",
-)
-DEARER_AFTER = warning(
-    "plan_dearer_after",
-    "the plan ends with this type in {count:,} {count:place|places}. Its successors cost {extra:,.0f} a year more "
-    'than those of "{other}", and the plan does not count that, so its last years may favour this type. Give both '
-    "the same replaced_by, or plan more years.",
-    "el plan acaba con este tipo en {count:,} {count:puesto|puestos}. Sus sucesores cuestan {extra:,.0f} al año más "
-    "que los de «{other}», y el plan no lo cuenta, así que sus últimos años pueden favorecer a este tipo. Dé a ambos "
-    "el mismo replaced_by, o planifique más años.",
 )
 ARRIVES_AS_STATED = note(
     "plan_arrives_as_stated",
@@ -140,12 +145,12 @@ SOLD_YOUNG = note(
     "el plan vende {count:,} {count:unidad|unidades} un año después de {count:comprarla|comprarlas}. Solo compensa si "
     "una unidad tan nueva se vende de verdad por lo que aquí se indica: compruébelo.",
 )
-FAR_FROM_SIMULATION = warning(
-    "plan_far_from_simulation",
-    "The plan was chosen at a life-cycle cost of {expected:,.0f}, and the simulator finds {simulated:,.0f}. What the "
-    "plan's costs leave out matters here, so compare it with other policies before relying on it.",
-    "El plan se eligió con un coste del ciclo de vida de {expected:,.0f}, y el simulador da {simulated:,.0f}. Lo que "
-    "omiten los costes del plan importa aquí: compárelo con otras políticas antes de fiarse de él.",
+LATER_SHORTFALL = warning(
+    "plan_later_shortfall",
+    "By year {year}, more units must be replaced than this budget can pay for, whatever the plan. It will take "
+    "{budget:,.0f} a year from year {first} on.",
+    "Para el año {year} habrá que reemplazar más unidades de las que paga este presupuesto, con cualquier plan. Harán "
+    "falta {budget:,.0f} al año desde el año {first}.",
 )
 BASELINE_UNLIKE = warning(
     "plan_baseline_unlike",
@@ -156,6 +161,7 @@ BASELINE_UNLIKE = warning(
 )
 PRICING = phrase("plan_pricing", "Pricing each unit", "Valorando cada unidad")
 SEARCHING = phrase("plan_searching", "Seeking the best plan", "Buscando el mejor plan")
+DECIDING = phrase("plan_deciding", "Simulating schedules", "Simulando calendarios")
 NARROWING = phrase("plan_narrowing", "Narrowing a gap of {gap:.3%}", "Reduciendo un margen del {gap:.3%}")
 OTHER_BUDGETS = phrase("plan_other_budgets", "Planning under other budgets", "Planificando con otros presupuestos")
 AT_DRAWS = phrase("plan_at_draws", "Planning at draws of the inputs", "Planificando con sorteos de los datos")

@@ -12,7 +12,8 @@ from scipy import integrate, optimize
 from fleetlife.closed_form.curves import LifeCurve
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import life as messages
-from fleetlife.experiments.life.economic import Candidate, life_of, max_npv
+from fleetlife.economics.holdings import CostCurve
+from fleetlife.economics.life import life_of, max_npv
 from fleetlife.experiments.life.study import tables_of
 from fleetlife.model.money import Array, Discounting
 from fleetlife.results.findings import Findings
@@ -68,7 +69,7 @@ class Functions:
         years = np.cumsum([0.0, *(between(year, year + 1) for year in range(math.floor(self.horizon)))])
         return lambda ages: np.array([years[int(age)] + (between(int(age), age) if age % 1 else 0) for age in ages])
 
-    def candidate(self, *output: float) -> Candidate:
+    def candidate(self, *output: float) -> CostCurve:
         cost, revenue = self._integral("cost", output), self._integral("revenue", output)
         resale = self._checked("resale", output)
 
@@ -77,7 +78,7 @@ class Functions:
             capital, annuity = self.price - values * self.money.capital(ages), self.money.annuity(ages)
             return LifeCurve(ages, capital, cost(ages), revenue(ages), annuity, values, np.ones_like(ages))
 
-        return Candidate(at, self.horizon, self.money, self.price)
+        return CostCurve(at, self.horizon, self.money, self.price)
 
 
 def _best_output(functions: Functions, cost: Callable[[LifeCurve], Array], low: float, high: float) -> float:

@@ -15,8 +15,8 @@ from fleetlife.closed_form.solve import Solution
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import life as messages
 from fleetlife.core.units import HOURS_PER_YEAR
-from fleetlife.experiments.life.economic import stated_reasons
-from fleetlife.experiments.minimum import whole
+from fleetlife.economics.life import stated_reasons
+from fleetlife.economics.minimum import whole
 from fleetlife.model.layout import CATEGORIES, annual_category
 from fleetlife.model.money import Array, Discounting, cost_factors
 from fleetlife.results.life import CashFlowRow, MethodComparison, MethodCost, TraditionalRate

@@ -16,8 +16,8 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import life as messages
 from fleetlife.core.notices import Notice
 from fleetlife.core.paths import join
-from fleetlife.experiments.life.economic import Curves, stated_reasons
-from fleetlife.experiments.minimum import near_range, real_ages, search
+from fleetlife.economics.life import Curves, stated_reasons, wears_out
+from fleetlife.economics.minimum import near_range, real_ages, search
 from fleetlife.model.money import Array
 from fleetlife.results.life import NoIntervalReason, OverhaulInterval
 from fleetlife.scenario.assets import Asset, FailureMode
@@ -25,18 +25,6 @@ from fleetlife.scenario.case import Case
 from fleetlife.scenario.health import Modifier
 from fleetlife.scenario.policies import Policy
 from fleetlife.scenario.schema import Fleet
-
-
-def wears_out(asset: Asset) -> bool:
-    """Whether any failure rate rises with the hours, through its own law or through health."""
-    for mode in asset.failures.values():
-        stretches = mode.stretches()
-        if any(shape > 1 for _, shape, _ in stretches):
-            return True
-        for (_, shape, scale), (hours, later_shape, later_scale) in zip(stretches, stretches[1:], strict=False):
-            if later_shape * (hours / later_scale) ** later_shape > shape * (hours / scale) ** shape:
-                return True
-    return bool(asset.health and asset.failures and (asset.health.modifiers or asset.health.load))
 
 
 def _cycle(case: Case, name: str) -> Case:
@@ -63,6 +51,7 @@ def _cycle(case: Case, name: str) -> Case:
         "assets": {name: bare},
         "policies": {case.name: Policy()},
         "fleet": Fleet(),
+        "horizon_years": case.years_followed,
         "spares": {label: spare.model_copy(update=unstocked) for label, spare in scenario.spares.items()},
         "economics": scenario.economics.model_copy(update={"timing": "continuous"}),
     }

@@ -1,31 +1,39 @@
 """`life` on a scenario: each asset's economic life, and the further questions that were asked."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from fleetlife.closed_form.curves import cycle_eac
+from fleetlife.closed_form.reasons import about_one_life
 from fleetlife.core.errors import InputError, naming, suggest
 from fleetlife.core.messages import life as messages
+from fleetlife.core.messages import plan
 from fleetlife.core.notices import Notice
-from fleetlife.experiments.life.baseline import baseline_cost
-from fleetlife.experiments.life.chain import Chains, without_progress
-from fleetlife.experiments.life.chained import life_in_chain
+from fleetlife.economics.corrections import corrected
+from fleetlife.economics.deciding import Decision, judged_types, lasting_network
+from fleetlife.economics.fleet import FleetEconomics
+from fleetlife.economics.holdings import Holdings
+from fleetlife.economics.keep_or_replace import Contest, Decided, due_now, first_choices
+from fleetlife.economics.life import Curves, economic_life
+from fleetlife.economics.minimum import whole
+from fleetlife.economics.short_life import curve_around, eac_at
 from fleetlife.experiments.life.check import check_scenario
-from fleetlife.experiments.life.defender import due_now, first_choices, keep_or_replace
-from fleetlife.experiments.life.doubt import add_doubts
-from fleetlife.experiments.life.economic import Curves
 from fleetlife.experiments.life.methods import Given, compare_methods
-from fleetlife.experiments.life.new_unit import NewType
 from fleetlife.experiments.life.overhaul import best_overhaul
+from fleetlife.experiments.life.ranges import add_ranges
 from fleetlife.experiments.life.what_if import what_if
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.results.findings import Findings, rows_of
-from fleetlife.results.life import AssetLife, FurtherAnswers, KeepOrReplace, LifeSummary, StatedOptions
+from fleetlife.results.life import AssetLife, BaselineCost, FurtherAnswers, KeepOrReplace, LifeSummary, StatedOptions
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.case import Case, case_of
 from fleetlife.scenario.cautions import warnings_of
 from fleetlife.scenario.caveats import caveats_of
+from fleetlife.scenario.endless import lives_are_alike, longest_life
 from fleetlife.scenario.schema import Scenario, source_of
 from fleetlife.scenario.succession import reachable
+from fleetlife.scenario.triggers import triggers_of
 
 _MOST_NAMED = 30
 
@@ -66,19 +74,6 @@ class LifeOptions:
         }
 
 
-def _simulate(case: Case, types: Iterable[NewType], sampler: Sampler, replications: int | None) -> list[Notice]:
-    """Settle by simulation the types that need it."""
-    doubtful = {new.name: new for new in types if new.needs_simulation}
-    if not doubtful:
-        return []
-    from fleetlife.experiments.life.simulated import simulate
-
-    found = simulate(case, {name: new.closed_form[0]["years"] for name, new in doubtful.items()}, sampler, replications)
-    for name, simulated in found.by_type.items():
-        doubtful[name].simulated = simulated
-    return found.notices
-
-
 def _contests(case: Case, options: LifeOptions, names: list[str]) -> dict[str, list[str]]:
     """The challengers of each asset type that is owned."""
     assets = case.scenario.assets
@@ -107,14 +102,46 @@ def _check_names(case: Case, options: LifeOptions) -> None:
             raise InputError(messages.UNKNOWN_ASSET(name=name, hint=suggest(name, case.scenario.assets)).at(option))
 
 
-def _keep_or_replace(case: Case, contests: dict[str, list[str]], chains: Chains) -> FurtherAnswers:
-    decisions = []
-    for name, challengers in contests.items():
-        decisions += keep_or_replace(case, name, chains, challengers)
-    answers: FurtherAnswers = {"keep_or_replace": decisions, "due": due_now(case, decisions)}
-    if check := check_scenario(case, chains, contests, decisions):
-        answers["check_scenario"] = check
-    return answers
+def _decided(
+    contests: Sequence[Contest], options: LifeOptions, sampler: Sampler, notices: list[Notice]
+) -> dict[str, dict[int, list[Decided]]]:
+    """By type, where the simulator overrules the cost curve. Its answer is the plan with no limit on money."""
+    economics = contests[0].economics.stated
+    names = [c.name for c in contests if c.economics is economics and set(c.first_choices) & set(economics.simulated)]
+    if options.defender or options.challengers or not names or not set(names) & set(judged_types(economics)):
+        return {}
+    if any(asset.greatest_age < 1 for asset in economics.assets.values()):
+        return {}  # no plan by whole years can be made
+    scenario = economics.case.scenario
+    years = min(math.ceil(scenario.horizon_years), (scenario.plan and scenario.plan.years) or math.inf)
+    homes = judged_types(economics, mortal_too=True)
+    decision = Decision(lasting_network(economics, int(years)), homes, sampler, options.replications)
+    if not decision.is_affordable:
+        notices.append(plan.NOT_JUDGED(assets=homes))
+        return {}
+    best = decision.best()
+    return {name: decision.first_replacements(best, name) for name in names if name in homes}
+
+
+def _baseline(today: Case, economics: FleetEconomics, name: str, life: AssetLife) -> BaselineCost | None:
+    """What today's practice costs on the footing of the economic life. None where one new unit cannot stand for it."""
+    if name not in today.scenario.assets or not today.scenario.assets[name].units or "chain" in life:
+        return None
+    rule = today.rules(name).replace
+    triggers = set(rule.given(*triggers_of("replace"))) if rule else set()
+    is_other_money = today.scenario.economics != economics.case.scenario.economics
+    if today.lives_differ(name) or "fleet_dates_years" in triggers or is_other_money:
+        return None
+    correction = economics.as_it_stands(name).correction
+    is_exact = not correction and not FleetEconomics(today).method(name).reasons
+    if triggers <= {"at_years"}:
+        age = longest_life(today, name)
+        eac = eac_at(Holdings.of(today, name, correction), age)
+        replaces = bool(rule and rule.at_years == age)
+        return {"eac": eac, "years": whole(age), "replaces": replaces, "exact": is_exact}
+    added = float(correction.at(life["years"])) if correction else 0.0
+    is_exact = is_exact and lives_are_alike(today, name) and not list(about_one_life(today, name))
+    return {"eac": cycle_eac(today)[name] + added, "replaces": True, "exact": is_exact}
 
 
 def _caveats(scenario: Scenario, lives: dict[str, AssetLife], decisions: list[KeepOrReplace]) -> list[Notice]:
@@ -158,38 +185,46 @@ def study(
         if options.lcc:
             given = Given(options.failures, options.overhaul_years, options.overhaul_cost)
             further["lcc"] = compare_methods(case, names, given, calendar_hours=options.calendar_hours)
-        level = without_progress(case)
-        types = {name: NewType(level, name) for name in reachable(assets, [*names, *rivals])}
+        economics = FleetEconomics(case)
+        studied = reachable(assets, [*names, *rivals])
         if not options.closed_form:
-            notices += _simulate(level, types.values(), sampler, options.replications)
-        chains = Chains(case, types)
-        for name in types:
-            lives[name], curves["eac_curve"][name] = life_in_chain(chains, name)
-            add_doubts(level, name, lives[name], curves["eac_curve"][name], sampler.seed)
-            curves["short_life_curve"][name] = types[name].around_short_life(lives[name])
-            if scenario.baseline is not None:
-                today = baseline_cost(case_of(scenario, scenario.baseline), types[name], lives[name])
-                if today:
-                    lives[name]["baseline"] = today
+            doubtful = [name for name in studied if economics.method(name).simulates_costs]
+            economics, left_out = corrected(economics, doubtful, sampler, options.replications)
+            notices += left_out
+        for name in studied:
+            life, curves["eac_curve"][name] = economic_life(economics, name)
+            lives[name] = life
+            if "chain" not in life and (short := economics.short_life(name)):
+                life["short_life"] = short
+                curves["short_life_curve"][name] = curve_around(economics.holdings(name), short)
+            add_ranges(economics.without_progress, name, life, curves["eac_curve"][name], sampler.seed)
+            if scenario.baseline and (today := _baseline(case_of(scenario, scenario.baseline), economics, name, life)):
+                life["baseline"] = today
         for name, found in overhauls.items():
             lives[name]["overhaul"], curves["overhaul_curve"][name], caveats = found
             notices += caveats
-        if contests:
-            further |= _keep_or_replace(case, contests, chains)
+        weighed = [Contest(economics, name, listed) for name, listed in contests.items()]
+        if weighed:
+            decided = _decided(weighed, options, sampler, notices)
+            decisions = [found for contest in weighed for found in contest.decisions(decided.get(contest.name))]
+            further["keep_or_replace"] = decisions
+            further["due"] = due_now(assets, decisions)
+            if check := check_scenario(case, weighed, decisions):
+                further["check_scenario"] = check
             notices += _about_contests(case, contests)
-        other_cases = what_if(case, chains, lives, contests, further.get("keep_or_replace", []))
+        other_cases = what_if(economics, lives, weighed, further.get("keep_or_replace", []))
     notices += _caveats(scenario, lives, further.get("keep_or_replace", []))
-    economics = case.scenario.economics
+    rates = case.scenario.economics
     summary: LifeSummary = {
         "name": scenario.name,
         "currency": case.scenario.currency,
         "policy": case.name,
         "horizon_years": case.scenario.horizon_years,
         "economics": {
-            "discount_rate": economics.discount_rate,
-            "inflation": economics.inflation,
-            "timing": economics.timing,
-            "tax_rate": economics.tax_rate,
+            "discount_rate": rates.discount_rate,
+            "inflation": rates.inflation,
+            "timing": rates.timing,
+            "tax_rate": rates.tax_rate,
         },
         "assets": lives,
         **further,

@@ -9,11 +9,11 @@ from fleetlife.engines.batch import Batch
 from fleetlife.experiments.optimize.goal import Estimate, Goal, OneLifeFailsError
 from fleetlife.experiments.optimize.search import GLANCE, Effort, Search, first_grid, full_effort
 from fleetlife.experiments.optimize.trials import Trials, simulate, solved
-from fleetlife.experiments.sampling.sampler import Sampler, batch_of
 from fleetlife.experiments.variation.evaluation import NotExactError, each, on_fresh_numbers
 from fleetlife.experiments.variation.variants import Point, Variants, only_policy
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.results.optimize import PairedDifference
+from fleetlife.sampling.sampler import Sampler, batch_of
 from fleetlife.scenario.schema import Scenario, policies_of
 
 _WORK = 10  # the most that one stage of a search simulates, in runs of all the replications

@@ -20,14 +20,14 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import optimize
 from fleetlife.core.notices import Notice
 from fleetlife.core.options import fraction_option
+from fleetlife.economics.long_run import keep_yearly_cost, one_life_serves, yearly_cost, yearly_cost_study
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array, Keep
-from fleetlife.experiments.long_run.yearly_cost import keep_yearly_cost, one_life_serves, yearly_cost, yearly_cost_study
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.statistics import interval, mean_and_sd, quantile_interval
 from fleetlife.experiments.variation.variants import acting_keys
 from fleetlife.results import common
 from fleetlife.results.optimize import LEVELS, Level, PairedDifference, Performance
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.statistics import interval, mean_and_sd, quantile_interval
 from fleetlife.scenario.case import Case
 
 ROUNDING = 1e-11
@@ -140,13 +140,13 @@ class Goal:
         return ACCURACY if self.is_yearly and not self._one_life_serves(batch) else 0.0
 
     def problem(self, case: Case, values: dict[str, Any]) -> Notice | None:
-        """Why the objective is unknown at some varied values. A life that the horizon cuts short has another's EAC."""
+        """Why the objective is unknown at some varied values. A life that is cut short has another's EAC."""
         if not self.is_yearly:
             return None
-        horizon = case.scenario.horizon_years
+        longest = case.years_followed
         for path, age in values.items():
-            if acting_keys(path)[-2:] == ("replace", "at_years") and isinstance(age, int | float) and age > horizon:
-                return optimize.AGE_PAST_THE_HORIZON(years=horizon)
+            if acting_keys(path)[-2:] == ("replace", "at_years") and isinstance(age, int | float) and age > longest:
+                return optimize.AGE_PAST_THE_HORIZON(years=longest)
         return None
 
     def solve(self, case: Case) -> float | None:
@@ -181,8 +181,7 @@ class Goal:
         fleet = samples[0]
         levels = {name: mean_and_sd(fleet.values(fleet.layout.total(name))[:count]) for name in LEVELS}
         if self.is_yearly:
-            units = {name: asset.units for name, asset in fleet.batch.case.scenario.assets.items()}
-            found = yearly_cost(samples[-1], units, count)
+            found = yearly_cost(samples[-1], fleet.batch.case, count)
             return Estimate(found.mean, levels, found.influence)
         costs = fleet.lcc[:count]
         if self.quantile is None:

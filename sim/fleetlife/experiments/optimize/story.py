@@ -7,12 +7,12 @@ from fleetlife.core.messages import optimize as messages
 from fleetlife.core.notices import Notice
 from fleetlife.experiments.optimize.contest import Entrant, Outcome, contest, saving_of
 from fleetlife.experiments.optimize.goal import Estimate, Goal
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.variation.axes import Axis
 from fleetlife.experiments.variation.lives import exact_lives, simulated_lives
 from fleetlife.experiments.variation.variants import Point, acting_keys
 from fleetlife.results.common import EconomicLife
 from fleetlife.results.optimize import AgeAndLife, Gap, LongRunCheck, LongRunPoint, Story
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.endless import real_rate
 from fleetlife.scenario.schema import Scenario
 from fleetlife.scenario.triggers import triggers_of

@@ -12,13 +12,13 @@ from fleetlife.experiments.optimize.contest import Entrant, Outcome, contest, sa
 from fleetlife.experiments.optimize.goal import Estimate, Goal
 from fleetlife.experiments.optimize.landscape import Landscape
 from fleetlife.experiments.optimize.story import changes_the_counting, one_story
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.variation import evaluation
 from fleetlife.experiments.variation.axes import Vary, axes_of
 from fleetlife.experiments.variation.oversights import free_additions, free_changes
 from fleetlife.experiments.variation.variants import Variants, chosen_policies, with_certain
 from fleetlife.results.findings import Findings
 from fleetlife.results.optimize import Comparison, OptimizeSummary, Optimum, PolicyOptimum
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.cautions import warnings_of
 from fleetlife.scenario.loading import load
 from fleetlife.scenario.schema import Scenario, policies_of, source_of

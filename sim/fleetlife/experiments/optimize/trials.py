@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from fleetlife.core.notices import Notice
 from fleetlife.engines.batch import Batch
 from fleetlife.experiments.optimize.goal import Estimate, Goal
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.variation.evaluation import each, solve_all
 from fleetlife.experiments.variation.variants import Point, Variants
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.sampler import Sampler
 
 
 def simulate(sampler: Sampler, goal: Goal, batches: list[Batch], count: int, task: Notice) -> list[list[Sample]]:

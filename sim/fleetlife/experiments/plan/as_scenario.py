@@ -1,4 +1,4 @@
-"""A plan as a scenario that `run` accepts: the fleet, and one policy that replaces on the plan's dates alone."""
+"""A plan as a scenario that `run` accepts: the fleet, and one policy that replaces as the plan says."""
 
 from typing import Any
 
@@ -28,16 +28,22 @@ def fixed_arrivals(case: Case, schedule: list[Replacement]) -> list[str]:
     return [path for path in dates if path in uncertain_inputs(case.scenario)]
 
 
-def scenario_of(case: Case, terms: Plan, names: list[str], schedule: list[Replacement]) -> StatedScenario:
-    """What the policy sets is written into the scenario itself."""
+def scenario_of(
+    case: Case, terms: Plan, names: list[str], schedule: list[Replacement], ages: dict[str, float]
+) -> StatedScenario:
+    """What the policy sets is written into the scenario itself. The types in `ages` go at an age, and on no date."""
     data, assets = case.scenario.to_dict(), case.scenario.assets
     policy = case.policy.model_dump(exclude_none=True, exclude={"set"})
     for rules in (policy, *policy["assets"].values()):
         if rules.get("replace"):
             rules["replace"] = {key: value for key, value in rules["replace"].items() if key in _JOB}
     dates = []
-    for line in schedule:
-        date = {"unit": line["unit"], "at_years": line["year"] - 1}
+    for name, age in ages.items():
+        rule = case.rules(name).replace
+        job = rule.model_dump(include=set(_JOB), exclude_none=True) if rule else {}
+        policy["assets"].setdefault(name, {})["replace"] = job | {"at_years": age}
+    for line in (line for line in schedule if line["asset"] not in ages):
+        date = {"unit": line["unit"], "at_years": line["at_years"]}
         if line["replaced_by"] in (assets[line["asset"]].replaced_by or [line["asset"]]):
             date["with"] = line["replaced_by"]
         dates.append(date)

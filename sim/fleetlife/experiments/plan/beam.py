@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleetlife.experiments.plan.network import Flows, Network
-from fleetlife.experiments.plan.prices import Index
-from fleetlife.experiments.plan.programme import Budgets
+from fleetlife.economics.network import Budgets, Flows, Network
+from fleetlife.economics.prices import Index
 from fleetlife.model.money import Array
 
 

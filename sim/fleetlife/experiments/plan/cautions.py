@@ -1,6 +1,6 @@
 """Warnings about what a plan leaves out, or rests on."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,21 +9,19 @@ from fleetlife.closed_form.reasons import ends_at_random
 from fleetlife.core.messages import plan as says
 from fleetlife.core.notices import Notice
 from fleetlife.core.paths import join
-from fleetlife.experiments.life.chain import without_progress
-from fleetlife.experiments.minimum import near_limit
+from fleetlife.economics.network import Flows, Network
+from fleetlife.economics.schedules import economic_lives
+from fleetlife.economics.short_life import whole_years_mislead
 from fleetlife.experiments.plan.as_scenario import ends_with_lists, fixed_arrivals
-from fleetlife.experiments.plan.network import END, Flows, Network
-from fleetlife.experiments.plan.oldest_first import economic_lives
-from fleetlife.experiments.plan.prices import Prices
+from fleetlife.experiments.plan.planner import Plan
 from fleetlife.experiments.plan.reading import Reader, stated_names
-from fleetlife.experiments.short_life import short_life, whole_years_mislead
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.succession import reachable
 
 _SHORT_YEARS = 2  # past this economic life, a whole age is near enough to the best
 
 
-def about_fleet(case: Case, reader: Reader) -> Iterator[Notice]:
+def about_fleet(case: Case, reader: Reader, plan: Plan) -> Iterator[Notice]:
     assets, untriggered = case.scenario.assets, case.replacing(dict.fromkeys(case.scenario.assets))
     holders = {home: reachable(assets, [home]) for home, asset in assets.items() if asset.units}
     for name, asset in assets.items():
@@ -36,9 +34,10 @@ def about_fleet(case: Case, reader: Reader) -> Iterator[Notice]:
         if ends_with_lists(asset, case.scenario.horizon_years):
             yield says.LIST_ENDS(years=asset.listed_years).at(key)
         if ends_at_random(untriggered, name):
-            yield says.FAILURES_BUY().at(key)
+            age = dict(plan.schedule.ages).get(name)
+            yield (says.FAILURES_BUY() if age is None else says.GOES_BY_AGE(years=age)).at(key)
     for name, years in economic_lives(reader.network).items():
-        short = short_life(without_progress(case), name) if years <= _SHORT_YEARS else None
+        short = reader.network.economics.short_life(name) if years <= _SHORT_YEARS else None
         if short and whole_years_mislead(short):
             yield says.LASTS_MONTHS(years=short["years"], share=short["saving_share"]).at(join(("assets", name)))
     repeated = [stated for stated, name in zip(stated_names(case), reader.names, strict=True) if stated != name]
@@ -46,10 +45,9 @@ def about_fleet(case: Case, reader: Reader) -> Iterator[Notice]:
         yield says.NAMES_REPEAT(name=repeated[0])
 
 
-def about_plan(case: Case, reader: Reader, flows: Flows) -> Iterator[Notice]:
-    yield from _sold_young(reader.network, flows)
-    yield from _dearer_after(reader.network, flows)
-    for path in fixed_arrivals(case, reader.schedule(flows)):
+def about_plan(case: Case, reader: Reader, plan: Plan) -> Iterator[Notice]:
+    yield from _sold_young(reader.network, plan.flows)
+    for path in fixed_arrivals(case, reader.schedule(plan)):
         yield says.ARRIVES_AS_STATED().at(join(("uncertainty", path)))
 
 
@@ -62,19 +60,3 @@ def _sold_young(network: Network, flows: Flows) -> Iterator[Notice]:
             counts[holder.asset] += int(flows[arc])
     for asset, count in counts.items():
         yield says.SOLD_YOUNG(count=count).at(join(("assets", asset, "resale")))
-
-
-def _dearer_after(network: Network, flows: Flows) -> Iterator[Notice]:
-    """Each unit is credited against its own successors, so a plan pays nothing for ending with dearer ones."""
-    ending: dict[Prices, Counter[str]] = defaultdict(Counter)
-    for arc in np.flatnonzero(network.head == END):
-        holder = network.nodes[network.tail[arc]]
-        if holder.prices.goes_on:
-            ending[holder.prices][holder.asset] += int(flows[arc])
-    for prices, counts in ending.items():
-        eac = {asset: prices.challenger_eac(asset) for asset in counts}
-        best = min(eac, key=eac.__getitem__)
-        for asset, count in counts.items():
-            if count and eac[asset] > near_limit(eac[best]):
-                dearer = says.DEARER_AFTER(count=count, extra=eac[asset] - eac[best], other=best)
-                yield dearer.at(join(("assets", asset, "replaced_by")))

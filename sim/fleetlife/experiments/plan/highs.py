@@ -126,6 +126,15 @@ class Highs:
         finally:
             self.deadline = deadline
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop the clock for work that is not the solver's."""
+        start = time.monotonic()
+        try:
+            yield
+        finally:
+            self.deadline += time.monotonic() - start
+
     def solve(self, function: str, options: dict[str, Any], **arguments: Any) -> Answer:
         """The answer of `linprog` or `milp`. It is empty if the time ran out before there was one."""
         if not self.seconds_left:

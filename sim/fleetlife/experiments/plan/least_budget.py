@@ -7,10 +7,9 @@ import numpy as np
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import plan as says
 from fleetlife.core.notices import Notice
-from fleetlife.experiments.minimum import whole
+from fleetlife.economics.minimum import whole
+from fleetlife.economics.network import Budgets, Network
 from fleetlife.experiments.plan.highs import Highs
-from fleetlife.experiments.plan.network import Network
-from fleetlife.experiments.plan.programme import Budgets
 from fleetlife.experiments.plan.search import FEW_UNITS, Search
 from fleetlife.results.plan import LeastBudget
 
@@ -61,6 +60,14 @@ def refusal(network: Network, budgets: Budgets, names: list[str], highs: Highs) 
         advice.append(says.BUDGETS_THAT_DO(budgets=mended))
     notice = says.BUDGET_TOO_SMALL(year=year, count=len(forcing), units=units)
     return InputError(notice.followed_by(*advice).at("plan.budget"))
+
+
+def least_rise(network: Network, budgets: Budgets, planned: int, highs: Highs) -> tuple[int, Search] | None:
+    """For budgets that allow no plan: the first year that they fail, and the least rise after the planned years."""
+    year = _first_year_unmet(network, budgets, highs)
+    raised = (np.arange(network.years) >= planned).astype(float)
+    rise = _closely(Search(network, budgets, highs, raised=raised).sketch())
+    return None if year is None or rise.flows is None else (year, rise)
 
 
 def _first_year_unmet(network: Network, budgets: Budgets, highs: Highs) -> int | None:

@@ -4,18 +4,16 @@ The columns are the arcs, the money carried over from each year, the rise of the
 counted in the largest price. A holder at the start that is left with one arc has no choice, and is taken out.
 """
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from fleetlife.economics.network import END, Budgets, Flows, Mask, Network
 from fleetlife.experiments.plan.highs import Answer, Highs
-from fleetlife.experiments.plan.network import END, Flows, Mask, Network
 from fleetlife.model.money import Array
 
 _DEAREST = 1e7  # prices. HiGHS is told no greater cost, which leaves its bounds true
-_ROUNDING = 1e-10  # of a year's money
 _WHOLE = 1e-6
 _ARCS_FOR_SIMPLEX = 10_000
 _FOR_ONE_YEAR = {
@@ -26,24 +24,6 @@ _FOR_ONE_YEAR = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
-
-
-@dataclass(frozen=True)
-class Budgets:
-    amounts: Array
-    """For the first years. Any later ones are unlimited."""
-    carry_over: bool
-
-    def so_far(self, yearly: Array) -> Array:
-        """Yearly amounts as the limit counts them."""
-        limited = yearly[: len(self.amounts)]
-        return np.cumsum(limited) if self.carry_over else limited
-
-    def excess(self, network: Network, flows: Flows) -> Array:
-        """By how much a plan passes the limit in each year."""
-        limit = self.so_far(self.amounts)
-        over = self.so_far(network.spend(flows)) - limit
-        return np.where(over > _ROUNDING * (limit + network.scale), over, 0.0)
 
 
 class Objective(NamedTuple):

@@ -1,12 +1,14 @@
-"""A flow through the network, read as units, dates and money."""
+"""A plan read as units, dates and money."""
 
 from collections import Counter
 from functools import cached_property
 
 import numpy as np
 
-from fleetlife.experiments.minimum import whole
-from fleetlife.experiments.plan.network import END, Flows, Mask, Network
+from fleetlife.economics.minimum import whole
+from fleetlife.economics.network import END, Flows, Mask, Network
+from fleetlife.economics.schedules import Job, jobs_of
+from fleetlife.experiments.plan.planner import Plan
 from fleetlife.results.plan import Choice, NextYear, Replacement, Waiting
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.schedule import unit_names
@@ -37,10 +39,14 @@ def distinct_names(case: Case) -> list[str]:
 
 
 class Reader:
-    def __init__(self, network: Network, names: list[str]) -> None:
-        self.network, self.names = network, names
-        self._onward = network.cost + network.values(network.cost)[network.head]
-        """Of taking each arc, and then the best way with no limit on money."""
+    def __init__(self, network: Network, names: list[str], unlimited: Flows) -> None:
+        """`unlimited` is the plan with no limit on money, by which a unit is due."""
+        self.network = network
+        self.names = names
+        reduced_costs = network.onward - network.values(network.cost)[network.tail]
+        self.allowance = np.where(unlimited > 0, reduced_costs, 0.0)
+        """What to take off each arc's cost where the simulator has overruled the prices, so that they agree with it."""
+        self._onward = network.onward - self.allowance
 
     @cached_property
     def due(self) -> Mask:
@@ -62,42 +68,44 @@ class Reader:
     def replacements(self, flows: Flows) -> list[int]:
         return [int(count) for count in self.network.by_year(flows * self.network.is_purchase)]
 
-    def _replacement(self, unit: str, holding: int, purchase: int) -> Replacement:
-        network = self.network
-        old, time = network.nodes[network.tail[holding]], int(network.time[holding])
+    def _replacement(self, job: Job) -> Replacement:
         return {
-            "year": time + 1,
-            "unit": unit,
-            "asset": old.asset,
-            "age_years": whole(round(time - old.born, 9)),
-            "replaced_by": network.nodes[network.head[purchase]].asset,
-            "price": float(network.cash[purchase]),
-            "trade_in": 0.0 - float(network.cash[holding]),
+            "year": int(job.time) + 1,
+            "unit": self.names[job.place],
+            "asset": job.sold,
+            "age_years": whole(round(job.age, 9)),
+            "replaced_by": job.bought,
+            "price": job.price,
+            "trade_in": job.trade_in,
+            "at_years": whole(job.time),
         }
 
-    def schedule(self, flows: Flows) -> list[Replacement]:
+    def schedule(self, plan: Plan) -> list[Replacement]:
         """By year, and then in the scenario's order."""
-        lines = [
-            self._replacement(unit, holding, purchase)
-            for unit, path in zip(self.names, self.network.paths(flows), strict=True)
-            for holding, purchase in zip(path[::2], path[1::2], strict=False)
-        ]
-        return sorted(lines, key=lambda line: line["year"])
+        return sorted(map(self._replacement, jobs_of(self.network, plan.schedule)), key=lambda line: line["year"])
+
+    def _holdings(self, plan: Plan, place: int) -> list[int]:
+        """The arc of each unit that holds a place in turn."""
+        path = self.network.path_of(place, plan.schedule.dates[place]) or []
+        return [*path[::2], self.network.arcs_from(self.network.holder_after(place, path))[-1]]
 
     def _cost_of_deferring(self, holder: int) -> float | None:
         """For a holder at the start that can be replaced at once: the best later date, against now."""
         arcs = self.network.arcs_from(holder)
         return float(self._onward[arcs[1] : arcs.stop].min() - self._onward[arcs[0]]) if len(arcs) > 1 else None
 
-    def next_year(self, flows: Flows, holds_up: list[float] | None) -> NextYear:
+    def next_year(self, plan: Plan, holds_up: list[float] | None) -> NextYear:
         network = self.network
         chosen: list[Choice] = []
         waiting: list[Waiting] = []
-        for place, (unit, path) in enumerate(zip(self.names, network.paths(flows), strict=True)):
-            holder, time = int(network.starts[place]), int(network.time[path[0]])
+        at_once = {job.place: job for job in jobs_of(network, plan.schedule) if job.time < 1}
+        for place, unit in enumerate(self.names):
+            holder = int(network.starts[place])
+            first = self._holdings(plan, place)[0]
+            time = int(network.time[first])
             if time == 0:
                 share = None if holds_up is None else holds_up[place]
-                line = self._replacement(unit, path[0], path[1])
+                line = self._replacement(at_once[place])
                 chosen.append({**line, "cost_of_deferring": self._cost_of_deferring(holder), "holds_up": share})
             elif self.due[holder, 0]:
                 waiting.append(
@@ -105,24 +113,24 @@ class Reader:
                         "unit": unit,
                         "asset": network.nodes[holder].asset,
                         "age_years": whole(0.0 - network.nodes[holder].born),
-                        "year": None if network.head[path[0]] == END else time + 1,
+                        "year": None if network.head[first] == END else time + 1,
                         "cost_of_deferring": self._cost_of_deferring(holder) or 0.0,
                     }
                 )
         return {"replace": sorted(chosen, key=_urgency), "waiting": sorted(waiting, key=_urgency)}
 
-    def timeline(self, flows: Flows, horizon: float) -> list[dict[str, object]]:
+    def timeline(self, plan: Plan) -> list[dict[str, object]]:
         """A row for each unit that holds each place."""
         network, rows = self.network, []
-        for unit, path in zip(self.names, network.paths(flows), strict=True):
-            for arc in path[::2]:
+        for place, unit in enumerate(self.names):
+            for arc in self._holdings(plan, place):
                 holder, end = network.nodes[network.tail[arc]], int(network.time[arc])
                 due = np.flatnonzero(self.due[network.tail[arc], :end])
                 row: dict[str, object] = {
                     "unit": unit,
                     "asset": holder.asset,
                     "from_years": int(max(holder.born, 0)),
-                    "to_years": whole(min(end, horizon)),
+                    "to_years": whole(min(end, network.period.horizon)),
                     "overdue_from_years": int(due[0]) if len(due) else None,
                 }
                 rows.append(row)

@@ -13,10 +13,10 @@ import math
 
 import numpy as np
 
+from fleetlife.economics.network import Budgets, Flows, Mask, Network
 from fleetlife.experiments.plan.beam import beam_search
 from fleetlife.experiments.plan.highs import Highs
-from fleetlife.experiments.plan.network import Flows, Mask, Network
-from fleetlife.experiments.plan.programme import Budgets, Objective, Programme
+from fleetlife.experiments.plan.programme import Objective, Programme
 from fleetlife.model.money import Array
 
 FEW_UNITS = 30
@@ -61,19 +61,24 @@ class Search:
 
     @property
     def gap(self) -> float:
-        if self.flows is None:
-            return math.inf
-        short = self.value - self.bound
-        if short <= 1e-9 * (abs(self.value) + self.network.scale):
+        return math.inf if self.flows is None else self.gap_of(self.value)
+
+    def gap_of(self, value: float) -> float:
+        """The greatest share of a value by which a plan can beat it."""
+        short = value - self.bound
+        if short <= 1e-9 * (abs(value) + self.network.scale):
             return 0.0
-        return short / max(abs(self.value), 1e-9 * self.network.scale)
+        return short / max(abs(value), 1e-9 * self.network.scale)
+
+    def _excess(self, flows: Flows) -> Array:
+        return self.budgets.excess(self.network.spend(flows), self.network.scale)
 
     def is_within(self, gap: float) -> bool:
         return self.is_impossible or self.gap <= gap
 
     def offer(self, flows: Flows) -> bool:
         """Keep a plan if it is the best so far. False if it is not allowed."""
-        excess, used = self.budgets.excess(self.network, flows), flows > 0
+        excess, used = self._excess(flows), flows > 0
         rise = np.zeros_like(excess) if self.raised is None else self.budgets.so_far(self.raised)
         if excess[rise == 0].any():
             return False
@@ -226,7 +231,7 @@ class Search:
         programme = self._programme(chosen)
         answer = programme.whole(self.highs, 0.9 * gap, nodes)
         if answer.x is not None and not self.offer(programme.flows(answer.x)):
-            programme.limits -= _MARGIN * (self.budgets.excess(self.network, programme.flows(answer.x)) > 0)
+            programme.limits -= _MARGIN * (self._excess(programme.flows(answer.x)) > 0)
             answer = programme.whole(self.highs, 0.9 * gap, nodes)
             if answer.x is not None:
                 self.offer(programme.flows(answer.x))

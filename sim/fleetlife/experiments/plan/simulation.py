@@ -4,19 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fleetlife.economics.network import Budgets
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.replay import engine_check_of, replay
 from fleetlife.engines.tally import Keep
 from fleetlife.experiments.plan.as_scenario import POLICY
-from fleetlife.experiments.plan.programme import Budgets
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.sampler import Sampler, batch_of
-from fleetlife.experiments.sampling.statistics import bands, mean_estimate
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.model.layout import CAPITAL
 from fleetlife.model.money import Array
 from fleetlife.results.common import StatedScenario
 from fleetlife.results.plan import Band, Baseline, Simulated, SimulatedYear
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.sampler import Sampler, batch_of
+from fleetlife.sampling.statistics import bands, mean_estimate
 from fleetlife.scenario.loading import load
 from fleetlife.scenario.schema import Scenario
 

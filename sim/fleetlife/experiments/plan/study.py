@@ -1,7 +1,7 @@
 """`plan`: price the holdings, find the plan, try other budgets, and run it in the simulator."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,30 +10,37 @@ from fleetlife.closed_form.reasons import Reason, about_stocks
 from fleetlife.core.errors import InputError, naming
 from fleetlife.core.messages import plan as says
 from fleetlife.core.notices import Notice
-from fleetlife.experiments.life.economic import stated_reasons
+from fleetlife.economics.corrections import corrected
+from fleetlife.economics.deciding import NO_LIMIT, judged_types
+from fleetlife.economics.fleet import FleetEconomics
+from fleetlife.economics.life import stated_reasons
+from fleetlife.economics.network import Budgets, Network, network_of
+from fleetlife.economics.prices import Period
+from fleetlife.economics.schedules import economic_lives, oldest_first
 from fleetlife.experiments.plan.as_scenario import scenario_of
 from fleetlife.experiments.plan.cautions import about_fleet, about_plan
-from fleetlife.experiments.plan.draws import holding_up, plan_at_draws
 from fleetlife.experiments.plan.highs import Highs, warm_up
 from fleetlife.experiments.plan.least_budget import refusal
-from fleetlife.experiments.plan.network import Flows, Network, network_of
-from fleetlife.experiments.plan.oldest_first import economic_lives, oldest_first
-from fleetlife.experiments.plan.other_budgets import OtherBudgets
-from fleetlife.experiments.plan.prices import years_of
-from fleetlife.experiments.plan.programme import Budgets
+from fleetlife.experiments.plan.planner import Limit, Plan, Planner, Proposal, Verdicts
 from fleetlife.experiments.plan.reading import Reader, distinct_names
-from fleetlife.experiments.plan.search import FEW_UNITS, Search
+from fleetlife.experiments.plan.search import FEW_UNITS
 from fleetlife.experiments.plan.simulation import Played, simulate
-from fleetlife.experiments.sampling.sampler import Sampler
+from fleetlife.experiments.plan.what_if import OtherBudgets, holding_up, plan_at_draws
 from fleetlife.results.findings import Findings
-from fleetlife.results.plan import PlanSummary, Simulated, Year
+from fleetlife.results.plan import PlanSummary, Replacement, Simulated, Year
+from fleetlife.sampling.sampler import Sampler
+from fleetlife.scenario import schema
 from fleetlife.scenario.case import Case, case_of
 from fleetlife.scenario.cautions import warnings_of
 from fleetlife.scenario.caveats import ages_held, caveats_of
 from fleetlife.scenario.loading import load
-from fleetlife.scenario.schema import Plan, Scenario, source_of
+from fleetlife.scenario.schema import Scenario, source_of
+from fleetlife.scenario.succession import reachable
 
-_FAR = 0.05  # of the closed form's cost, from the simulator's
+_GAP_FOR_FEW_UNITS = 1e-4
+_GAP = 1e-3
+_GAP_OF_A_PROPOSAL = 5e-3  # where the simulator decides, a closer proof on approximate prices would buy nothing
+_TIME_FOR_THE_PROOF = 1 / 3  # of the limit, which other budgets may not take
 
 
 @dataclass(frozen=True)
@@ -67,70 +74,183 @@ class _Status:
         self.sampler.tell(self.task, self.share)
 
 
+class _Study:
+    """The steps of one plan, in the order of its methods."""
+
+    def __init__(self, stated: Scenario, sampler: Sampler, options: PlanOptions) -> None:
+        self.sampler = sampler
+        self.options = options
+        self.terms = _terms(stated, options)
+        self.stated = stated
+        self.given = _cut_to(stated, self.terms.years)
+        self.case = case_of(self.given, options.policy)
+        self.status = _Status(sampler)
+        self.notices: list[Notice] = []
+        self.verdicts: Verdicts | None = None
+
+    def price(self) -> None:
+        """The network, with a correction to its prices where the simulator is to decide."""
+        economics = FleetEconomics(case_of(self.stated, self.options.policy))
+        if judged_types(economics):
+            owned = [name for name, asset in economics.assets.items() if asset.units]
+            names = [name for name in reachable(economics.assets, owned) if economics.method(name).simulates_costs]
+            quick = self.sampler.for_studies()
+            economics, _ = corrected(economics, names, quick, speed=quick.speed_for(economics.case))
+        period = Period(self.case.scenario.horizon_years, goes_on=self.terms.end == "continue")
+        self.network = network_of(economics, period, trade_ins=self.terms.trade_ins, tell=self.status.reach)
+
+    def find_unlimited(self) -> None:
+        """The plan with no limit on money. The time limit starts after it."""
+        network = self.network
+        economics = network.economics
+        self.planner = Planner(network, economics.case.scenario.horizon_years, Highs(self.options.time_limit))
+        self.unlimited = self.planner.add(network, network.cheapest(network.cost))
+        if homes := judged_types(economics, mortal_too=True):
+            verdicts = Verdicts(self.planner, homes, self.sampler)
+            if verdicts.decision.is_affordable:
+                self.verdicts = verdicts
+                self.unlimited = verdicts.best(Limit(NO_LIMIT)) or self.unlimited
+            else:
+                self.notices.append(says.NOT_JUDGED(assets=homes))
+        self.reader = Reader(network, distinct_names(self.case), self.unlimited.flows)
+        self.planner.highs = Highs(self.options.time_limit, self.status.tick)
+
+    def search(self) -> None:
+        """The best plan within the budget and, with `what_if`, within others."""
+        network, planner, options = self.network, self.planner, self.options
+        highs = planner.highs
+        limit = _limit(self.terms, network.years)
+        self.status.begin(says.SEARCHING())
+        self.rule = planner.add(network, oldest_first(network, limit.budgets))
+        self.own = own = Proposal(planner, limit).sketch()
+        if own.search.is_impossible:
+            raise refusal(network, limit.budgets, self.reader.names, highs)
+        if own.search.flows is None:
+            raise InputError(says.NO_PLAN_IN_TIME(seconds=options.time_limit).at("time limit"))
+        aim = _GAP_FOR_FEW_UNITS if len(network.starts) <= FEW_UNITS else _GAP
+        if network.economics.simulated:
+            aim = _GAP_OF_A_PROPOSAL
+        decided = self._decided(aim) if self.verdicts else None
+        self.others = OtherBudgets(self.reader, own, self.unlimited)
+        self.drawn = None
+        if options.what_if:
+            with highs.sparing(0.0 if own.search.is_within(aim) else _TIME_FOR_THE_PROOF):
+                self.status.begin(says.OTHER_BUDGETS())
+                self.others.explore(self.status.reach)
+                self.status.begin(says.AT_DRAWS())
+                so_far = decided or self._cheapest()
+                self.drawn = plan_at_draws(self.stated, own, self.reader, so_far, self.sampler.seed, self.status.reach)
+                if not highs.seconds_left:
+                    self.notices.append(says.ANSWERS_LEFT_OUT(seconds=options.time_limit))
+        if decided is None:
+            self._prove(aim)
+        self.best = decided or self._cheapest()
+        if not own.search.is_within(aim):
+            self.notices.insert(0, says.GAP_REMAINS(seconds=options.time_limit, gap=own.search.gap))
+        if own.shortfall:
+            self.notices.insert(0, says.LATER_SHORTFALL(**own.shortfall, first=network.years + 1))
+
+    def _prove(self, aim: float) -> None:
+        highs, seconds = self.planner.highs, self.options.time_limit
+        highs.tick = lambda: self.sampler.tell(
+            says.NARROWING(gap=self.own.search.gap), 1 - highs.seconds_left / seconds
+        )
+        self.own.prove(aim)
+        highs.tick = self.status.tick
+
+    def _cheapest(self) -> Plan:
+        plan = self.planner.best(self.own.limit)
+        assert plan
+        return plan
+
+    def _decided(self, aim: float) -> Plan:
+        """The simulator's choice. It does not depend on other budgets, and takes none of the time limit."""
+        assert self.verdicts
+        planner = self.planner
+        with planner.highs.sparing(_TIME_FOR_THE_PROOF if self.options.what_if else 0.0):
+            self._prove(aim)
+        limit = self.own.limit
+        if planner.allows(self.unlimited, limit):
+            return self.unlimited
+        proposals = [self._cheapest(), *(plan for plan in [self.rule] if planner.allows(plan, limit))]
+        with planner.highs.paused():
+            return self.verdicts.best(limit, proposals) or proposals[0]
+
+    @property
+    def is_simulated(self) -> bool:
+        """False where the prices are exact and no age rule has beaten them."""
+        by_age = self.best.schedule.ages or self.unlimited.schedule.ages
+        return self.verdicts is not None and bool(self.verdicts.decision.in_doubt or by_age)
+
+    def cost(self, plan: Plan) -> float:
+        """At the network's prices or, where the simulator decides, by its difference from the plan that was chosen."""
+        if self.verdicts is None or not self.is_simulated or plan is self.best:
+            return plan.price
+        more = self.verdicts.cost_over(plan, self.best)
+        # A plan that the budget allows was passed over, so any saving that it shows is within the sampling error.
+        return self.best.price + (max(more, 0.0) if self.planner.allows(plan, self.own.limit) else more)
+
+    def plan_for(self, proposal: Proposal) -> Plan | None:
+        if proposal is self.own:
+            return self.best
+        if self.verdicts is None or not self.is_simulated:
+            return self.planner.best(proposal.limit)
+        if proposed := self.planner.best(proposal.limit):
+            proposed = self.verdicts.spread(proposed, proposal.limit)
+        rivals = [plan for plan in (self.unlimited, self.best) if self.planner.allows(plan, proposal.limit)]
+        return min([*rivals, *filter(None, [proposed])], key=self.cost, default=None)
+
+    def played(self, plan: Plan) -> Played:
+        lines = self.reader.schedule(plan)
+        scenario = scenario_of(self.case, self.terms, self.reader.names, lines, dict(plan.schedule.ages))
+        return Played(scenario, plan.price, float(plan.flows @ self.network.credit))
+
+    def simulate(self, best: Played, rival: Plan | None) -> Simulated | None:
+        given, today = self.given, None
+        if given.baseline is not None:
+            if _counts_alike(self.case, case_of(given, given.baseline)):
+                today = given
+            else:
+                self.notices.append(says.BASELINE_UNLIKE(name=given.baseline).at("baseline"))
+        if self.options.replications == 0:
+            return None
+        other = self.played(rival) if rival and rival.schedule.dates != self.best.schedule.dates else None
+        return simulate(best, other, today, self.own.limit.budgets, self.sampler, self.options.replications)
+
+
 def plan(stated: Scenario, sampler: Sampler, options: PlanOptions) -> Findings[PlanSummary]:
-    terms = _terms(stated, options)
-    given = _cut_to(stated, terms.years)
-    case, status = case_of(given, options.policy), _Status(sampler)
-    budgets = _budgets(terms, years_of(case))
-    if options.what_if or len(budgets.amounts):
+    study = _Study(stated, sampler, options)
+    if options.what_if or study.terms.budget is not None:
         warm_up()
-    with naming(source_of(given)):
-        network = network_of(case, terms, status.reach)
-        reader, highs = Reader(network, distinct_names(case)), Highs(options.time_limit, status.tick)
-        aim = 1e-4 if len(network.starts) <= FEW_UNITS else 1e-3
-        status.begin(says.SEARCHING())
-        search, rule = Search(network, budgets, highs), oldest_first(network, budgets)
-        search.offer(rule)
-        if search.sketch().is_impossible:
-            raise refusal(network, budgets, reader.names, highs)
-    if search.flows is None:
-        raise InputError(says.NO_PLAN_IN_TIME(seconds=options.time_limit).at("time limit"))
-
-    others, drawn = OtherBudgets(reader, search, highs), None
-    if options.what_if:
-        with highs.sparing(0.0 if search.is_within(aim) else 1 / 3):
-            status.begin(says.OTHER_BUDGETS())
-            others.explore(status.reach)
-            status.begin(says.AT_DRAWS())
-            drawn = plan_at_draws(given, case, terms, search, sampler.seed, status.reach)
-            is_cut_short = not highs.seconds_left
-    highs.tick = lambda: sampler.tell(says.NARROWING(gap=search.gap), 1 - highs.seconds_left / options.time_limit)
-    search.prove(aim)
-    others.share()
-
-    notices = [*warnings_of(stated), *about_fleet(case, reader), *about_plan(case, reader, search.flows)]
-    if terms.years and terms.years > network.years:
+    with naming(source_of(stated)):
+        study.price()
+        study.find_unlimited()
+        study.search()
+    summary = _summary(study)
+    case, reader, terms = study.case, study.reader, study.terms
+    notices = [*warnings_of(stated), *about_fleet(case, reader, study.best), *about_plan(case, reader, study.best)]
+    if terms.years and terms.years > study.network.years:
         notices.append(says.YEARS_PAST_HORIZON(years=terms.years, horizon=case.scenario.horizon_years).at("plan.years"))
-    if not search.is_within(aim):
-        notices.append(says.GAP_REMAINS(seconds=options.time_limit, gap=search.gap))
-    if options.what_if and is_cut_short:
-        notices.append(says.ANSWERS_LEFT_OUT(seconds=options.time_limit))
+    if stated.source:
+        notices = [*caveats_of(stated, held=ages_held(case_of(load(summary["plan_scenario"])))), *notices]
+    tables = _tables(summary) | {"timeline": reader.timeline(study.best)}
+    return Findings.of("plan", summary, tables, [*notices, *study.notices])
 
-    def played(flows: Flows) -> Played:
-        scenario = scenario_of(case, terms, reader.names, reader.schedule(flows))
-        return Played(scenario, network.cost_of(flows), float(flows @ network.credit))
 
-    flows, reasons = search.flows, _reasons(case, network)
-    best, overruns = played(flows), np.flatnonzero(budgets.excess(network, rule))
-    rule_cost = None if len(overruns) else network.cost_of(rule)
-    if given.source:
-        notices = [*caveats_of(given, held=ages_held(case_of(load(best.scenario)))), *notices]
-    today, simulated = None, None
-    if given.baseline is not None:
-        if _counts_alike(case, case_of(given, given.baseline)):
-            today = given
-        else:
-            notices.append(says.BASELINE_UNLIKE(name=given.baseline).at("baseline"))
-    if options.replications != 0:
-        rival = played(rule) if reasons and rule_cost is not None and (rule != flows).any() else None
-        simulated = simulate(best, rival, today, budgets, sampler, options.replications)
-        notices += _far_off(simulated, best.cost + best.credit)
-    draws, holds_up = (None, None) if drawn is None else holding_up(network, flows, drawn)
-    unconstrained = min(network.cost_of(network.cheapest(network.cost)), best.cost)
+def _summary(study: _Study) -> PlanSummary:
+    network, reader, own, others, terms = study.network, study.reader, study.own, study.others, study.terms
+    best = study.played(study.best)
+    reasons = _reasons(study.case, network)
+    overruns = np.flatnonzero(own.limit.budgets.excess(study.rule.spend, network.scale))
+    rule_cost = None if len(overruns) else study.cost(study.rule)
+    unconstrained = min(study.cost(study.unlimited), best.cost)
+    draws, holds_up = (None, None) if study.drawn is None else holding_up(network, study.best.flows, study.drawn)
+    schedule = reader.schedule(study.best)
+    plan_for = cache(study.plan_for)
     summary: PlanSummary = {
-        "name": given.name,
-        "currency": case.scenario.currency,
-        "policy": case.name,
+        "name": study.given.name,
+        "currency": study.case.scenario.currency,
+        "policy": study.case.name,
         "terms": {
             "budget": terms.budget,
             "carry_over": terms.carry_over,
@@ -139,8 +259,8 @@ def plan(stated: Scenario, sampler: Sampler, options: PlanOptions) -> Findings[P
         },
         "units": len(network.starts),
         "cost": best.cost,
-        "gap": search.gap,
-        "bound": min(search.bound, best.cost),
+        "gap": own.gap(study.best),
+        "bound": min(own.search.bound, best.cost),
         "unconstrained_cost": unconstrained,
         "oldest_first_cost": rule_cost,
         "cost_of_limit": _difference(network, best.cost, unconstrained),
@@ -149,34 +269,36 @@ def plan(stated: Scenario, sampler: Sampler, options: PlanOptions) -> Findings[P
         "closed_form_lcc": best.cost + best.credit,
         "exact": not reasons,
         "reasons": stated_reasons(reasons),
-        "next_year": reader.next_year(flows, holds_up),
-        "years": _years(reader, search, flows),
-        "schedule": reader.schedule(flows),
+        "decided_by": "simulation" if study.is_simulated else "closed_form",
+        "next_year": reader.next_year(study.best, holds_up),
+        "years": _years(study, schedule),
+        "schedule": schedule,
         "oldest_first": {
             "lives": dict(economic_lives(network)),
             "overrun_year": int(overruns[0]) + 1 if len(overruns) else None,
-            "spend": network.spend(rule).tolist(),
-            "backlog": reader.backlog(rule),
+            "spend": study.rule.spend.tolist(),
+            "backlog": reader.backlog(study.rule.flows),
         },
-        "curve": others.curve(),
+        "curve": others.curve(plan_for, study.cost),
         "least_budget": others.least,
-        "clearing_budget": others.clearing,
+        "clearing_budget": others.clearing(plan_for),
         "unconstrained_budget": others.ample,
-        "freezes": others.freezes(),
-        "simulated": simulated,
+        "freezes": others.freezes(plan_for, study.cost),
+        "simulated": study.simulate(best, study.rule if reasons and rule_cost is not None else None),
         "draws": draws,
-        "time_limit": options.time_limit,
-        "timed_out": any(notice.is_a(says.GAP_REMAINS, says.ANSWERS_LEFT_OUT) for notice in notices),
+        "time_limit": study.options.time_limit,
+        "timed_out": any(notice.is_a(says.GAP_REMAINS, says.ANSWERS_LEFT_OUT) for notice in study.notices),
         "plan_scenario": best.scenario,
         "plan_scenario_file": None,
-        "scenario": given.to_dict(),
+        "scenario": study.given.to_dict(),
     }
-    tables = _tables(summary) | {"timeline": reader.timeline(flows, case.scenario.horizon_years)}
-    return Findings.of("plan", summary, tables, notices)
+    if own.shortfall:
+        summary["shortfall"] = own.shortfall
+    return summary
 
 
-def _terms(stated: Scenario, options: PlanOptions) -> Plan:
-    terms, own = case_of(stated, options.policy).scenario.plan or Plan(), stated.plan or Plan()
+def _terms(stated: Scenario, options: PlanOptions) -> schema.Plan:
+    terms, own = case_of(stated, options.policy).scenario.plan or schema.Plan(), stated.plan or schema.Plan()
     if options.budget_given:
         terms = terms.model_copy(update={"budget": own.budget})
     if options.years_given:
@@ -197,11 +319,12 @@ def _cut_to(scenario: Scenario, years: int | None) -> Scenario:
     return scenario.model_copy(update={"horizon_years": horizon, "policies": policies})
 
 
-def _budgets(terms: Plan, years: int) -> Budgets:
+def _limit(terms: schema.Plan, years: int) -> Limit:
     if terms.budget is None:
-        return Budgets(np.zeros(0), terms.carry_over)
-    amounts = terms.budget[:years] if isinstance(terms.budget, list) else [terms.budget] * years
-    return Budgets(np.array(amounts, dtype=float), terms.carry_over)
+        return Limit(Budgets(np.zeros(0), terms.carry_over))
+    if isinstance(terms.budget, list):
+        return Limit(Budgets(np.array(terms.budget[:years], dtype=float), terms.carry_over))
+    return Limit(Budgets(np.full(years, float(terms.budget)), terms.carry_over), later=terms.budget)
 
 
 def _counts_alike(case: Case, other: Case) -> bool:
@@ -214,17 +337,16 @@ def _difference(network: Network, cost: float, other: float) -> float:
     return cost - other if abs(cost - other) > 1e-10 * (abs(cost) + network.scale) else 0.0
 
 
-def _years(reader: Reader, search: Search, flows: Flows) -> list[Year]:
-    network, amounts, prices = reader.network, search.budgets.amounts, search.money_prices
-    spend, unlimited = network.spend(flows), network.spend(network.cheapest(network.cost))
-    purchases = network.by_year(flows * network.cash * network.is_purchase)
-    trade_ins = network.by_year(flows * -network.cash * ~network.is_purchase)
-    replacements, backlog = reader.replacements(flows), reader.backlog(flows)
-    available = amounts
-    if len(amounts) and search.budgets.carry_over:
-        available = np.cumsum(amounts - spend) + spend
-    if not len(amounts):
-        prices = np.zeros(network.years)
+def _years(study: _Study, schedule: list[Replacement]) -> list[Year]:
+    network, budgets = study.network, study.own.limit.budgets
+    amounts, spend = budgets.amounts, study.best.spend
+    prices = study.own.search.money_prices if len(amounts) else np.zeros(network.years)
+    times = np.array([line["year"] - 1 for line in schedule], dtype=int)
+    purchases = np.bincount(times, [line["price"] for line in schedule], network.years).astype(float)
+    trade_ins = np.bincount(times, [line["trade_in"] for line in schedule], network.years).astype(float)
+    replacements = study.reader.replacements(study.best.flows)
+    backlog = study.reader.backlog(study.best.flows)
+    available = np.cumsum(amounts - spend) + spend if len(amounts) and budgets.carry_over else amounts
     return [
         {
             "year": time + 1,
@@ -235,7 +357,7 @@ def _years(reader: Reader, search: Search, flows: Flows) -> list[Year]:
             "trade_ins": trade_ins[time],
             "replacements": replacements[time],
             "backlog": backlog[time],
-            "unconstrained_spend": unlimited[time],
+            "unconstrained_spend": study.unlimited.spend[time],
             "money_saves": None if prices is None else prices[time] + 0.0,
         }
         for time in range(network.years)
@@ -246,11 +368,6 @@ def _reasons(case: Case, network: Network) -> list[Reason]:
     priced = dict.fromkeys((node.prices, node.asset) for node in network.nodes)
     found = [reason for prices, asset in priced for reason in prices.reasons(asset)]
     return list(dict.fromkeys([*found, *about_stocks(case)]))
-
-
-def _far_off(simulated: Simulated, expected: float) -> Iterator[Notice]:
-    if not simulated["agrees"] and simulated["replications"] > 1 and abs(simulated["distance"]) > _FAR * abs(expected):
-        yield says.FAR_FROM_SIMULATION(expected=expected, simulated=simulated["lcc"]["mean"])
 
 
 def _tables(summary: PlanSummary) -> dict[str, Any]:

@@ -6,19 +6,18 @@ import numpy as np
 from scipy import special
 
 from fleetlife.closed_form.long_run import ACCURACY, ForEver, endless, long_run
-from fleetlife.closed_form.solve import Reason, life_curve, solve
+from fleetlife.closed_form.solve import Reason, solve
+from fleetlife.economics.long_run import YearlyCost
+from fleetlife.economics.method import Method
 from fleetlife.engines.tally import Array
-from fleetlife.experiments.long_run.first_life import first_life_serves
-from fleetlife.experiments.long_run.yearly_cost import YearlyCost
-from fleetlife.experiments.minimum import minimum_of
-from fleetlife.experiments.sampling.statistics import (
+from fleetlife.results.run import ClosedForm, ClosedFormLongRun, Comparison
+from fleetlife.sampling.statistics import (
     PERCENTILES,
     critical,
     kolmogorov_distance,
     mean_and_sd,
     named_percentiles,
 )
-from fleetlife.results.run import ClosedForm, ClosedFormLongRun, Comparison
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.endless import real_rate
 
@@ -34,7 +33,7 @@ class Theory:
 
     def __init__(self, case: Case, *, custom: bool) -> None:
         self.case, self.solution = case, solve(case)
-        self.curves = {name: life_curve(case, name) for name in case.scenario.assets}
+        self.methods = {name: Method(case, name) for name in case.scenario.assets}
         self.reasons = list(self.solution.reasons)
         if custom:
             self.reasons.insert(0, Reason.of("python_policy", "policies"))
@@ -55,10 +54,10 @@ class Theory:
             "replacements": {"mean": solution.replacements},
             "economic_life": {
                 name: {
-                    **minimum_of(self.case.candidate_ages(name), curve.eac),
-                    "exact": curve.exact and not self.custom and self._is_of_a_new_unit(name),
+                    **method.closed_form,
+                    "exact": not method.reasons and not self.custom and self._is_of_a_new_unit(name),
                 }
-                for name, curve in self.curves.items()
+                for name, method in self.methods.items()
             },
             "long_run_eac": self._compare_for_ever(from_new, new, alpha, skewed),
             "endless_eac": self._compare_for_ever(as_owned, owned, alpha, skewed) if as_owned else None,
@@ -70,7 +69,7 @@ class Theory:
         case = self.case
         if real_rate(case) >= 0 and not (case.has_units_in_service and case.shares(asset)):
             return True
-        return first_life_serves(case.owning(asset), asset)
+        return self.methods[asset].first_life_serves
 
     def _compare_for_ever(
         self, solved: ForEver, simulated: YearlyCost, alpha: float, skewed: bool

@@ -1,9 +1,9 @@
 """How a simulated fleet was kept running: its time, crews, spares and warranty."""
 
 from fleetlife.core.units import HOURS_PER_YEAR
-from fleetlife.experiments.sampling.sample import Sample
 from fleetlife.results.common import Estimate
 from fleetlife.results.run import CrewWork, Operations, SpareUse
+from fleetlife.sampling.sample import Sample
 
 
 def operations(sample: Sample) -> Operations:

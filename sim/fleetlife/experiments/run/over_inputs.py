@@ -2,30 +2,30 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
-from fleetlife.closed_form.solve import life_curve, solve
+from fleetlife.closed_form.solve import solve
 from fleetlife.core.messages import run as messages
-from fleetlife.core.paths import lookup
+from fleetlife.economics.age_curves import AgeCurve, ages_of, ages_summary, life_study, mean_eac
+from fleetlife.economics.holdings import eac_by_age
+from fleetlife.economics.method import Method
+from fleetlife.economics.minimum import first_minimum
+from fleetlife.economics.studies import identity
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array
-from fleetlife.experiments.long_run.age_curve import AgeCurve, ages_summary
-from fleetlife.experiments.long_run.first_life import life_study, mean_eac
-from fleetlife.experiments.long_run.studies import identity
-from fleetlife.experiments.minimum import first_minimum
-from fleetlife.experiments.sampling.ranking import chances_of_least
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.results.run import LifeOverInputs
+from fleetlife.sampling.ranking import chances_of_least
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.uncertain import target_in
 
 _LEAST_DRAWS, _MOST_DRAWS = 100, 1000
 _INNER_REPLICATIONS = 200
 _MOST_ROWS_SOLVED = 50  # of units in service. A larger fleet is quicker to simulate, and its mean is sharp
-Method = Literal["closed_form", "simulation"]
+Basis = Literal["closed_form", "simulation"]
 
 
 @dataclass(frozen=True)
@@ -46,12 +46,15 @@ class OverInputs:
         self._sampler, self._replications = sampler, replications
         self.count = min(replications, int(np.clip(replications // 4000, _LEAST_DRAWS, _MOST_DRAWS)))
         self._draws = uncertainty.spread(sampler.seed, self.count)
-        self._curves: dict[Hashable, tuple[dict[str, Array], Method]] = {}
+        self._curves: dict[Hashable, tuple[dict[str, Array], Basis]] = {}
 
     def _cases(self, case: Case) -> list[Case]:
         known = case.changed("uncertainty", {})
         targets = {path: target for path in self._draws if (target := target_in(known, path))}
-        return [_at(known, {t: self._draws[path][i] for path, t in targets.items()}) for i in range(self.count)]
+        cases = [known] * self.count
+        for path, target in targets.items():
+            cases = [case.drawn(target, value) for case, value in zip(cases, self._draws[path], strict=True)]
+        return cases
 
     def _inner(self, batch: Batch) -> int:
         """The replications at each draw: as much work in all as the run itself, or more where that is cheap."""
@@ -88,7 +91,7 @@ class OverInputs:
 
     def life(self, batch: Batch, asset: str, curve: AgeCurve) -> tuple[LifeOverInputs, Array]:
         """The distribution of the economic life, and the share of each of a curve's ages."""
-        method: Method = "closed_form"
+        method: Basis = "closed_form"
         if curve.basis == "whole_fleet":
             eac = self._shifted(batch.case, asset, curve)
         else:
@@ -102,33 +105,26 @@ class OverInputs:
         return {**spread, "draws": self.count, "method": method}, shares
 
     def _shifted(self, case: Case, asset: str, curve: AgeCurve) -> Array:
-        """The simulated curve, moved at each draw by as much as the closed form moves from its own mean."""
-        places = [case.candidate_ages(asset).index(age) for age in curve.ages]
-        solved = np.array([life_curve(known, asset).eac[places] for known in self._cases(case)])
-        return curve.eac + solved - solved.mean(axis=0)
+        """The closed form at each draw, with the correction that takes its mean to the simulated curve."""
+        solved = np.array([eac_by_age(known, asset, curve.ages) for known in self._cases(case)])
+        return solved + (curve.eac - solved.mean(axis=0))
 
-    def _first_lives(self, study: Batch) -> tuple[dict[str, Array], Method]:
-        cases, assets = self._cases(study.case.from_new(replace=False)), list(study.case.scenario.assets)
-        exact = None if study.custom else self._exact_curves(cases)
+    def _first_lives(self, study: Batch) -> tuple[dict[str, Array], Basis]:
+        cases = self._cases(study.case.from_new(replace=False))
+        assets = list(study.case.scenario.assets)
+        exact = None if study.custom else self._exact_curves(cases, {name: ages_of(study, name) for name in assets})
         if exact is not None:
-            return {name: np.array([curves[i] for curves in exact]) for i, name in enumerate(assets)}, "closed_form"
+            return exact, "closed_form"
         batches = [replace(study, case=case, inputs=None) for case in cases]
         samples = self._sampler.sample(batches, self._inner(study), messages.LIFE_OVER_INPUTS())
         return {name: np.array([mean_eac(sample, name) for sample in samples]) for name in assets}, "simulation"
 
-    def _exact_curves(self, cases: list[Case]) -> list[list[Array]] | None:
-        curves = []
+    def _exact_curves(self, cases: list[Case], ages: dict[str, list[float]]) -> dict[str, Array] | None:
+        curves: dict[str, list[Array]] = {name: [] for name in ages}
         for done, case in enumerate(cases, 1):
-            found = [life_curve(case, name) for name in case.scenario.assets]
-            if not all(curve.exact for curve in found):
-                return None
-            curves.append([curve.eac for curve in found])
+            for name in ages:
+                if Method(case, name).reasons:
+                    return None
+                curves[name].append(eac_by_age(case, name, ages[name]))
             self._sampler.tell(messages.LIFE_OVER_INPUTS(), done / len(cases))
-        return curves
-
-
-def _at(case: Case, values: dict[str, Any]) -> Case:
-    for path, value in values.items():
-        whole = type(lookup(case.scenario, path)) is int and value.is_integer()
-        case = case.changed(path, int(value) if whole else float(value))
-    return case
+        return {name: np.array(own) for name, own in curves.items()}

@@ -10,23 +10,17 @@ from fleetlife.core.messages import cautions
 from fleetlife.core.messages import run as messages
 from fleetlife.core.notices import Notice
 from fleetlife.core.options import fraction_option, whole_option
+from fleetlife.economics.fleet import FleetEconomics
+from fleetlife.economics.studies import Studies
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.custom import CustomPolicy
 from fleetlife.engines.replay import Replay, engine_check_of, replay, traced
 from fleetlife.engines.tally import Keep
-from fleetlife.experiments.long_run.studies import Studies
 from fleetlife.experiments.run import tables
 from fleetlife.experiments.run.comparison import Theory
 from fleetlife.experiments.run.operations import operations
 from fleetlife.experiments.run.over_inputs import OverInputs
 from fleetlife.experiments.run.python_policies import PythonPolicies, with_python_policies
-from fleetlife.experiments.sampling.precision import DEFAULT_CAP, Precision
-from fleetlife.experiments.sampling.ranking import alpha_for_pairs, differences, rank, saving
-from fleetlife.experiments.sampling.rare_failures import missed_variance, rare_modes, sampling_warnings
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.sampler import Sampler, batch_of
-from fleetlife.experiments.sampling.statistics import describe
-from fleetlife.experiments.short_life import short_life
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.results.findings import Findings
 from fleetlife.results.run import (
@@ -37,6 +31,12 @@ from fleetlife.results.run import (
     SimulatedLife,
     UncertainInput,
 )
+from fleetlife.sampling.precision import DEFAULT_CAP, Precision
+from fleetlife.sampling.ranking import alpha_for_pairs, differences, rank, saving
+from fleetlife.sampling.rare_failures import missed_variance, rare_modes, sampling_warnings
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.sampler import Sampler, batch_of
+from fleetlife.sampling.statistics import describe
 from fleetlife.scenario.case import Case, case_of
 from fleetlife.scenario.cautions import warnings_of
 from fleetlife.scenario.caveats import ages_held, caveats_of
@@ -242,18 +242,15 @@ class _Outcomes:
 
     def _economic_life(self, batch: Batch, theory: Theory) -> dict[str, SimulatedLife]:
         lives = {}
-        for asset, curve in theory.curves.items():
+        for asset, method in theory.methods.items():
             simulated = self.studies.age_curve(batch, asset)
             lives[asset], table = simulated.life(), simulated.table()
-            exact = dict(zip(theory.case.candidate_ages(asset), curve.eac, strict=True))
-            if self._tells_short_life(batch, asset) and (short := short_life(theory.case, asset)):
+            if self._tells_short_life(batch, asset) and (short := FleetEconomics(theory.case).short_life(asset)):
                 lives[asset]["short_life"] = short
             if self.over_inputs:
                 lives[asset]["over_inputs"], table["over_inputs_share"] = self.over_inputs.life(batch, asset, simulated)
             self.tables.add(
-                "eac",
-                batch.case.name,
-                {"asset": asset, **table, "closed_form": [exact.get(age) for age in table["age_years"]]},
+                "eac", batch.case.name, {"asset": asset, **table, "closed_form": method.eac(simulated.ages)}
             )
         return lives
 

@@ -9,10 +9,10 @@ import numpy as np
 from fleetlife.core.units import BAND_NAMES
 from fleetlife.engines.replay import Replay
 from fleetlife.experiments.run.comparison import Theory
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.statistics import at_rank, bands
 from fleetlife.model.layout import YEARLY
 from fleetlife.results.run import Difference, PolicyOutcome
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.statistics import at_rank, bands
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.schedule import unit_names
 

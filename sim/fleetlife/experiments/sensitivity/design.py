@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from fleetlife.core.messages import sampling, sensitivity
+from fleetlife.economics.age_curves import ages_of
+from fleetlife.economics.minimum import first_minimum
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array
-from fleetlife.experiments.minimum import first_minimum
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.sensitivity.drivers import Driver
 from fleetlife.experiments.sensitivity.outputs import exact_lcc
 from fleetlife.experiments.variation.evaluation import solve_all
 from fleetlife.experiments.variation.lives import exact_lives
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.case import Case
 
 
@@ -62,7 +63,8 @@ def _solve_row(case: Case, drivers: Sequence[Driver], output: str, row: Array) -
     lives = exact_lives(case)
     if lives is None:
         return None
-    return [life["years"] if np.isfinite(life["eac"]) else np.nan for life in lives.values()]
+    years = [case.candidate_ages(name)[-1] if life["at_limit"] else life["years"] for name, life in lives.items()]
+    return [age if np.isfinite(life["eac"]) else np.nan for age, life in zip(years, lives.values(), strict=True)]
 
 
 def solved(sampler: Sampler, case: Case, drivers: Sequence[Driver], design: Array, output: str) -> Array:
@@ -102,7 +104,7 @@ def _simulate_rows(batch: Batch, engine: str, seed: int, stop: Any) -> Array:
             return sums
     found = [sums[:, layout.total("lcc")] / (inputs.each // 2)]
     for name in batch.case.scenario.assets:
-        ages = np.array(batch.case.candidate_ages(name))
+        ages = np.array(ages_of(batch, name))
         with np.errstate(all="ignore"):
             eac = (sums[:, layout.life_cost(name)] / sums[:, layout.life_annuity(name)])[:, : len(ages)]
             found.append(np.where(np.isfinite(eac).all(axis=1), ages[first_minimum(eac)], np.nan))

@@ -12,19 +12,19 @@ from functools import partial
 
 import numpy as np
 
-from fleetlife.closed_form.solve import life_curve
 from fleetlife.core.messages import sensitivity
+from fleetlife.economics.age_curves import fleet_at_age, years_to_study
+from fleetlife.economics.holdings import Correction, eac_by_age
+from fleetlife.economics.long_run import fleet_cost_per_unit, keep_yearly_cost
+from fleetlife.economics.method import Method
+from fleetlife.economics.minimum import first_minimum
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array
-from fleetlife.experiments.long_run.first_life import first_life_serves
-from fleetlife.experiments.long_run.whole_fleet import fleet_at_age
-from fleetlife.experiments.long_run.yearly_cost import fleet_cost_per_unit, keep_yearly_cost
-from fleetlife.experiments.minimum import first_minimum
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.sensitivity.design import case_at, medians_of
 from fleetlife.experiments.sensitivity.drivers import Driver
 from fleetlife.experiments.variation.evaluation import on_fresh_numbers, solve_each
 from fleetlife.results.sensitivity import Approximation
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.case import Case
 
 _MOVES = 24  # of all the inputs together, at 2 to 8 each
@@ -35,8 +35,8 @@ _LEAST_REPLICATIONS, _MOST_REPLICATIONS = 8, 1000
 _SHARE_OF_WORK = 0.5  # of that of the life-cycle costs
 
 
-def _closed_curve(case: Case, drivers: Sequence[Driver], asset: str, row: Array) -> Array:
-    return life_curve(case_at(case, drivers, row), asset).eac
+def _closed_curve(case: Case, drivers: Sequence[Driver], asset: str, ages: Array, row: Array) -> Array:
+    return eac_by_age(case_at(case, drivers, row), asset, ages)
 
 
 def _beyond_noise(effect: Array, noise: Array) -> Array:
@@ -58,7 +58,10 @@ class FleetLives:
         ]
         moved = [self._moved(index, x) for index, values in enumerate(self.moves) for x in values]
         self.cases = [case_at(case, drivers, row) for row in moved]
-        self.assets = [name for name in case.scenario.assets if not all(first_life_serves(c, name) for c in self.cases)]
+        names = list(case.scenario.assets)
+        self.years = max(years_to_study(moved, names) for moved in self.cases)
+        """How far lives are simulated."""
+        self.assets = [name for name in names if not all(Method(moved, name).first_life_serves for moved in self.cases)]
         """The types whose lives must come from here."""
 
     def _moved(self, index: int, value: float) -> Array:
@@ -68,9 +71,10 @@ class FleetLives:
 
     def lives(self, asset: str) -> tuple[Array, Approximation]:
         """A type's life by matrix, repetition and row, and how far it is off."""
-        solve = partial(_closed_curve, self.case, self.drivers, asset)
+        ages = np.array(self.case.candidate_ages(asset, within=self.years))
+        solve = partial(_closed_curve, self.case, self.drivers, asset, ages)
         closed = np.array(solve_each(self.sampler, solve, list(self.rows), sensitivity.SOLVING_LIVES()))
-        ages, finite = np.array(self.case.candidate_ages(asset)), np.isfinite(closed).all(axis=1)
+        finite = np.isfinite(closed).all(axis=1)
         fleets = _Fleets(self, asset, _ages_to_simulate(len(ages)))
         eac = closed + self._missed(fleets)
         places = first_minimum(eac)
@@ -94,7 +98,7 @@ class FleetLives:
                 change = fleets.missed(self._moved(index, values[place])) - at_middle
                 effects[place] = _beyond_noise(change.mean(axis=1), change)
             missed += np.column_stack([np.interp(self.rows[:, index], values, by_move) for by_move in effects.T])
-        return np.array([np.interp(fleets.ages, fleets.ages[fleets.places], row) for row in missed])
+        return np.array([Correction(fleets.ages[fleets.places], row).at(fleets.ages) for row in missed])
 
 
 def _ages_to_simulate(count: int) -> list[int]:
@@ -109,7 +113,7 @@ class _Fleets:
 
     def __init__(self, lives: FleetLives, asset: str, places: list[int]) -> None:
         self.lives, self.asset, self.places = lives, asset, places
-        self.ages = np.array(lives.case.candidate_ages(asset))
+        self.ages = np.array(lives.case.candidate_ages(asset, within=lives.years))
         at_middle = [fleet_at_age(Batch(lives.case), asset, age) for age in self.ages[places].tolist()]
         oldest = (fleet_at_age(Batch(case), asset, float(self.ages[-1])) for case in lives.cases)
         self.years = max(fleet.case.scenario.horizon_years for fleet in oldest)
@@ -127,7 +131,7 @@ class _Fleets:
 
     def missed(self, row: Array) -> Array:
         case = case_at(self.lives.case, self.lives.drivers, row)
-        closed = life_curve(case, self.asset).eac[self.places]
+        closed = eac_by_age(case, self.asset, self.ages[self.places])
         return np.asarray(self._costs(case, self.places, self.lives.sampler) - closed[:, None])
 
     def check(self, row: Array, place: int) -> tuple[float, float]:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleetlife.engines.tally import Array
-from fleetlife.experiments.sampling.statistics import ALPHA
+from fleetlife.sampling.statistics import ALPHA
 
 _RESAMPLES = 999
 _ROUNDING = 1e-10

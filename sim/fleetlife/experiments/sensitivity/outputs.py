@@ -11,13 +11,13 @@ from fleetlife.core.messages import sensitivity
 from fleetlife.core.notices import Notice
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array
-from fleetlife.experiments.sampling.ranking import paired_difference
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.sampler import Sampler
-from fleetlife.experiments.sampling.statistics import mean_estimate
 from fleetlife.experiments.variation.evaluation import NotExactError, part_of, solve_all
 from fleetlife.experiments.variation.lives import exact_lives, keep_first_lives, simulated_lives
 from fleetlife.results.sensitivity import PointCost, PointLife, PointOutputs
+from fleetlife.sampling.ranking import paired_difference
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.sampler import Sampler
+from fleetlife.sampling.statistics import mean_estimate
 from fleetlife.scenario.case import Case
 
 T = TypeVar("T")

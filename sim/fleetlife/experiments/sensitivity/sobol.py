@@ -3,6 +3,7 @@
 The method needs independent factors. Inputs that are correlated are therefore one factor, and share one index.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,9 +19,9 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import sensitivity
 from fleetlife.core.notices import Notice
 from fleetlife.core.options import whole_option
+from fleetlife.economics.age_curves import first_lives
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.sensitivity import design
 from fleetlife.experiments.sensitivity.drivers import Driver, at_stated_values
 from fleetlife.experiments.sensitivity.fleet_lives import FleetLives
@@ -32,6 +33,7 @@ from fleetlife.experiments.variation.evaluation import NotExactError
 from fleetlife.experiments.variation.variants import acting_keys, batch_with, with_certain
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.results.sensitivity import Analysed, Approximation, SobolIndex, SobolLife, SobolOutput
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.case import Case, case_of
 from fleetlife.scenario.distributions import Distribution
 from fleetlife.scenario.schema import Scenario, source_of, uncertain_inputs
@@ -52,6 +54,8 @@ class _Outputs:
     exact: set[str]
     """Which of "lcc" and "life" are."""
     approximations: dict[str, Approximation]
+    years: float
+    """How far lives were sought."""
 
 
 def with_ranges(scenario: Scenario, axes: Sequence[Axis]) -> Scenario:
@@ -149,7 +153,7 @@ def _outputs(sampler: Sampler, case: Case, drivers: list[Driver], rows: Array, e
             with suppress(NotExactError):
                 found[output] = design.solved(sampler, case, drivers, rows, output)
     exact = set(found)
-    from_new = Batch(case).from_new(replace_rule=False).case
+    from_new = first_lives(Batch(case), shared.years).case
     if "lcc" not in found:
         both = design.simulated(sampler, case, drivers, rows, each)
         found["lcc"] = both[:1]
@@ -167,7 +171,9 @@ def _outputs(sampler: Sampler, case: Case, drivers: list[Driver], rows: Array, e
         with suppress(NotExactError):
             found["life"] = design.solved(sampler, case, drivers, rows, "life")
             exact.add("life")
-    return _Outputs(np.concatenate([found["lcc"], found["life"]]), exact, checks)
+    return _Outputs(
+        np.concatenate([found["lcc"], found["life"]]), exact, checks, math.inf if "life" in exact else shared.years
+    )
 
 
 def _is_blurred(life: Array, seed: int) -> bool:
@@ -191,7 +197,7 @@ def sobol(
     factors = [[drivers[i].path for i in group] for group in groups]
     lcc, *lives = (_summary(indices_of(output, sampler.seed), factors) for output in values)
     by_asset: dict[str, SobolLife] = {
-        name: {"share_at_limit": float(np.mean(years[:2] == case.candidate_ages(name)[-1])), **life}
+        name: {"share_at_limit": float(np.mean(years[:2] == case.candidate_ages(name, outputs.years)[-1])), **life}
         for name, life, years in zip(scenario.assets, lives, values[1:], strict=True)
     }
     for name, approximation in outputs.approximations.items():

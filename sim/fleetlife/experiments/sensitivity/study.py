@@ -8,7 +8,6 @@ from fleetlife.core.messages import cautions
 from fleetlife.core.messages import sensitivity as messages
 from fleetlife.core.notices import Notice
 from fleetlife.core.options import fraction_option, whole_option
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.sensitivity.drivers import as_policy_sees_it
 from fleetlife.experiments.sensitivity.sobol import has_no_luck, sobol, with_ranges
 from fleetlife.experiments.sensitivity.sweep import listed, sweep
@@ -20,6 +19,7 @@ from fleetlife.experiments.variation.variants import Variants, chosen_policies
 from fleetlife.results.findings import Findings
 from fleetlife.results.sensitivity import Analysis, SensitivitySummary
 from fleetlife.results.variation import Method
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.cautions import warnings_of
 from fleetlife.scenario.schema import Scenario
 

@@ -10,7 +10,6 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import sensitivity
 from fleetlife.core.notices import Notice
 from fleetlife.engines.batch import Batch
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.sensitivity.outputs import outputs_of
 from fleetlife.experiments.sensitivity.section import Section
 from fleetlife.experiments.variation.axes import Axis
@@ -19,6 +18,7 @@ from fleetlife.experiments.variation.oversights import free_additions
 from fleetlife.experiments.variation.variants import Variants
 from fleetlife.results.sensitivity import SweepPoint
 from fleetlife.results.variation import cell
+from fleetlife.sampling.sampler import Sampler
 
 _MOST_IN_A_RANGE = {1: 21, 2: 13}  # by the number of paths
 

@@ -6,7 +6,6 @@ from fleetlife.core import limits, paths
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import sensitivity
 from fleetlife.core.notices import Notice
-from fleetlife.experiments.sampling.sampler import Sampler, batch_of
 from fleetlife.experiments.sensitivity.drivers import Driver, at_stated_values, scaled_driver, usual_paths
 from fleetlife.experiments.sensitivity.outputs import outputs_of
 from fleetlife.experiments.sensitivity.section import Section
@@ -15,6 +14,7 @@ from fleetlife.experiments.variation.variants import batch_with, overlap
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.results.sensitivity import Analysed, InputRange, PointOutputs, TornadoBar
 from fleetlife.results.variation import SIDES
+from fleetlife.sampling.sampler import Sampler, batch_of
 from fleetlife.scenario.case import case_of
 from fleetlife.scenario.schema import Scenario, source_of
 

@@ -9,10 +9,10 @@ from fleetlife.core.messages import variation
 from fleetlife.core.notices import Notice
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.replay import engine_check_of, replay
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.results.common import EngineCheck
 from fleetlife.results.variation import Engine
+from fleetlife.sampling.sampler import Sampler
 
 T = TypeVar("T")
 U = TypeVar("U")

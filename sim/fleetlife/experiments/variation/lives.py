@@ -2,28 +2,26 @@
 
 from collections.abc import Sequence
 
-from fleetlife.closed_form.solve import life_curve
+from fleetlife.economics.age_curves import first_life_curve, life_study, whole_fleet_curve
+from fleetlife.economics.method import Method
+from fleetlife.economics.studies import events_for_a_life
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Keep
-from fleetlife.experiments.long_run.first_life import first_life_curve, first_life_serves, life_study
-from fleetlife.experiments.long_run.studies import events_for_a_life
-from fleetlife.experiments.long_run.whole_fleet import whole_fleet_curve
-from fleetlife.experiments.minimum import minimum_of
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.sampler import Sampler
 from fleetlife.experiments.variation.evaluation import part_of
 from fleetlife.results.common import EconomicLife
 from fleetlife.results.run import SimulatedLife
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.case import Case
 
 _NUMBERS_KEPT = 1_000_000  # of each point's first rows, from which the error of its life is estimated
 
 
 def exact_lives(case: Case) -> dict[str, EconomicLife] | None:
-    curves = {name: life_curve(case, name) for name in case.scenario.assets}
-    if not all(curve.exact for curve in curves.values()):
+    methods = {name: Method(case, name) for name in case.scenario.assets}
+    if any(method.reasons for method in methods.values()):
         return None
-    return {name: minimum_of(case.candidate_ages(name), curve.eac) for name, curve in curves.items()}
+    return {name: method.closed_form for name, method in methods.items()}
 
 
 def keep_first_lives(batch: Batch) -> Keep:
@@ -37,7 +35,7 @@ def simulated_lives(
     lives = []
     for place, batch in enumerate(batches):
         part = part_of(sampler, place / len(batches), (place + 1) / len(batches))
-        serves = {name: first_life_serves(batch.case, name) for name in batch.case.scenario.assets}
+        serves = {name: Method(batch.case, name).first_life_serves for name in batch.case.scenario.assets}
         events = events_for_a_life(batch, count)
         curves = {name: whole_fleet_curve(part, batch, name, events, most=count) for name in serves if not serves[name]}
         if any(serves.values()):

@@ -12,10 +12,10 @@ from fleetlife.core.messages import scenario as scenario_messages
 from fleetlife.core.messages import variation
 from fleetlife.core.notices import Notice
 from fleetlife.engines.batch import Batch
-from fleetlife.experiments.sampling.sampler import batch_of
 from fleetlife.experiments.variation.axes import Axis, vary_option
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.results.variation import cell, is_number
+from fleetlife.sampling.sampler import batch_of
 from fleetlife.scenario.case import case_of
 from fleetlife.scenario.cautions import addition
 from fleetlife.scenario.loading import load

@@ -12,7 +12,8 @@ from fleetlife.core.messages import backtest, fleets, log_rows, logs, periods, s
 from fleetlife.core.messages import fit as messages
 from fleetlife.core.notices import Notice
 from fleetlife.core.options import rate_value
-from fleetlife.experiments.life.new_unit import NewType
+from fleetlife.economics.holdings import Holdings
+from fleetlife.economics.minimum import whole
 from fleetlife.records.draft.text import Text
 from fleetlife.records.options import Given
 from fleetlife.results.resale import ResaleCurve
@@ -69,8 +70,8 @@ def years_searched(oldest: float) -> int:
 def lives_in(text: Text, assets: Iterable[str]) -> dict[str, float]:
     """The economic life of each of some assets that has one, by the closed form."""
     case = case_of(checked(str(text)), None)
-    found = {name: NewType(case, name).closed_form[0] for name in assets}
-    return {name: life["years"] for name, life in found.items() if not life["at_limit"]}
+    found = {name: Holdings.of(case, name).new.economic_life for name in assets}
+    return {name: whole(life.best.age) for name, life in found.items() if life.limit is None}
 
 
 def horizon_of(given: Given, oldest: float, lives: Mapping[str, float]) -> float:

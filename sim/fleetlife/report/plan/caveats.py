@@ -21,7 +21,7 @@ def caveats(view: PlanView) -> Iterator[Caveat]:
     yield from _beaten(view)
     for notice in view.findings.notices:
         is_wide = notice.is_a(says.GAP_REMAINS) and view.summary["gap"] > _WIDE_GAP
-        if is_wide or notice.is_a(says.FAR_FROM_SIMULATION):
+        if is_wide or notice.is_a(says.NOT_JUDGED):
             yield notice
     beyond = beyond_the_data(view.findings)
     yield from beyond[:1]

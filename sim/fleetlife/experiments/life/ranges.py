@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from fleetlife.closed_form.reasons import ends_at_random
-from fleetlife.closed_form.succession import Succession
 from fleetlife.core import paths
-from fleetlife.experiments.life.economic import Curves
-from fleetlife.experiments.minimum import minimum_of, whole
+from fleetlife.economics.holdings import Correction, eac_by_age
+from fleetlife.economics.life import Curves
+from fleetlife.economics.minimum import minimum_of, whole
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.model.money import Array, resale_values
 from fleetlife.results.life import AssetLife, FittedRange, LifeUnderResale, ResaleCase
@@ -44,7 +44,7 @@ def typical_resale(price: float, curve: str, years: int) -> Array:
     return price * (1 - first) * (1 - later) ** np.arange(float(years))
 
 
-def add_doubts(stated: Case, name: str, life: AssetLife, curves: Curves, seed: int) -> None:
+def add_ranges(stated: Case, name: str, life: AssetLife, curves: Curves, seed: int) -> None:
     """Give a life its `other_resale` and its `fitted_range`, where they apply."""
     asset, source = stated.scenario.assets[name], stated.scenario.source
     cover = source.assets.get(name) if source else None
@@ -71,7 +71,7 @@ class _Variants:
             ages, every = curves["age_years"], math.ceil(len(curves["eac"]) / _MOST_AGES)
             shown = np.union1d(np.arange(0, len(ages), every), [np.argmin(curves["eac"]), len(ages) - 1])
             self.ages, eac = ages[shown], curves["eac"][shown]
-        self._added = eac - Succession(self.case, name).at(self.ages).eac
+        self._correction = Correction.between(eac, self.case, name, self.ages)
         self.resale = resale_values(self.asset.price, self.asset.resale, math.ceil(self.ages[-1]))[1:]
         self.years = np.arange(1, len(self.resale) + 1)
 
@@ -79,7 +79,7 @@ class _Variants:
         if resale is not None:
             path = paths.join(("assets", self.name, "resale"))
             case = case.changed(path, Depreciation.model_construct(values=resale.tolist()))
-        return Succession(case, self.name).at(self.ages).eac + self._added
+        return eac_by_age(case, self.name, self.ages, self._correction)
 
     def under(self, curve: ResaleCase, resale: Array) -> LifeUnderResale:
         found = minimum_of(self.ages.tolist(), self._eac(self.case, resale))
@@ -125,8 +125,7 @@ class _Variants:
         for draw, score in enumerate(scores):
             case, resale = known, None
             for path, values in draws.items():
-                is_whole = type(paths.lookup(known.scenario, path)) is int and values[draw].is_integer()
-                case = case.changed(path, int(values[draw]) if is_whole else float(values[draw]))
+                case = case.drawn(path, values[draw])
             if margins:
                 asset = case.scenario.assets[self.name]
                 spread = 1 + np.array(margins)[np.minimum(self.years, len(margins)) - 1]

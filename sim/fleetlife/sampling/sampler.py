@@ -21,14 +21,15 @@ from fleetlife.engines.batch import Batch, run_block
 from fleetlife.engines.compiled import loading
 from fleetlife.engines.parallel.pools import Pool, Threads, cores
 from fleetlife.engines.tally import Keep, Tally
-from fleetlife.experiments.sampling.sample import Sample
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.model.rules.events import MOST_EVENTS
-from fleetlife.scenario.case import case_of
+from fleetlife.sampling.sample import Sample
+from fleetlife.scenario.case import Case, case_of
 from fleetlife.scenario.schema import Scenario, source_of
 from fleetlife.scenario.uncertain import with_values
 
 ENGINES = ("auto", "simpy", "compiled")
+SIMPY_SLOWNESS = 100
 _SIMULATING = sampling.SIMULATING()
 
 
@@ -86,6 +87,17 @@ class Sampler:
 
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
         self.pool.close()
+
+    def for_studies(self, *, fresh: bool = False) -> "Sampler":
+        """A sampler for the many small trials behind advice, whichever engine was asked to report on it.
+
+        With `fresh` it takes the next seed, so that advice is not reported on the random numbers that chose it.
+        """
+        return Sampler((self.seed + fresh) % 2**63, workers=self.workers, progress=self.progress)
+
+    def speed_for(self, case: Case) -> float:
+        """The share of the compiled engine's speed that can be had."""
+        return 1.0 if self.engine_for(Batch(case)) == "compiled" else 1 / SIMPY_SLOWNESS
 
     def tell(self, task: Notice, share: float | None) -> None:
         """Report progress."""

@@ -12,9 +12,9 @@ import numpy as np
 from fleetlife.core.messages import sampling
 from fleetlife.core.notices import Notice
 from fleetlife.core.paths import join
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.statistics import mean_and_sd
 from fleetlife.model.money import Discounting
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.statistics import mean_and_sd
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.distributions import mean_of
 from fleetlife.scenario.workload import failures_per_unit, typical_cost_factor

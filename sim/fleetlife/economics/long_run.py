@@ -5,21 +5,28 @@ is followed for many lives, as `scenario/endless.py` says.
 """
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fleetlife.closed_form.curves import NewUnit
+from fleetlife.economics.method import inputs_move_lives
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Array, Keep
-from fleetlife.experiments.long_run.first_life import inputs_move_lives
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.statistics import interval, mean_and_sd, ratio_influence
 from fleetlife.model.money import Discounting
 from fleetlife.results.common import BoundedEstimate
 from fleetlife.results.run import LongRun, UnitLongRun
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.statistics import interval, mean_and_sd, ratio_influence
 from fleetlife.scenario.case import Case
-from fleetlife.scenario.endless import cycle_months, for_ever, lives_are_alike, real_rate, replacement_takes_time
+from fleetlife.scenario.endless import (
+    cycle_months,
+    for_ever,
+    lives_are_alike,
+    longest_life,
+    real_rate,
+    replacement_takes_time,
+)
 
 
 def starts_alone(case: Case, *, new: bool) -> bool:
@@ -54,10 +61,21 @@ def proved_alike(lives: Sample) -> bool:
 def yearly_cost_study(batch: Batch, *, new: bool, one_life: bool = True, least_years: float = 0) -> Batch:
     """The batch that gives the yearly cost. Without `one_life` the fleet is followed for ever in any case."""
     if one_life and one_life_serves(batch, new=new):
-        return batch.from_new(replace_rule=True)
+        return _whole_lives(batch)
     if new or not batch.case.has_units_in_service:
         return replace(batch, case=for_ever(batch.case.from_new(replace=True), least_years))
     return replace(batch, case=for_ever(batch.case, least_years))
+
+
+def _whole_lives(batch: Batch) -> Batch:
+    """The batch in which one life of each type is followed to its end, past the horizon if need be."""
+    study = batch.from_new(replace_rule=True)
+    assets = study.case.scenario.assets
+    ends = {name: longest_life(study.case, name) for name in assets}
+    if max(ends.values()) <= study.case.scenario.horizon_years:
+        return study
+    capped = {name: asset.model_copy(update={"max_age_years": ends[name]}) for name, asset in assets.items()}
+    return replace(study, case=study.case.changed("assets", capped).changed("horizon_years", max(ends.values())))
 
 
 def _columns(study: Batch, asset: str) -> tuple[int, ...]:
@@ -111,30 +129,46 @@ class YearlyCost:
         return {"mean": gap, "stderr": stderr, "interval": list(interval(gap, stderr, fewer, alpha))}
 
 
-def yearly_cost(sample: Sample, units: Mapping[str, int], count: int | None = None) -> YearlyCost:
-    """From a sample of a `yearly_cost_study`, for a fleet of so many units of each type.
+def yearly_cost(sample: Sample, stated: Case, count: int | None = None) -> YearlyCost:
+    """From a sample of a `yearly_cost_study`, for the fleet of the case that is studied.
 
     With `keep_yearly_cost`, `count` takes its first replications alone. Without it, the first rows must be kept.
     """
     per_unit: dict[str, UnitLongRun] = {}
     influence, kept = np.zeros(1), set(keep_yearly_cost(sample.batch).columns) <= set(sample.keep.columns)
     count = count or sample.count
+    units = {name: asset.units for name, asset in stated.scenario.assets.items()}
     for name, simulated in sample.batch.case.scenario.assets.items():
         if not units[name]:
             continue  # what a candidate costs is counted in the places that it takes
         columns = _columns(sample.batch, name)
         values = [sample.values(column)[:count] if kept else sample.rows[:, column] for column in columns]
         means = [mean_and_sd(v)[0] for v in values] if kept else [sample.mean(column) for column in columns]
-        ended, cut = (sample.mean(sample.layout.life_total(name, total)) for total in ("ended", "cut"))
         if sample.batch.case.longest_life is None:
-            mean, own, share_cut = means[0] / means[1], ratio_influence(*values), 1 - ended
+            mean = means[0] / means[1]
+            own = ratio_influence(*values)
         else:
-            mean, own = means[0] / simulated.units, (values[0] - means[0]) / simulated.units
-            share_cut = cut / ended if ended else 1.0
+            mean = means[0] / simulated.units
+            own = (values[0] - means[0]) / simulated.units
         influence = influence + units[name] * own
+        share_cut = _share_cut(sample, stated, name)
         per_unit[name] = {"mean": mean, "stderr": _stderr(own, count), "share_cut_by_horizon": share_cut}
     total = sum(units[name] * unit["mean"] for name, unit in per_unit.items())
     return YearlyCost(total, influence, per_unit, count, from_one_life=sample.batch.case.longest_life is None)
+
+
+def _share_cut(sample: Sample, stated: Case, name: str) -> float:
+    """The share of a type's lives that are ended by the horizon's age, and by nothing that the scenario says."""
+    horizon = stated.scenario.horizon_years
+    if stated.has_trigger(name) and stated.years_followed > horizon:
+        return 0.0
+    ended, cut = (float(sample.mean(sample.layout.life_total(name, total))) for total in ("ended", "cut"))
+    if sample.batch.case.longest_life is not None:
+        return cut / ended if ended else 1.0
+    if sample.batch.case.scenario.horizon_years == horizon:
+        return 1 - ended
+    unit = NewUnit(stated, name)  # another type was followed further, so the simulator does not tell these apart
+    return float(unit.at([horizon]).survival[0]) if unit.end >= horizon else 0.0
 
 
 def _stderr(influence: Array, count: int) -> float:

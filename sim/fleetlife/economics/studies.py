@@ -7,12 +7,8 @@ from typing import Any
 import numpy as np
 
 from fleetlife.core.messages import run as messages
-from fleetlife.engines.batch import Batch
-from fleetlife.engines.tally import Keep
-from fleetlife.experiments.long_run.age_curve import AgeCurve
-from fleetlife.experiments.long_run.first_life import first_life_curve, first_life_serves, life_study
-from fleetlife.experiments.long_run.whole_fleet import fleet_at_age, whole_fleet_curve
-from fleetlife.experiments.long_run.yearly_cost import (
+from fleetlife.economics.age_curves import AgeCurve, first_life_curve, fleet_at_age, life_study, whole_fleet_curve
+from fleetlife.economics.long_run import (
     YearlyCost,
     keep_yearly_cost,
     one_life_serves,
@@ -21,8 +17,11 @@ from fleetlife.experiments.long_run.yearly_cost import (
     yearly_cost,
     yearly_cost_study,
 )
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.sampler import Sampler
+from fleetlife.economics.method import Method
+from fleetlife.engines.batch import Batch
+from fleetlife.engines.tally import Keep
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.sampler import SIMPY_SLOWNESS, Sampler
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.endless import real_rate
 from fleetlife.scenario.schema import uncertain_inputs
@@ -32,14 +31,13 @@ from fleetlife.scenario.uncertain import target_in
 _SHARE_FOR_A_COST, _CHEAP_FOR_A_COST = 0.05, 2e6
 _SHARE_FOR_A_LIFE, _CHEAP_FOR_A_LIFE = 0.25, 5e6
 _MOST_WORK_RATIO = 10
-_SIMPY_SLOWNESS = 100
 _LEAST_REPLICATIONS = 8
 
 
 def _events(batch: Batch, count: int, share: float, cheap: float) -> float:
     """It depends on the replications asked for and not on the engine, so that both engines give the same numbers."""
     work = batch.workload.events * count
-    return max(share * work, min(cheap / (_SIMPY_SLOWNESS if batch.custom else 1), _MOST_WORK_RATIO * work))
+    return max(share * work, min(cheap / (SIMPY_SLOWNESS if batch.custom else 1), _MOST_WORK_RATIO * work))
 
 
 def events_for_a_life(batch: Batch, count: int) -> float:
@@ -96,19 +94,18 @@ class Studies:
         return self._samples[key]
 
     def yearly_cost(self, batch: Batch, *, new: bool) -> YearlyCost:
-        units = {name: asset.units for name, asset in batch.case.scenario.assets.items()}
         if batch.custom and self._one_life and starts_alone(batch.case, new=new):
             # When a policy in Python replaces is known only once it has been run.
             lives = self._sample(batch.from_new(replace_rule=True), self.count)
             if proved_alike(lives):
-                return yearly_cost(lives, units)
+                return yearly_cost(lives, batch.case)
         study = yearly_cost_study(batch, new=new, one_life=self._one_life)
-        return yearly_cost(self._sample(study, replications_for_a_cost(batch, study, self.count)), units)
+        return yearly_cost(self._sample(study, replications_for_a_cost(batch, study, self.count)), batch.case)
 
     def age_curve(self, batch: Batch, asset: str) -> AgeCurve:
         if not batch.case.scenario.assets[asset].units:
             batch = replace(batch, case=batch.case.owning(asset))
-        if first_life_serves(batch.case, asset):
+        if Method(batch.case, asset).first_life_serves:
             return first_life_curve(self._sample(*life_study(batch, self.count)), asset)
         key = asset, identity(fleet_at_age(batch, asset, batch.case.last_age(asset)))
         if key not in self._curves:

@@ -6,9 +6,9 @@ from itertools import combinations
 import numpy as np
 
 from fleetlife.engines.tally import Array
-from fleetlife.experiments.sampling.statistics import ALPHA, mean_and_sd, mean_estimate
 from fleetlife.results.common import BoundedEstimate
 from fleetlife.results.run import Difference, OverBest, Standing
+from fleetlife.sampling.statistics import ALPHA, mean_and_sd, mean_estimate
 
 _ROUNDING = 1e-12  # of the cost: smaller differences come from the order of addition
 

@@ -9,11 +9,11 @@ from fleetlife.core.messages import sampling
 from fleetlife.core.options import fraction_option, is_percentage
 from fleetlife.engines.batch import Batch
 from fleetlife.engines.tally import Keep
-from fleetlife.experiments.sampling.rare_failures import widened_stderr
-from fleetlife.experiments.sampling.sample import Sample
-from fleetlife.experiments.sampling.sampler import Sampler
-from fleetlife.experiments.sampling.statistics import critical
 from fleetlife.results.run import PrecisionOutcome
+from fleetlife.sampling.rare_failures import widened_stderr
+from fleetlife.sampling.sample import Sample
+from fleetlife.sampling.sampler import Sampler
+from fleetlife.sampling.statistics import critical
 
 DEFAULT_CAP = 1_000_000
 _FIRST_STAGE = 1000

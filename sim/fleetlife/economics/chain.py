@@ -1,0 +1,233 @@
+"""The one chain: the best endless series of challengers for a place.
+
+A unit of type j that is bought at b and kept to age a costs, as of b, C = p^b K(a) + c^b R(a) + F(a): its capital, the
+running costs that progress changes, and the rest. With V(b) the least cost of all that follows a purchase at b,
+
+    V_j(b) = min over a of  C + E[v^T V(b + T)],   T = min(a, the age at a fatal failure),
+
+where V is the least V_k among j's successors that are on sale, or V_j while none is. That is solved backwards from a
+distant date, after which all costs a level E* a year. V has no finite value at a real rate of 0 or less, so the work is
+done on the excess U = V - E* A(∞), which always has one: U_j(b) = min of C - E* A(a) + E[v^T U(b + T)].
+
+Where each type follows itself and nothing changes with time, every unit is simply kept for its economic life.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fleetlife.closed_form.curves import LifeCurve, at_level
+from fleetlife.economics.holdings import CostCurve
+from fleetlife.economics.minimum import first_minimum, whole
+from fleetlife.model.money import Array
+from fleetlife.results.life import Purchase
+from fleetlife.scenario.assets import Asset, Progress
+
+PROGRESS_YEARS = 200
+"""After this, progress stops."""
+
+_MOST_COMPOUNDING = 20  # in powers of e: past it, the later years weigh nothing or drown the first
+_STEPS_IN_A_LIFE = 24
+_FEWEST_STEPS = 12  # in a year, under continuous timing
+_MOST_STEPS = 120
+_MOST_AGES = 1200
+
+
+def changes_with_time(assets: Mapping[str, Asset], names: Sequence[str]) -> bool:
+    """Whether a chain that begins with one of these may be other than one like unit after another, from today."""
+    return any(
+        assets[name].has_progress or assets[name].available_from_years or set(assets[name].replaced_by or ()) - {name}
+        for name in names
+    )
+
+
+def on_sale(assets: Mapping[str, Asset], options: Sequence[str] | None, held: str, time: float) -> list[str]:
+    """What may follow a unit at a time. Until one of the `options` is on sale, its own type can be bought."""
+    return [name for name in dict.fromkeys(options or ()) if assets[name].available_from_years <= time + 1e-9] or [held]
+
+
+def progress_levels(asset: Asset, bought: float) -> tuple[float, float]:
+    """What progress has made of a type's price, and of its running costs, by a date of purchase."""
+    progress = asset.progress or Progress.model_construct()
+    return (1 + progress.price) ** bought, (1 + progress.running_cost) ** bought
+
+
+class Chain:
+    """Solved once for some types and all that may follow them. Dates lie on a grid of steps."""
+
+    def __init__(
+        self, units: Mapping[str, CostCurve], assets: Mapping[str, Asset], progress_years: float = math.inf
+    ) -> None:
+        """`units` are new ones with the prices of time 0. Progress stops after `progress_years`."""
+        self.units = units
+        self.assets = assets
+        self.money = next(iter(units.values())).money
+        self.is_static = not changes_with_time(assets, list(units))
+        self._progress_years = progress_years
+        self._per_year = 1
+        if self.is_static:
+            self.level = min(unit.economic_life.best.value for unit in units.values())
+            """E*, the least yearly cost in the distant future."""
+            return
+        self._is_continuous = self.money.continuous and progress_years == math.inf
+        self._per_year = self._steps_in_a_year()
+        self._end = math.ceil(self._years_followed() * self._per_year)
+        self._ages = {name: self._ages_of(unit.last) for name, unit in units.items()}
+        self._curves = {name: unit.at(self._ages[name]) for name, unit in units.items()}
+        lasting = [name for name in units if name in self.successors(name)] or list(units)
+        self.level = min(float(self._curve(name, self._end).eac.min()) for name in lasting)
+        steps = self._end + self._step(max(unit.last for unit in units.values())) + 2
+        self._excess = {name: np.zeros(steps) for name in units}
+        self._following = {name: np.zeros(steps) for name in units}
+        self._kept = {name: np.zeros(self._end + 1) for name in units}
+        self._solve()
+
+    def successors(self, name: str) -> list[str]:
+        return self.assets[name].replaced_by or [name]
+
+    def first_date(self, name: str) -> float:
+        """The first date of the grid on which a type can be bought."""
+        return self._step(self.assets[name].available_from_years) / self._per_year
+
+    def _step(self, years: float) -> int:
+        return math.ceil(years * self._per_year - 1e-6)
+
+    def _steps_in_a_year(self) -> int:
+        if not self._is_continuous:
+            return min(math.ceil(1 / min(unit.last for unit in self.units.values()) - 1e-9), _MOST_STEPS) or 1
+        lives = [replace(unit, known_at=None).economic_life.best.age for unit in self.units.values()]
+        wanted = min(_STEPS_IN_A_LIFE / min(lives), _MOST_AGES / (2 * max(lives)))
+        return int(np.clip(math.ceil(wanted), _FEWEST_STEPS, _MOST_STEPS))
+
+    def _years_followed(self) -> float:
+        rates = [math.log1p(rate) for name in self.units for _, rate in self.assets[name].progress or ()]
+        pace = max(max([*rates, 0]) + max(-self.money.decay, 0), self.money.decay / 2, 1e-9)
+        latest = max(self.assets[name].available_from_years + unit.last for name, unit in self.units.items())
+        stop = self._progress_years if self._progress_years < math.inf else 0.0
+        return stop + max(min(PROGRESS_YEARS, _MOST_COMPOUNDING / pace), latest + 1)
+
+    def _ages_of(self, last: float) -> Array:
+        per_year = self._per_year if self._is_continuous else 1
+        count = min(math.floor(last * per_year + 1e-9), _MOST_AGES)
+        return np.arange(1, count + 1) / per_year if count else np.array([last])
+
+    def _levels(self, name: str, step: int) -> tuple[float, float]:
+        return progress_levels(self.assets[name], min(step / self._per_year, self._progress_years))
+
+    def _curve(self, name: str, step: int) -> LifeCurve:
+        return at_level(self._curves[name], *self._levels(name, step))
+
+    @property
+    def _share(self) -> float:
+        """1 / A(∞), carried on to rates of 0 and less: E[v^T] = 1 - this × a life's annuity."""
+        return float(-np.expm1(-self.money.decay) / self.money.annuity(1.0))
+
+    def _endings(self, curve: LifeCurve) -> tuple[Array, Array]:
+        """The present chance that a unit is sold at each age, and that it fails in the step before."""
+        sold = curve.survival * self.money.capital(curve.ages)
+        if curve.survival.min() == 1:
+            return sold, np.zeros_like(sold)
+        return sold, np.diff(1 - self._share * curve.annuity - sold, prepend=0)
+
+    def _solve(self) -> None:
+        endings = {name: self._endings(curve) for name, curve in self._curves.items()}
+        offsets = {name: np.maximum(np.round(a * self._per_year), 1).astype(int) for name, a in self._ages.items()}
+        rest = {
+            name: c.running - c.progressing - c.revenue - self.level * c.annuity for name, c in self._curves.items()
+        }
+        mortal = {name for name, (_, failed) in endings.items() if failed.any()}
+        for step in range(self._end, -1, -1):
+            for name, (sold, failed) in endings.items():
+                curve = self._curves[name]
+                price_level, cost_level = self._levels(name, step)
+                after = self._following[name][step + offsets[name]]
+                costs = price_level * curve.capital + cost_level * curve.progressing + rest[name] + sold * after
+                if name in mortal:
+                    costs += np.cumsum(failed * _midway(after))
+                rounding = 1e-12 * (price_level * self.units[name].price + abs(self.level))
+                best = (costs <= costs.min() + rounding).argmax()
+                self._excess[name][step] = costs[best]
+                self._kept[name][step] = self._ages[name][best]
+            for name in self.units:
+                self._following[name][step] = self._excess[self._choice(self.successors(name), name, step)][step]
+
+    def _choice(self, options: Sequence[str], held: str, step: int) -> str:
+        """The best of the types that are on sale."""
+        ready = on_sale(self.assets, options, held, step / self._per_year)
+        if len(ready) == 1:
+            return ready[0]
+        if self.is_static:
+            costs = [self.units[name].economic_life.best.value for name in ready]
+        else:
+            costs = [self._excess[name][min(step, self._end)] for name in ready]
+        return ready[int(first_minimum(np.array(costs)))]
+
+    def purchases(self, options: Sequence[str], held: str, start: float) -> Iterator[Purchase]:
+        """What to buy from a date on, without end, as long as no failure ends a life."""
+        while True:
+            held = self._choice(options, held, math.floor(start * self._per_year + 1e-6))
+            if self.is_static:
+                years = self.units[held].economic_life.best.age
+            else:
+                years = float(self._kept[held][min(round(start * self._per_year), self._end)])
+            yield {"at_years": whole(round(start, 9)), "asset": held, "keep_years": whole(years)}
+            options = self.successors(held)
+            start += years
+
+    def is_at_limit(self, purchase: Purchase) -> bool:
+        """Whether a unit is kept to an end of the ages studied."""
+        unit = self.units[purchase["asset"]]
+        if self.is_static:
+            return unit.economic_life.limit is not None
+        return bool(purchase["keep_years"] >= unit.years[-1])
+
+    def yearly_cost(self, name: str, bought: float) -> float:
+        """Of all time, from a purchase on. With no positive real rate that says nothing, and its own EAC stands in."""
+        if self.is_static:
+            return self.units[name].economic_life.best.value
+        step = self._step(bought)
+        if self.money.decay > 0:
+            return self.level + self._share * float(self._excess[name][step])
+        return float(np.interp(self._kept[name][step], self._ages[name], self._curve(name, step).eac))
+
+    def excess_after(self, name: str, times: Array) -> Array:
+        """U: what all that follows a sale of a type at some times costs over the `level`, in present value."""
+        if self.is_static:
+            return np.zeros_like(times)
+        steps = np.minimum(np.ceil(times * self._per_year - 1e-6).astype(int), self._end)
+        return np.asarray(self._following[name][steps] * self.money.capital(times))
+
+    def gain_from_waiting(
+        self, unit: CostCurve, options: Sequence[str], held: str, first: str, start: float = 0.0
+    ) -> Callable[[LifeCurve], Array]:
+        """What to take off the cost of keeping a unit from `start`, whose years `yearly_cost(first, start)` prices.
+
+        It is what the chain of `options` that follows the unit saves against the chain that begins with `first` at
+        `start`, in present value. It is positive where waiting brings a better machine.
+        """
+        if self.is_static:
+            return lambda curve: np.zeros_like(curve.ages)
+        origin = self._step(start)
+        steps = (origin + np.arange(self._step(unit.last) + 1)).tolist()
+        now = float(self._excess[first][origin])
+        later = [self._excess[self._choice(options, held, step)][step] if step <= self._end else 0 for step in steps]
+        gains = now - np.array(later)
+        times = np.arange(len(steps)) / self._per_year
+        ages = np.append(0.0, self._ages_of(unit.last))
+        _, failed = self._endings(unit.at(ages[1:]))
+        after_failure = np.append(0.0, np.cumsum(failed * _midway(np.interp(ages[1:], times, gains))))
+        shift = self.yearly_cost(first, start) - self.level - self._share * now
+
+        def gain(curve: LifeCurve) -> Array:
+            after_sale = curve.survival * self.money.capital(curve.ages) * np.interp(curve.ages, times, gains)
+            total: Array = after_sale + np.interp(curve.ages, ages, after_failure) - shift * curve.annuity
+            return total
+
+        return gain
+
+
+def _midway(values: Array) -> Array:
+    """Half-way through each step, from the values at their ends."""
+    return (values + np.append(values[0], values[:-1])) / 2
