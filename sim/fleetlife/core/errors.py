@@ -33,6 +33,10 @@ class EngineMismatchError(WordedError, RuntimeError):
     """The compiled engine and SimPy gave different numbers for the same replication."""
 
 
+class JitDisabledError(RuntimeError):
+    """Numba has been told to compile nothing."""
+
+
 @contextmanager
 def naming(place: str) -> Iterator[None]:
     """Put a file's name or a key before each line of an input error that does not begin with it."""

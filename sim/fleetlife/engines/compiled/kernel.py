@@ -7,6 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from fleetlife.core.errors import JitDisabledError
 from fleetlife.core.messages import engines as says
 from fleetlife.core.messages import sampling
 from fleetlife.core.notices import Notice
@@ -18,7 +19,6 @@ from fleetlife.engines.compiled.fingerprint import fingerprint
 from fleetlife.engines.compiled.lanes import LANES
 from fleetlife.engines.compiled.lines import links_needed
 from fleetlife.engines.compiled.linking import OPTIONS, KernelCompiler, declare_rules
-from fleetlife.engines.compiled.loading import JitDisabledError
 from fleetlife.engines.compiled.queues import Counts, Link, Match, Queues, Stocked, matches_needed
 from fleetlife.engines.compiled.sums import Sums, take_row
 from fleetlife.engines.tally import Keep, Tally

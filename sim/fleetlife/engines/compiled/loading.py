@@ -6,15 +6,12 @@ from collections import deque
 from collections.abc import Callable
 from importlib import metadata
 
+from fleetlife.core.errors import JitDisabledError
 from fleetlife.core.messages import engines as says
 from fleetlife.core.notices import Notice
 from fleetlife.model.flatten import FlatCase
 
 _REASON_LETTERS = 300
-
-
-class JitDisabledError(RuntimeError):
-    """Numba has been told to compile nothing."""
 
 
 class Loader:

@@ -3,18 +3,18 @@
 Each unit is a process. Places on duty and crews are resources, and spare stocks are containers.
 """
 
+import itertools
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import simpy
 from numpy.typing import NDArray
 
-from fleetlife.engines.simpy.bookings import Bookings
-from fleetlife.engines.simpy.resources import Shelf, Story, Turn
+from fleetlife.engines.simpy.resources import Shelf, Story, Turn, settled
 from fleetlife.model import state as s
 from fleetlife.model.flatten import FLAT_RECORDS, FlatCase
-from fleetlife.model.rules import events, jobs, spares
-from fleetlife.model.rules.bookings import is_superseded, must_book
+from fleetlife.model.rules import bookings, events, jobs, spares
 from fleetlife.model.rules.replication import begin_replication, end_replication
 from fleetlife.model.rules.spans import open_span, restart_span
 from fleetlife.model.state import Sim, Unit
@@ -52,9 +52,9 @@ class Fleet:
         place = duty.request()
         while True:
             yield from self.serve(unit, place)
-            if is_superseded(unit):
+            if bookings.is_superseded(unit):
                 yield from self.bookings.withdraw(unit)
-            if must_book(self.sim, unit):
+            if bookings.must_book(self.sim, unit):
                 self.bookings.book(unit)
                 continue
             in_stock = self.call_for_spare(unit)
@@ -151,6 +151,69 @@ class Fleet:
 
     def note(self, unit: Unit, event: str) -> None:
         """Called after each step of a job."""
+
+
+class Bookings:
+    """Planned work that waits for its spare and a crew while its unit runs on.
+
+    A booking's requests have its turn as their priority. Turns count from 1, so repairs go first.
+    """
+
+    def __init__(self, fleet: Fleet) -> None:
+        self.fleet = fleet
+        self.sim = fleet.sim
+        self.env = fleet.env
+        self.turns = itertools.count(1)
+        self.requests: dict[int, Any] = {}
+        """By unit, the last request of its booking: for its part, or for its crew."""
+
+    def book(self, unit: Unit) -> None:
+        wants_part = spares.needs_part(unit)
+        bookings.book_job(self.sim, unit, self.fleet.call_for_spare(unit), next(self.turns), self.env.now)
+        if wants_part:
+            self.requests[unit.index] = part = self.fleet.shelves[unit.booked_spare].take(priority=unit.booked_turn)
+            part.callbacks.append(lambda _: self._set_part_aside(unit))
+        else:
+            self._seek_crew(unit)
+
+    def _set_part_aside(self, unit: Unit) -> None:
+        spares.change_stock(self.sim, unit.booked_spare, -1, self.env.now)
+        self.fleet.note(unit, "spare taken")
+        self._seek_crew(unit)
+
+    def _seek_crew(self, unit: Unit) -> None:
+        unit.booked_needs = s.NEEDS_CREW
+        if unit.job == s.NOTHING:
+            crew = self.fleet.crews.request(unit.booked_turn) if unit.booked_hours > 0 else self.env.timeout(0)
+            self.requests[unit.index] = crew
+            crew.callbacks.append(lambda _: self._call_in(unit))
+
+    def _call_in(self, unit: Unit) -> None:
+        unit.booked_needs = s.READY
+        self.fleet.disturb(unit)
+
+    def step_aside(self, unit: Unit) -> None:
+        """While its unit is under repair, a booking lets others have the crew."""
+        if bookings.awaits_crew(unit):
+            self.requests[unit.index].cancel()
+
+    def resume(self, unit: Unit) -> None:
+        if bookings.awaits_crew(unit):
+            self._seek_crew(unit)
+
+    def withdraw(self, unit: Unit) -> Story:
+        """Cancel a booking, and let others have what the replacement cannot use."""
+        request = self.requests[unit.index]
+        if unit.booked_needs != s.READY:
+            request.cancel()
+        part_returned, crew_freed = bookings.cancel_booking(self.sim, unit, self.env.now)
+        self.fleet.note(unit, "booking cancelled")
+        if part_returned:
+            self.fleet.shelves[unit.booked_spare].put(1)
+            yield settled(self.env)
+        if crew_freed:
+            self.fleet.crews.release(request)
+            yield settled(self.env)
 
 
 def new_sim(flat: FlatCase, row: int = 0) -> Sim:
