@@ -5,8 +5,8 @@ import pytest
 from building import unit
 from fleetlife import load
 from fleetlife.closed_form.succession import Succession
-from fleetlife.engines.batch import Batch
 from fleetlife.economics.short_life import short_life
+from fleetlife.engines.batch import Batch
 from fleetlife.model.money import Discounting
 from fleetlife.scenario.case import case_of
 

@@ -4,13 +4,13 @@ import json
 from copy import deepcopy
 
 import pytest
+from fleetlife.experiments.long_run.whole_fleet import fleet_at_age
 from pydantic import TypeAdapter
 
 from building import command, unit
 from fleetlife import InputError, economic_life, load, run
 from fleetlife.engines.batch import Batch
 from fleetlife.experiments.life import simulated
-from fleetlife.experiments.long_run.whole_fleet import fleet_at_age
 from fleetlife.results.life import LifeSummary
 from fleetlife.scenario.case import case_of
 from long_run.brute_force import YEARS, discounted_scenario, for_a_century, regrets, yearly_costs

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from fleetlife.closed_form.holdings import Holdings
 
 import fleetlife
 from building import events, unit
-from fleetlife.closed_form.holdings import Holdings
 from fleetlife.closed_form.solve import solve
 from fleetlife.core.messages import keys
 from fleetlife.core.messages import scenario as says

@@ -20,7 +20,7 @@ import numpy as np
 
 from fleetlife.closed_form.curves import LifeCurve, at_level
 from fleetlife.economics.holdings import CostCurve
-from fleetlife.economics.minimum import first_minimum, whole
+from fleetlife.economics.minimum import Search, first_minimum, whole
 from fleetlife.model.money import Array
 from fleetlife.results.life import Purchase
 from fleetlife.scenario.assets import Asset, Progress
@@ -58,9 +58,16 @@ class Chain:
     """Solved once for some types and all that may follow them. Dates lie on a grid of steps."""
 
     def __init__(
-        self, units: Mapping[str, CostCurve], assets: Mapping[str, Asset], progress_years: float = math.inf
+        self,
+        units: Mapping[str, CostCurve],
+        assets: Mapping[str, Asset],
+        progress_years: float = math.inf,
+        lives: Mapping[str, Search] | None = None,
     ) -> None:
-        """`units` are new ones with the prices of time 0. Progress stops after `progress_years`."""
+        """`units` are new ones with the prices of time 0. Progress stops after `progress_years`.
+
+        `lives` are economic lives that were settled otherwise than by the curve of a new unit.
+        """
         self.units = units
         self.assets = assets
         self.money = next(iter(units.values())).money
@@ -68,7 +75,10 @@ class Chain:
         self._progress_years = progress_years
         self._per_year = 1
         if self.is_static:
-            self.level = min(unit.economic_life.best.value for unit in units.values())
+            self._lives = {name: (lives or {}).get(name) or unit.economic_life for name, unit in units.items()}
+            ages = {name: np.array([life.best.age]) for name, life in self._lives.items()}
+            self._eac = {name: float(units[name].at(age).eac[0]) for name, age in ages.items()}
+            self.level = min(self._eac.values())
             """E*, the least yearly cost in the distant future."""
             return
         self._is_continuous = self.money.continuous and progress_years == math.inf
@@ -159,7 +169,7 @@ class Chain:
         if len(ready) == 1:
             return ready[0]
         if self.is_static:
-            costs = [self.units[name].economic_life.best.value for name in ready]
+            costs = [self._eac[name] for name in ready]
         else:
             costs = [self._excess[name][min(step, self._end)] for name in ready]
         return ready[int(first_minimum(np.array(costs)))]
@@ -169,7 +179,7 @@ class Chain:
         while True:
             held = self._choice(options, held, math.floor(start * self._per_year + 1e-6))
             if self.is_static:
-                years = self.units[held].economic_life.best.age
+                years = self._lives[held].best.age
             else:
                 years = float(self._kept[held][min(round(start * self._per_year), self._end)])
             yield {"at_years": whole(round(start, 9)), "asset": held, "keep_years": whole(years)}
@@ -178,15 +188,14 @@ class Chain:
 
     def is_at_limit(self, purchase: Purchase) -> bool:
         """Whether a unit is kept to an end of the ages studied."""
-        unit = self.units[purchase["asset"]]
         if self.is_static:
-            return unit.economic_life.limit is not None
-        return bool(purchase["keep_years"] >= unit.years[-1])
+            return self._lives[purchase["asset"]].limit is not None
+        return bool(purchase["keep_years"] >= self.units[purchase["asset"]].years[-1])
 
     def yearly_cost(self, name: str, bought: float) -> float:
         """Of all time, from a purchase on. With no positive real rate that says nothing, and its own EAC stands in."""
         if self.is_static:
-            return self.units[name].economic_life.best.value
+            return self._eac[name]
         step = self._step(bought)
         if self.money.decay > 0:
             return self.level + self._share * float(self._excess[name][step])

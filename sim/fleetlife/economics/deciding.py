@@ -20,6 +20,7 @@ from fleetlife.economics.keep_or_replace import Decided
 from fleetlife.economics.network import Budgets, Dates, Network, network_of
 from fleetlife.economics.prices import Period
 from fleetlife.economics.schedules import Schedule, at_ages, oldest_first, with_dates_of
+from fleetlife.results.life import KeepOrReplace
 from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.succession import reachable
 
@@ -79,8 +80,8 @@ class Decision:
         self.sampler = sampler.for_studies(fresh=True)
         self.proposal = Schedule(network.dates_of(network.cheapest(network.cost)), spread=frozenset(homes))
         """The closed form's, with no limit on money."""
-        self._events = _EVENTS * self.sampler.speed_for(self.economics.case)
-        self.judge = Judge(network, homes, self.sampler, self._events)
+        self.events = _EVENTS * self.sampler.speed_for(self.economics.case)
+        self.judge = Judge(network, homes, self.sampler, self.events)
         self.is_affordable = self.judge.size_up(self.proposal, replications)
         self.in_doubt = judged_types(self.economics)
 
@@ -91,7 +92,7 @@ class Decision:
         allows: Callable[[Schedule], bool] = lambda schedule: True,
     ) -> Schedule:
         """The cheapest found that `allows` lets through. The first proposal must be such a one."""
-        self.judge.events_left = self._events
+        self.judge.events_left = self.events
 
         def allowed(schedules: Iterable[Schedule]) -> list[Schedule]:
             distinct = dict.fromkeys(schedules)
@@ -211,17 +212,18 @@ class Decision:
         for name in successors:
             yield self.network.continued(place, (*before, (rest[0][0], name)))
 
-    def first_replacements(self, best: Schedule, home: str) -> dict[int, list[Decided]]:
-        """By their position, the defenders of a type whose first replacement is not the one that was proposed."""
+    def overruled(self, best: Schedule, decisions: Sequence[KeepOrReplace]) -> dict[int, list[Decided]]:
+        """Of the decisions on one type's defenders, by their position, those that a schedule does otherwise."""
         network = self.network
+        home = decisions[0]["asset"]
         found: dict[int, list[Decided]] = {}
         if home in dict(best.ages):
             return found
         places = iter(network.places_of([home]))
-        for position, defender in enumerate(self.economics.defenders(home)):
-            own = [next(places) for _ in range(defender.count)]
+        for position, decision in enumerate(decisions):
+            own = [next(places) for _ in range(decision["count"])]
             firsts = {place: self._first(best, place) for place in own}
-            if all(first == self._first(self.proposal, place) for place, first in firsts.items()):
+            if all(_agrees(decision, *first) for first in firsts.values()):
                 continue
             found[position] = []
             for (year, successor), count in sorted(Counter(firsts.values()).items(), key=lambda item: item[0][0]):
@@ -248,6 +250,14 @@ class Decision:
             costs = self.judge.costs([best, *rivals.values()])
         excess = {other: float((costs[rival] - costs[best]).mean()) / len(places) for other, rival in rivals.items()}
         return {year: 0.0} | {other: max(amount, 0.0) for other, amount in excess.items()}
+
+
+def _agrees(decision: KeepOrReplace, year: int, successor: str | None) -> bool:
+    """Whether a decision is, in whole years, a schedule's first replacement. With no successor, that has none."""
+    years = decision["keep_years"]
+    if successor is None:
+        return years >= year
+    return successor == decision["challenger"] and abs(years - year) < 1 and (years == 0) == (year == 0)
 
 
 def _with(schedule: Schedule, changes: dict[int, Dates]) -> Schedule:

@@ -45,6 +45,7 @@ class FleetEconomics:
         self._methods: dict[str, Method] = {}
         self._defenders: dict[str, list[Defender]] = {}
         self._holdings: dict[tuple[str, Place], Holdings] = {}
+        self._as_it_stands: dict[str, Holdings] = {}
         self._chains: dict[tuple[frozenset[str], Place], Chain] = {}
         self._short_lives: dict[str, ShortLife | None] = {}
 
@@ -99,7 +100,10 @@ class FleetEconomics:
         members = reachable(self.assets, names)
         key = frozenset(members), place
         if key not in self._chains:
-            self._chains[key] = Chain({name: self.holdings(name, place).new for name in members}, self.assets)
+            units = {name: self.holdings(name, place).new for name in members}
+            own = [name for name in members if name in self.simulated and self.holdings(name).place == place]
+            lives = {name: self.as_it_stands(name).new.economic_life for name in own}
+            self._chains[key] = Chain(units, self.assets, lives=lives)
         return self._chains[key]
 
     def as_it_stands(self, name: str) -> Holdings:
@@ -111,8 +115,10 @@ class FleetEconomics:
         holdings = self.holdings(name)
         if holdings.correction is None or self.simulated[name].summary["from_new"]:
             return holdings
-        saved = self.saved_by_keeping(name, holdings.correction.ages)
-        return Holdings(self.case, name, holdings.place, holdings.correction.plus(-saved))
+        if name not in self._as_it_stands:
+            saved = self.saved_by_keeping(name, holdings.correction.ages)
+            self._as_it_stands[name] = Holdings(self.case, name, holdings.place, holdings.correction.plus(-saved))
+        return self._as_it_stands[name]
 
     def saved_by_keeping(self, name: str, ages: Array) -> Array:
         """For a type's mean unit, the level yearly saving of keeping it to each age over starting with a new one."""

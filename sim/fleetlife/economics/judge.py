@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fleetlife.closed_form.accounts import shared_cost
 from fleetlife.core.messages import plan as says
 from fleetlife.economics.corrections import part_of
 from fleetlife.economics.network import Network
@@ -50,6 +51,7 @@ class Judge:
         case = replace(case, dates={}).changed("horizon_years", network.period.horizon)
         self._case = part_of(case, self.homes, reachable(case.scenario.assets, self.homes))
         self._is_simulated = np.array([node.prices.place.home in homes for node in network.nodes])[network.tail]
+        self._unsimulated = network.shared_cost - shared_cost(self._case.scenario)
         self._samples: dict[Schedule, Sample] = {}
         self._priced: dict[Schedule, float] = {}
         self._first = self._most = 0
@@ -86,7 +88,7 @@ class Judge:
         return Batch(replace(self._case, ages=ages, dates=dates))
 
     def costs(self, schedules: Iterable[Schedule], count: int | None = None) -> dict[Schedule, Array]:
-        """What each costs in so many replications, or in the most that any gets, but for a constant."""
+        """What each costs in so many replications, or in the most that any gets."""
         count = count or self._most
         schedules = list(dict.fromkeys(schedules))
         new = [schedule for schedule in schedules if schedule not in self._samples]
@@ -97,7 +99,7 @@ class Judge:
                 assert flows is not None
                 amounts = np.where(self._is_simulated, -self.network.credit, self.network.cost)
                 self._samples[schedule] = sample
-                self._priced[schedule] = float(flows @ amounts)
+                self._priced[schedule] = float(flows @ amounts) + self._unsimulated
                 self.events_left -= count * sample.batch.workload.events + self._set_up(schedule)
         for size in sorted({self._samples[schedule].count for schedule in schedules}):
             short = [self._samples[schedule] for schedule in schedules if self._samples[schedule].count == size]

@@ -48,6 +48,7 @@ class Contest:
     def __init__(self, economics: FleetEconomics, name: str, rivals: list[str]) -> None:
         self.name = name
         self.rivals = rivals
+        self._by_state: dict[tuple[Place, str], KeepOrReplace] = {}
         self._challengers: dict[Place, Challenger] = {}
         self.first_choices = first_choices(economics.assets, name, rivals)
         studied = reachable(economics.assets, [name, *self.first_choices])
@@ -74,7 +75,6 @@ class Contest:
     ) -> list[KeepOrReplace]:
         """One for each defender, or for each part of one that the simulator has `decided` on, by its position."""
         decisions: list[KeepOrReplace] = []
-        by_state: dict[tuple[Place, str], KeepOrReplace] = {}
         for position, defender in enumerate(self.defenders):
             if only is not None and position not in only:
                 continue
@@ -82,9 +82,9 @@ class Contest:
                 decisions += [self._decision(defender, part) for part in decided[position]]
                 continue
             state = defender.state
-            if state not in by_state:
-                by_state[state] = self._decision(defender)
-            decisions.append({**by_state[state], "unit": defender.name, "count": defender.count})
+            if state not in self._by_state:
+                self._by_state[state] = self._decision(defender)
+            decisions.append({**self._by_state[state], "unit": defender.name, "count": defender.count})
         return decisions
 
     def _decision(self, defender: Defender, decided: Decided | None = None) -> KeepOrReplace:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from fleetlife.core.messages import run as messages
+from fleetlife.core.paths import join
 from fleetlife.economics.age_curves import AgeCurve, first_life_curve, fleet_at_age, life_study, whole_fleet_curve
 from fleetlife.economics.long_run import (
     YearlyCost,
@@ -32,6 +33,8 @@ _SHARE_FOR_A_COST, _CHEAP_FOR_A_COST = 0.05, 2e6
 _SHARE_FOR_A_LIFE, _CHEAP_FOR_A_LIFE = 0.25, 5e6
 _MOST_WORK_RATIO = 10
 _LEAST_REPLICATIONS = 8
+_PROBES = 20  # replications
+_EVENTS_FOR_A_PROBE = 2e4
 
 
 def _events(batch: Batch, count: int, share: float, cheap: float) -> float:
@@ -49,7 +52,10 @@ def replications_for_a_cost(batch: Batch, study: Batch, count: int) -> int:
     """Those of a `yearly_cost_study`, beside a run of so many. Each covers many lives, so fewer serve."""
     if study.case.longest_life is None:
         return count
-    affordable = _events(batch, count, _SHARE_FOR_A_COST, _CHEAP_FOR_A_COST) / study.workload.events
+    events = study.workload.events
+    if batch.custom:  # the estimate knows nothing of its replacements, and would let each unit wear for all its life
+        events = min(events, batch.workload.events * study.layout.years / batch.layout.years)
+    affordable = _events(batch, count, _SHARE_FOR_A_COST, _CHEAP_FOR_A_COST) / events
     return min(count, max(int(affordable), _LEAST_REPLICATIONS))
 
 
@@ -72,6 +78,15 @@ def _ways_agree(case: Case) -> bool:
     return real_rate(case) >= 0 and rates.isdisjoint(target_in(case, path) for path in uncertain_inputs(case.scenario))
 
 
+def _with_trigger(batch: Batch) -> Batch:
+    """A policy in Python, marked as one that says when to replace: at the last age that is followed, if not before."""
+    case = batch.case
+    rule = case.policy.replace
+    assert rule
+    rule = rule.model_copy(update={"at_years": rule.at_years or case.years_followed})
+    return replace(batch, case=case.changed(join(("policies", case.name, "replace")), rule))
+
+
 class Studies:
     """Each is simulated once, however many policies share it. A run's own samples serve where they can."""
 
@@ -79,6 +94,7 @@ class Studies:
         self.sampler, self.count, self._keep = sampler, samples[0].count, keep
         self._samples = {identity(sample.batch): sample for sample in samples}
         self._curves: dict[Hashable, AgeCurve] = {}
+        self._seen_to_replace: dict[str, bool] = {}
         batches = [sample.batch for sample in samples]  # those that are compared must be measured alike
         self._one_life = all(_ways_agree(batch.case) or one_life_serves(batch, new=True) for batch in batches)
 
@@ -94,13 +110,30 @@ class Studies:
         return self._samples[key]
 
     def yearly_cost(self, batch: Batch, *, new: bool) -> YearlyCost:
+        stated = batch.case
+        if batch.custom and self._replaces(batch):
+            batch = _with_trigger(batch)
         if batch.custom and self._one_life and starts_alone(batch.case, new=new):
             # When a policy in Python replaces is known only once it has been run.
-            lives = self._sample(batch.from_new(replace_rule=True), self.count)
-            if proved_alike(lives):
-                return yearly_cost(lives, batch.case)
+            lives = self._sample(replace(batch, case=stated).from_new(replace_rule=True), self.count)
+            found = yearly_cost(lives, stated)
+            is_cut = any(unit["share_cut_by_horizon"] for unit in found.per_unit.values())
+            if proved_alike(lives) and not (is_cut and batch.case is not stated):
+                return found
         study = yearly_cost_study(batch, new=new, one_life=self._one_life)
         return yearly_cost(self._sample(study, replications_for_a_cost(batch, study, self.count)), batch.case)
+
+    def _replaces(self, batch: Batch) -> bool:
+        """Whether a policy in Python is ever seen to replace a unit: within the horizon or, if that is quick, later."""
+        if batch.case.name not in self._seen_to_replace:
+            probe = batch.from_new(replace_rule=True)
+            later = replace(probe, case=probe.case.changed("horizon_years", probe.case.years_followed))
+            trials = [(probe, min(self.count, _PROBES))]
+            if later.workload.events < _EVENTS_FOR_A_PROBE:
+                trials.append((later, 1))
+            pairs = (self.sampler.sample([one, replace(one, may_replace=False)], count) for one, count in trials)
+            self._seen_to_replace[batch.case.name] = any((heeded.lcc != ignored.lcc).any() for heeded, ignored in pairs)
+        return self._seen_to_replace[batch.case.name]
 
     def age_curve(self, batch: Batch, asset: str) -> AgeCurve:
         if not batch.case.scenario.assets[asset].units:

@@ -225,8 +225,8 @@ class PlanSummary(Stamp):
     exact: bool
     reasons: list[Reason]
     decided_by: NotRequired[Literal["closed_form", "simulation"]]
-    """With "simulation", the prices hold a simulated correction, and other plans' costs are `cost` plus a simulated
-    difference."""
+    """With "simulation", all costs of plans are simulated. `gap`, `bound` and `closed_form_lcc` are then about the
+    closed form's corrected prices, and prove nothing of the fleet."""
     shortfall: NotRequired[Shortfall]
     next_year: NextYear
     years: list[Year]

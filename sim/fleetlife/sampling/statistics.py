@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from fleetlife.engines.tally import Array
 from fleetlife.results.common import BoundedEstimate
@@ -17,6 +16,8 @@ PERCENTILES = (5, 10, 25, 50, 75, 90, 95)
 
 def critical(count: int, alpha: float = ALPHA) -> float:
     """Student's two-sided critical value for a mean of `count` values."""
+    from scipy import special  # slow to load, and `life` seldom needs it
+
     return float(special.stdtrit(count - 1, 1 - alpha / 2)) if count > 1 else math.nan
 
 
@@ -51,6 +52,8 @@ def quantile_interval(ordered: Array, p: float) -> list[float]:
     The k-th smallest of n lies below the quantile with chance I_p(k, n + 1 - k). That is solved for a fractional k,
     so that the interval is not wider than its level asks.
     """
+    from scipy import special
+
     n = len(ordered)
     bounds = []
     for chance in (1 - ALPHA / 2, ALPHA / 2):

@@ -50,13 +50,13 @@ def checks(simulate: Simulator) -> Iterator[Check]:
 
 
 def _standby(simulate: Simulator) -> Iterator[Check]:
-    """The unit on duty is replaced on its hours. The idle one lasts to the horizon's age."""
+    """The unit on duty is replaced on its hours. The idle one lasts for as long as any unit is followed."""
     law, cost, life = PowerLaw(shape=2.5, scale=1.7), 8000, 2.5
     wear = {"shape": law.shape, "scale_hours": law.scale * YEAR, "cost": cost}
     fleet = {"count": 2, "duty": 1, "failures": {"wear": wear}}
     found = simulate(_scenario(fleet, {"at_hours": life * YEAR}, "continuous"), 400)
     on_duty = (PRICE + cost * present_value(law.rate, DECAY, life)) / -math.expm1(-DECAY * life)
-    idle = PRICE / -math.expm1(-DECAY * 20)
+    idle = PRICE / -math.expm1(-DECAY * 60)
     yield found.check(("standby", "reserva"), "long_run_eac", DECAY * (on_duty + idle))
 
 

@@ -15,7 +15,7 @@ from fleetlife.economics.corrections import corrected
 from fleetlife.economics.deciding import Decision, judged_types, lasting_network
 from fleetlife.economics.fleet import FleetEconomics
 from fleetlife.economics.holdings import Holdings
-from fleetlife.economics.keep_or_replace import Contest, Decided, due_now, first_choices
+from fleetlife.economics.keep_or_replace import Contest, due_now, first_choices
 from fleetlife.economics.life import Curves, economic_life
 from fleetlife.economics.minimum import whole
 from fleetlife.economics.short_life import curve_around, eac_at
@@ -102,25 +102,27 @@ def _check_names(case: Case, options: LifeOptions) -> None:
             raise InputError(messages.UNKNOWN_ASSET(name=name, hint=suggest(name, case.scenario.assets)).at(option))
 
 
-def _decided(
+def _keep_or_replace(
     contests: Sequence[Contest], options: LifeOptions, sampler: Sampler, notices: list[Notice]
-) -> dict[str, dict[int, list[Decided]]]:
-    """By type, where the simulator overrules the cost curve. Its answer is the plan with no limit on money."""
+) -> list[KeepOrReplace]:
+    """By the cost curve, unless the simulator overrules it. Its answer is the plan with no limit on money."""
     economics = contests[0].economics.stated
-    names = [c.name for c in contests if c.economics is economics and set(c.first_choices) & set(economics.simulated)]
-    if options.defender or options.challengers or not names or not set(names) & set(judged_types(economics)):
-        return {}
-    if any(asset.greatest_age < 1 for asset in economics.assets.values()):
-        return {}  # no plan by whole years can be made
-    scenario = economics.case.scenario
-    years = min(math.ceil(scenario.horizon_years), (scenario.plan and scenario.plan.years) or math.inf)
-    homes = judged_types(economics, mortal_too=True)
-    decision = Decision(lasting_network(economics, int(years)), homes, sampler, options.replications)
-    if not decision.is_affordable:
-        notices.append(plan.NOT_JUDGED(assets=homes))
-        return {}
-    best = decision.best()
-    return {name: decision.first_replacements(best, name) for name in names if name in homes}
+    found = {contest: contest.decisions() for contest in contests}
+    is_plan = not (options.defender or options.challengers or options.closed_form)
+    is_by_years = all(asset.greatest_age >= 1 for asset in economics.assets.values())
+    doubtful = judged_types(economics) if is_plan and is_by_years else []
+    judged = [contest for contest in contests if contest.economics is economics and contest.name in doubtful]
+    if judged:
+        scenario = economics.case.scenario
+        years = min(math.ceil(scenario.horizon_years), (scenario.plan and scenario.plan.years) or math.inf)
+        homes = judged_types(economics, mortal_too=True)
+        decision = Decision(lasting_network(economics, int(years)), homes, sampler, options.replications)
+        if decision.is_affordable:
+            best = decision.best()
+            found |= {contest: contest.decisions(decision.overruled(best, found[contest])) for contest in judged}
+        else:
+            notices.append(plan.NOT_JUDGED(assets=homes))
+    return [decision for decisions in found.values() for decision in decisions]
 
 
 def _baseline(today: Case, economics: FleetEconomics, name: str, life: AssetLife) -> BaselineCost | None:
@@ -205,8 +207,7 @@ def study(
             notices += caveats
         weighed = [Contest(economics, name, listed) for name, listed in contests.items()]
         if weighed:
-            decided = _decided(weighed, options, sampler, notices)
-            decisions = [found for contest in weighed for found in contest.decisions(decided.get(contest.name))]
+            decisions = _keep_or_replace(weighed, options, sampler, notices)
             further["keep_or_replace"] = decisions
             further["due"] = due_now(assets, decisions)
             if check := check_scenario(case, weighed, decisions):

@@ -13,6 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from fleetlife.economics.deciding import Decision, lasting_network
+from fleetlife.economics.judge import Judge
 from fleetlife.economics.network import Budgets, Flows, Network, network_of
 from fleetlife.economics.schedules import Schedule, spending
 from fleetlife.experiments.plan.highs import Highs
@@ -84,9 +85,20 @@ class Planner:
         """True if it is sure to: with each unit replaced when it must be, or as early as there is money to spare."""
         if limit.later is None or self.later is None or plan.lasts_on <= limit.later:
             return True
-        return any(self._gets_by(self.later, plan, limit, early=early) for early in (False, True))
+        return any(self._runs_out(plan, limit, early=early) is None for early in (False, True))
 
-    def _gets_by(self, later: Network, plan: Plan, limit: Limit, *, early: bool) -> bool:
+    def first_overrun(self, plan: Plan, limit: Limit) -> int | None:
+        """The first year in which a plan passes the limit, or leads to forced replacements that do."""
+        overruns = np.flatnonzero(limit.budgets.excess(plan.spend, self.network.scale))
+        if len(overruns):
+            return int(overruns[0]) + 1
+        return None if self.lasts(plan, limit) else self._runs_out(plan, limit, early=True)
+
+    def _runs_out(self, plan: Plan, limit: Limit, *, early: bool) -> int | None:
+        """The later year in which the money does, if any."""
+        later = self.later
+        assert later
+
         def entry(holder: int) -> tuple[int, int]:
             return int(later.time[later.arcs_from(holder)[-1]]), holder
 
@@ -108,8 +120,8 @@ class Planner:
                 left -= charge
                 heapq.heapreplace(deadlines, entry(int(later.head[purchase])))
             if left < -rounding:
-                return False
-        return True
+                return year + 1
+        return None
 
     def with_later_years(self, limit: Limit) -> Budgets:
         assert self.later and limit.later is not None
@@ -134,8 +146,8 @@ class Proposal:
     def sketch(self) -> "Proposal":
         return self._after(Search.sketch)
 
-    def prove(self, gap: float) -> "Proposal":
-        return self._after(lambda search: search.prove(gap))
+    def prove(self, gap: float, nodes: int | None = None) -> "Proposal":
+        return self._after(lambda search: search.prove(gap, nodes))
 
     def _after(self, step: Callable[[Search], object]) -> "Proposal":
         planner = self.planner
@@ -171,8 +183,8 @@ class Proposal:
         return True
 
     def gap(self, plan: Plan) -> float:
-        """The greatest share of a plan's price that a better plan could save."""
-        return self.search.gap_of(plan.price)
+        """At the network's prices, of a plan or, if the simulator has chosen a dearer one, of the search's best."""
+        return self.search.gap_of(min(plan.price, self.search.value))
 
 
 class Verdicts:
@@ -183,6 +195,7 @@ class Verdicts:
         network = planner.network
         if network.period.goes_on:
             network = lasting_network(network.economics, network.years, trade_ins=network.trade_ins)
+        self.sampler = sampler
         self.decision = Decision(network, homes, sampler)
         self._whole: dict[Plan, Schedule] = {}
         self._spacing = 0.0
@@ -221,6 +234,14 @@ class Verdicts:
         schedule = replace(plan.schedule, spacing=self._spacing, spread=self.decision.proposal.spread)
         other = self.planner.plan_of(schedule, plan.lasts_on) if self._spacing and not plan.schedule.spacing else None
         return other if other and self.planner.allows(other, limit) else plan
+
+    def cost(self, plan: Plan) -> float:
+        """Over the planned years, less its credit, on other random numbers than those that chose it."""
+        sampler = self.sampler.for_studies()
+        judge = Judge(self.planner.network, self.decision.homes, sampler, self.decision.events)
+        judge.size_up(plan.schedule)
+        with sampler:
+            return float(judge.costs([plan.schedule])[plan.schedule].mean())
 
     def cost_over(self, plan: Plan, other: Plan) -> float:
         """What one plan costs more than another, on the same random numbers."""

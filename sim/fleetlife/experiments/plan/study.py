@@ -1,7 +1,7 @@
 """`plan`: price the holdings, find the plan, try other budgets, and run it in the simulator."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -39,7 +39,7 @@ from fleetlife.scenario.succession import reachable
 
 _GAP_FOR_FEW_UNITS = 1e-4
 _GAP = 1e-3
-_GAP_OF_A_PROPOSAL = 5e-3  # where the simulator decides, a closer proof on approximate prices would buy nothing
+_NODES_FOR_A_PROPOSAL = 200  # where the simulator decides, a long proof on approximate prices would buy nothing
 _TIME_FOR_THE_PROOF = 1 / 3  # of the limit, which other budgets may not take
 
 
@@ -128,8 +128,6 @@ class _Study:
         if own.search.flows is None:
             raise InputError(says.NO_PLAN_IN_TIME(seconds=options.time_limit).at("time limit"))
         aim = _GAP_FOR_FEW_UNITS if len(network.starts) <= FEW_UNITS else _GAP
-        if network.economics.simulated:
-            aim = _GAP_OF_A_PROPOSAL
         decided = self._decided(aim) if self.verdicts else None
         self.others = OtherBudgets(self.reader, own, self.unlimited)
         self.drawn = None
@@ -145,7 +143,7 @@ class _Study:
         if decided is None:
             self._prove(aim)
         self.best = decided or self._cheapest()
-        if not own.search.is_within(aim):
+        if not own.search.is_within(aim) and not (network.economics.simulated and highs.seconds_left):
             self.notices.insert(0, says.GAP_REMAINS(seconds=options.time_limit, gap=own.search.gap))
         if own.shortfall:
             self.notices.insert(0, says.LATER_SHORTFALL(**own.shortfall, first=network.years + 1))
@@ -155,7 +153,7 @@ class _Study:
         highs.tick = lambda: self.sampler.tell(
             says.NARROWING(gap=self.own.search.gap), 1 - highs.seconds_left / seconds
         )
-        self.own.prove(aim)
+        self.own.prove(aim, _NODES_FOR_A_PROPOSAL if self.network.economics.simulated else None)
         highs.tick = self.status.tick
 
     def _cheapest(self) -> Plan:
@@ -182,13 +180,20 @@ class _Study:
         by_age = self.best.schedule.ages or self.unlimited.schedule.ages
         return self.verdicts is not None and bool(self.verdicts.decision.in_doubt or by_age)
 
+    @cached_property
+    def _simulated_cost(self) -> float:
+        assert self.verdicts
+        return self.verdicts.cost(self.best)
+
     def cost(self, plan: Plan) -> float:
         """At the network's prices or, where the simulator decides, by its difference from the plan that was chosen."""
-        if self.verdicts is None or not self.is_simulated or plan is self.best:
+        if self.verdicts is None or not self.is_simulated:
             return plan.price
+        if plan is self.best:
+            return self._simulated_cost
         more = self.verdicts.cost_over(plan, self.best)
         # A plan that the budget allows was passed over, so any saving that it shows is within the sampling error.
-        return self.best.price + (max(more, 0.0) if self.planner.allows(plan, self.own.limit) else more)
+        return self._simulated_cost + (max(more, 0.0) if self.planner.allows(plan, self.own.limit) else more)
 
     def plan_for(self, proposal: Proposal) -> Plan | None:
         if proposal is self.own:
@@ -241,9 +246,10 @@ def _summary(study: _Study) -> PlanSummary:
     network, reader, own, others, terms = study.network, study.reader, study.own, study.others, study.terms
     best = study.played(study.best)
     reasons = _reasons(study.case, network)
-    overruns = np.flatnonzero(own.limit.budgets.excess(study.rule.spend, network.scale))
-    rule_cost = None if len(overruns) else study.cost(study.rule)
-    unconstrained = min(study.cost(study.unlimited), best.cost)
+    overrun_year = study.planner.first_overrun(study.rule, own.limit)
+    cost = study.cost(study.best)
+    rule_cost = None if overrun_year else study.cost(study.rule)
+    unconstrained = min(study.cost(study.unlimited), cost)
     draws, holds_up = (None, None) if study.drawn is None else holding_up(network, study.best.flows, study.drawn)
     schedule = reader.schedule(study.best)
     plan_for = cache(study.plan_for)
@@ -258,13 +264,13 @@ def _summary(study: _Study) -> PlanSummary:
             "end": terms.end,
         },
         "units": len(network.starts),
-        "cost": best.cost,
+        "cost": cost,
         "gap": own.gap(study.best),
-        "bound": min(own.search.bound, best.cost),
+        "bound": min(own.search.bound, cost),
         "unconstrained_cost": unconstrained,
         "oldest_first_cost": rule_cost,
-        "cost_of_limit": _difference(network, best.cost, unconstrained),
-        "saving": None if rule_cost is None else _difference(network, rule_cost, best.cost),
+        "cost_of_limit": _difference(network, cost, unconstrained),
+        "saving": None if rule_cost is None else _difference(network, rule_cost, cost),
         "end_credit": best.credit,
         "closed_form_lcc": best.cost + best.credit,
         "exact": not reasons,
@@ -275,7 +281,7 @@ def _summary(study: _Study) -> PlanSummary:
         "schedule": schedule,
         "oldest_first": {
             "lives": dict(economic_lives(network)),
-            "overrun_year": int(overruns[0]) + 1 if len(overruns) else None,
+            "overrun_year": overrun_year,
             "spend": study.rule.spend.tolist(),
             "backlog": reader.backlog(study.rule.flows),
         },
