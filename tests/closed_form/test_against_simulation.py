@@ -9,6 +9,8 @@ from closed_form.scheduled_scenarios import generated_case, simulated
 from fleetlife import InputError, load
 from fleetlife.closed_form.curves import NewUnit, cycle_eac
 from fleetlife.closed_form.solve import solve
+from fleetlife.economics.long_run import whole_lives
+from fleetlife.engines.batch import Batch
 from fleetlife.scenario.case import case_of
 from generated import Maker
 
@@ -84,9 +86,11 @@ def assert_fleet_costs_agree(case, fatal):
 def test_first_lives_agree(seed, fatal):
     case = generated_case(seed, fatal)
     for replace in (False, True):
-        rows, layout = simulated(case.from_new(replace=replace), REPLICATIONS)
+        study = whole_lives(Batch(case)).case if replace else case.from_new(replace=False)
+        rows, layout = simulated(study, REPLICATIONS)
         for name in case.scenario.assets:
-            eac = cycle_eac(case)[name] if replace else NewUnit(case, name).at(case.candidate_ages(name)).eac
+            years = case.candidate_ages(name, within=case.scenario.horizon_years)
+            eac = cycle_eac(case)[name] if replace else NewUnit(case, name).at(years).eac
             ages = slice(-1, None) if replace else slice(len(eac))
             cost, annuity = rows[:, layout.life_cost(name)][:, ages], rows[:, layout.life_annuity(name)][:, ages]
             # A failure too rare to be drawn still counts in the closed form.

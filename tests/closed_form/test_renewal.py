@@ -9,7 +9,7 @@ from scipy import integrate, stats
 
 from fleetlife import load
 from fleetlife.closed_form.curves import NewUnit, cycle_eac
-from fleetlife.closed_form.solve import life_curve, reasons, solve
+from fleetlife.closed_form.solve import reasons, solve
 from fleetlife.report.wording.language import Language
 from fleetlife.report.wording.reasons import reason_text
 from fleetlife.scenario.case import case_of
@@ -69,7 +69,7 @@ def test_age_replacement_eac_matches_quadrature(shape):
         failed = 1 - law.sf(age) * math.exp(-0.04 * age) - 0.04 * served
         return (10_000 + 20_000 * failed) / served
 
-    assert life_curve(case({}, shape=shape), "a").eac[[0, 28, 79]] == pytest.approx(
+    assert NewUnit(case({}, shape=shape), "a").at([1, 29, 80]).eac == pytest.approx(
         [eac(1), eac(29), eac(80)], rel=1e-7
     )
     assert cycle_eac(case({PLANNED: 29.07}, shape=shape))["a"] == pytest.approx(eac(29.07), rel=1e-7)

@@ -7,9 +7,10 @@ import pytest
 from scipy import integrate, stats
 
 from fleetlife import load
-from fleetlife.closed_form.curves import cycle_eac
+from fleetlife.closed_form.curves import NewUnit, cycle_eac
 from fleetlife.closed_form.distributions.amounts import Amount
-from fleetlife.closed_form.solve import life_curve, solve
+from fleetlife.closed_form.solve import solve
+from fleetlife.economics.holdings import Holdings
 from fleetlife.scenario.case import case_of
 from fleetlife.scenario.distributions import Distribution
 
@@ -123,13 +124,14 @@ def test_tax_by_hand():
     sale = 700 * 1.05**2
     by_hand = 1000 + (70 - 75) / 1.1 + (73.5 - 75 - sale + 0.3 * (sale - 500)) / 1.21
     assert solve(taxed).mean == pytest.approx(by_hand)
-    assert life_curve(taxed, "a").eac[1] == pytest.approx(by_hand / (1 / 1.1 + 1.05 / 1.21))
+    assert NewUnit(taxed, "a").at([1, 2]).eac[1] == pytest.approx(by_hand / (1 / 1.1 + 1.05 / 1.21))
 
 
 def test_long_run_eac_stops_at_the_planned_replacement():
     planned = case({"shape": 2, "scale_hours": 8760, "cost": 10}, price=90, policy={"replace": {"at_years": 2.5}})
     assert cycle_eac(planned) == {"a": pytest.approx((90 + 62.5) / 2.5)}
-    assert life_curve(planned, "a").eac == pytest.approx([90 / n + 10 * n for n in range(1, 6)])
+    at_any_age = Holdings.of(planned, "a").new.at(np.arange(1.0, 6))
+    assert at_any_age.eac == pytest.approx([90 / n + 10 * n for n in range(1, 6)])
 
 
 def test_many_different_units_and_many_events():

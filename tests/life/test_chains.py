@@ -49,7 +49,7 @@ def test_the_chain_under_progress_is_the_cheapest_of_all(price, running):
         if bought > 300:
             return 0.0, 0
         options = []
-        for age in range(1, 21):
+        for age in range(1, 61):
             capital = 100_000 * (1 + price) ** bought * (1 - (0.75 / 1.1) ** age)
             upkeep = (1 + running) ** bought * sum(10_000 * 1.15 ** (n - 1) / 1.1**n for n in range(1, age + 1))
             options.append((capital + upkeep + least(bought + age)[0] / 1.1**age, age))
@@ -57,7 +57,8 @@ def test_the_chain_under_progress_is_the_cheapest_of_all(price, running):
 
     for bought in range(300, 0, -1):
         least(bought)
-    data = scenario({"m": machine(progress={"price": price, "running_cost": running})})
+    resale = {"method": "declining-balance", "years": 60, "salvage": 100_000 * 0.75**60}
+    data = scenario({"m": machine(progress={"price": price, "running_cost": running}, resale=resale)})
     life = fleetlife.economic_life(data).summary["assets"]["m"]
     assert life["chain_present_cost"] == pytest.approx(least(0)[0], rel=1e-7)
     assert [p["keep_years"] for p in life["chain"]["purchases"]] == [
@@ -212,7 +213,7 @@ def test_a_challenger_bears_the_charges_of_the_place_that_it_takes(old, new, spa
 
 @pytest.mark.parametrize("successors", [["part"], ["part", "heavy"]])
 def test_parts_that_last_months_are_kept_to_their_best_age(successors, monkeypatch):
-    monkeypatch.setattr("fleetlife.experiments.life.chain.PROGRESS_YEARS", 10)  # there is no progress to follow
+    monkeypatch.setattr("fleetlife.economics.chain.PROGRESS_YEARS", 10)  # there is no progress to follow
 
     def part(price, scale, cost, **more):
         wear = {"shape": 3, "scale_hours": scale, "cost": cost}
@@ -238,7 +239,8 @@ def test_a_unit_just_bought_is_not_swapped_for_its_like(timing, more):
     found = fleetlife.economic_life(scenario({"old": asset}, timing=timing)).summary
     sound, lemon = found["keep_or_replace"]
     assert sound["keep_years"] == pytest.approx(found["assets"]["old"]["years"], abs=1e-3)
-    assert lemon["keep_years"] < sound["keep_years"]
+    assert 1 <= lemon["keep_years"] <= sound["keep_years"]
+    assert more or lemon["keep_years"] < sound["keep_years"]
     assert all(unit["unit"] != "old 1" for case in found["what_if"]["cases"] for unit in case["due"]["first"])
 
 

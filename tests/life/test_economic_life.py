@@ -83,7 +83,8 @@ def test_a_real_minimum_can_be_just_before_an_overhaul():
 def test_where_there_is_no_life_it_says_why(asset, why, timing):
     result = economic_life(scenario(asset, timing=timing))
     found = result.summary["assets"]["a"]
-    assert (found["at_limit"], found["limit_reason"], found["years"]) == (True, why, 15)
+    is_mortal = any(mode.get("repair") == "replace" for mode in asset.get("failures", {}).values())
+    assert (found["at_limit"], found["limit_reason"], found["years"]) == (True, why, 15 if is_mortal else 60)
     assert found["eac"] > 0 and "no economic life" in result.verdict()
 
 

@@ -5,7 +5,7 @@ import pytest
 from building import unit
 from fleetlife import load
 from fleetlife.closed_form.succession import Succession
-from fleetlife.economics.short_life import short_life
+from fleetlife.economics.fleet import FleetEconomics
 from fleetlife.engines.batch import Batch
 from fleetlife.model.money import Discounting
 from fleetlife.scenario.case import case_of
@@ -48,7 +48,7 @@ def assert_long_horizon_costs(eac, data, age):
     ],
 )
 def test_both_costs_of_a_short_life_are_true_in_the_long_run(data):
-    short = short_life(case_of(load(data)), "unit")
+    short = FleetEconomics(case_of(load(data))).short_life("unit")
     assert short["exact"] and short["saving"] > 0.01 * short["whole_years_eac"]
     assert_long_horizon_costs(short["eac"], data, short["years"])
     assert_long_horizon_costs(short["whole_years_eac"], data, short["whole_years"])
@@ -56,12 +56,14 @@ def test_both_costs_of_a_short_life_are_true_in_the_long_run(data):
 
 def test_the_hours_are_barlow_and_hunter_s():
     data = part(hours_per_year=6000) | {"economics": {"discount_rate": 0}}
-    assert short_life(case_of(load(data)), "unit")["hours"] == pytest.approx(2500 * (1000 / 600 / 2) ** (1 / 3), 1e-4)
+    assert FleetEconomics(case_of(load(data))).short_life("unit")["hours"] == pytest.approx(
+        2500 * (1000 / 600 / 2) ** (1 / 3), 1e-4
+    )
 
 
 @pytest.mark.parametrize("example", ["earthmover", "pump"])
 def test_a_long_life_has_nothing_to_tell(example):
-    assert short_life(case_of(load(example)), example) is None
+    assert FleetEconomics(case_of(load(example))).short_life(example) is None
 
 
 @pytest.mark.parametrize(
@@ -83,4 +85,4 @@ def test_a_life_of_days_that_rests_on_reselling_as_new_is_not_advised():
     asset = {"price": 100_000, "count": 2, "duty": 1, "resale": resale, "failures": {"wear": wear}}
     asset["annual_costs"] = {"upkeep": {"first": 5000, "step": 4000}}
     data = {"horizon_years": 12, "economics": {"discount_rate": 0.08}, "assets": {"unit": asset}}
-    assert short_life(case_of(load(data)), "unit")["at_limit"]
+    assert FleetEconomics(case_of(load(data))).short_life("unit")["at_limit"]

@@ -4,13 +4,13 @@ import json
 from copy import deepcopy
 
 import pytest
-from fleetlife.experiments.long_run.whole_fleet import fleet_at_age
 from pydantic import TypeAdapter
 
 from building import command, unit
 from fleetlife import InputError, economic_life, load, run
+from fleetlife.economics import corrections
+from fleetlife.economics.age_curves import fleet_at_age
 from fleetlife.engines.batch import Batch
-from fleetlife.experiments.life import simulated
 from fleetlife.results.life import LifeSummary
 from fleetlife.scenario.case import case_of
 from long_run.brute_force import YEARS, discounted_scenario, for_a_century, regrets, yearly_costs
@@ -50,8 +50,9 @@ def test_the_life_of_a_generated_fleet_costs_within_half_a_percent_of_the_best(s
     summary = economic_life(data, replications=60).summary
     assert TypeAdapter(LifeSummary).validate_python(summary, strict=True) == summary
     for name, found in summary["assets"].items():
-        ages = sorted({found["years"], *(row["year"] for row in found["table"])})
-        assert regrets(data, name, ages, 60)[found["years"]][0] < 0.005
+        years = found["chain"]["like_for_like"]["years"] if "chain" in found else found["years"]
+        ages = sorted({years, *(row["year"] for row in found["table"])})
+        assert regrets(data, name, ages, 60)[years][0] < 0.005
 
 
 def test_a_queue_moves_the_life_and_the_table_tells_the_same():
@@ -138,9 +139,18 @@ def following(data, first, then, replications):
 
 def test_keep_or_replace_counts_the_queue_on_both_sides():
     data = one_crew(in_service=[{"age_years": 2, "count": 20}])
-    (advice,) = economic_life(data, replications=2).summary["keep_or_replace"]
-    costs = [following(data, first, advice["challenger_years"], 2) for first in range(5)]
-    assert advice["keep_years"] == advice["challenger_years"] - 2 == costs.index(min(costs))
+    advice = economic_life(data, replications=2).summary["keep_or_replace"]
+    life = advice[0]["challenger_years"]
+    together = [following(data, first, life, 2) for first in range(6)]
+    firsts = [decision["keep_years"] for decision in advice for _ in range(decision["count"])]
+    advised = for_a_century(data, ages={"unit": YEARS}) | {"horizon_years": YEARS}
+    del advised["policies"]["p"]["assets"]["unit"]["replace"]["at_years"]
+    assert all(decision["one_after_another"] for decision in advice)
+    dates = [
+        (f"unit {n + 1}", year + n * 100 / 8760) for n, first in enumerate(firsts) for year in range(first, YEARS, life)
+    ]
+    advised["policies"]["p"]["replace"] = {"schedule": [{"unit": name, "at_years": time} for name, time in dates]}
+    assert yearly_costs(advised, 2).mean() / 0.08 <= min(together)
 
 
 @pytest.mark.parametrize(("age", "hours", "cost"), [(2, 8760, 20_000), (1, 1000, 5000)])
@@ -170,7 +180,7 @@ def test_a_fleet_that_is_too_large_says_what_was_left_out(monkeypatch, runs, cod
     data["assets"]["other"] = deepcopy(data["assets"]["unit"])
     data["policies"]["p"] = data["policies"]["p"]["assets"]["unit"]
     one_run = fleet_at_age(Batch(case_of(load(one_crew()))), "unit", 5).workload.events
-    monkeypatch.setattr(simulated, "_MOST_EVENTS_IN_ALL", runs * one_run)  # two types take 20 apart, and 40 together
+    monkeypatch.setattr(corrections, "_MOST_EVENTS_IN_ALL", runs * one_run)  # two types take 20 apart, and 40 together
     assert code in [notice["code"] for notice in economic_life(data).summary["notices"]]
     assert code not in [notice["code"] for notice in economic_life(data, replications=2).summary["notices"]]
 

@@ -15,6 +15,7 @@ from generated import generated_scenario
 
 YEARS = 120
 JOB = ("duration_hours", "spare")
+TRIGGERS = ("at_years", "at_hours", "at_health", "at_failure", "repair_cost_limit", "fleet_dates_years")
 
 
 def discounted_scenario(seed):
@@ -36,14 +37,15 @@ def _like_for_like(data, name):
 
 
 def for_a_century(data, *, new=False, ages=None):
-    data, horizon = deepcopy(data), data["horizon_years"]
+    data, horizon, stated = deepcopy(data), data["horizon_years"], fleetlife.load(data).assets
     for name, asset in data["assets"].items():
         rules = data["policies"]["p"]["assets"][name]
         rule = rules["replace"] = rules.get("replace") or {}
         if name in (ages or {}):
             rule = rules["replace"] = {key: rule[key] for key in JOB if key in rule} | {"at_years": ages[name]}
             _like_for_like(data, name)
-        rule["at_years"] = min(rule.get("at_years", horizon), horizon)
+        longest = max(horizon, 60) if any(rule.get(key) for key in TRIGGERS) else horizon
+        rule["at_years"] = min(rule.get("at_years", longest), longest, stated[name].listed_years)
         if dates := rule.get("fleet_dates_years"):
             step = dates[-1] - ([0, *dates][-2])
             dates += [dates[-1] + step * n for n in range(1, math.ceil(YEARS / step))]

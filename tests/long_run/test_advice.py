@@ -177,10 +177,10 @@ def test_a_series_longer_than_a_year_is_followed_for_ever_only_where_that_matter
     assert found["closed_form"]["economic_life"]["unit"]["exact"] == (basis == "first_life")
 
 
-def test_a_plan_that_may_buy_nothing_until_a_successor_comes_says_so():
+def test_until_a_successor_is_on_sale_a_plan_buys_the_same_type():
     data = unit(6, 0.08, replaced_by=["next"], in_service=[{"age_years": 20}], **RISING)
     data["assets"]["next"] = {"count": 0, "available_from_years": 4, **RISING}
-    waiting = fleetlife.plan(data, what_if=False, replications=0)
-    free = fleetlife.plan(data, what_if=False, replications=0, set={"assets.unit.replaced_by": ["unit", "next"]})
-    assert "no_successor_yet" in codes(waiting) and "no_successor_yet" not in codes(free)
-    assert (waiting.summary["schedule"][0]["year"], free.summary["schedule"][0]["year"]) == (5, 1)
+    first = fleetlife.plan(data, what_if=False, replications=0).summary["schedule"][0]
+    (advice,) = fleetlife.economic_life(data).summary["keep_or_replace"]
+    assert (first["year"], first["replaced_by"]) == (1, "unit")
+    assert (advice["keep_years"], advice["challenger"]) == (0, "unit")

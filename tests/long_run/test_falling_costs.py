@@ -18,7 +18,7 @@ def lives(asset, **options):
     return fleetlife.run(scenario, **options).tables["eac"]
 
 
-EXACT = (20 + np.cumsum([3, 2, 1, 0, 0, 0, 0, 0, 0, 0])) / np.arange(1, 11)
+EXACT = (20 + np.cumsum([3, 2, 1] + [0] * 57)) / np.arange(1, 61)
 
 
 @pytest.mark.parametrize("engine", ["simpy", "compiled"])

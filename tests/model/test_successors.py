@@ -1,17 +1,20 @@
 """Successors, progress, greatest ages and schedules, against hand arithmetic."""
 
+import dataclasses
 import math
-from itertools import pairwise
 
 import numpy as np
 import pytest
-from fleetlife.closed_form.holdings import Holdings
 
 import fleetlife
 from building import events, unit
+from fleetlife.closed_form.accounts import shared_cost
 from fleetlife.closed_form.solve import solve
 from fleetlife.core.messages import keys
 from fleetlife.core.messages import scenario as says
+from fleetlife.economics.fleet import FleetEconomics
+from fleetlife.economics.places import mean_place
+from fleetlife.economics.prices import Period, Prices
 from fleetlife.engines.batch import Batch
 from fleetlife.scenario.case import case_of
 
@@ -124,15 +127,15 @@ def test_holdings_add_up_to_the_simulated_cost(timing, fatal):
     data["policies"]["p"]["overhaul"] = {"every_years": 1, "cost": 25}
     data["fleet"] = {"crews": 1, "crew_cost_per_year": 3}
     case = case_of(fleetlife.load(data))
-    holdings = Holdings(case)
-    total = holdings.shared_cost() + holdings.price("unit", row=case.scenario.assets["unit"].in_service[0]).cost[2]
-    for bought, sold in pairwise([2, 3, 5.5]):
-        holding = holdings.price("new", bought)
-        total += holding.cost[list(holding.sold).index(sold)]
+    prices = Prices(
+        FleetEconomics(case), dataclasses.replace(mean_place(case, "unit"), charge=0), Period(5.5, goes_on=False)
+    )
+    total = shared_cost(case.scenario) + prices.sales("unit", row=case.scenario.assets["unit"].in_service[0]).cost[2]
+    total += prices.sales("new", 2).cost[1] + prices.sales("new", 3).cost[-1]
     simulated, layout = rows(data, 40_000)
     lcc = simulated[:, layout.total("lcc")]
     assert abs(lcc.mean() - total) < 4 * lcc.std() / math.sqrt(len(lcc)) < 0.01 * total
-    assert not holdings.reasons("new")
+    assert not prices.reasons("new")
     found = solve(case)
     if fatal:
         assert {reason.code for reason in found.reasons} == {"fatal_succession"}

@@ -201,12 +201,12 @@ def test_the_winning_scenario_is_saved_beside_the_report_and_spares_the_users_ow
     assert fleetlife.load(tmp_path / "best-2.toml").policies["p"].replace.at_years == 3
 
 
-def test_an_age_beyond_the_horizon_does_not_borrow_the_horizons_eac():
+def test_an_age_beyond_the_horizon_has_its_own_eac_up_to_60_years():
     asset = {"price": 50_000, "annual_costs": {"upkeep": {"first": 1000, "step": 500}}}
     given = {"format": 1, "horizon_years": 10, "economics": {"discount_rate": 0}, "assets": {"a": asset}}
-    found = fleetlife.optimize(given, {AGE: [5, 8, 15]}, objective="eac").summary
-    assert found["best"]["values"] == {AGE: 8}
-    assert found["best"]["objective"] == pytest.approx(50_000 / 8 + 1000 + 500 * 3.5)
+    found = fleetlife.optimize(given, {AGE: [5, 8, 15, 70]}, objective="eac").summary
+    assert found["best"]["values"] == {AGE: 15}
+    assert found["best"]["objective"] == pytest.approx(50_000 / 15 + 1000 + 500 * 7)
     assert any("Raise horizon_years" in warning for warning in found["warnings"])
 
 

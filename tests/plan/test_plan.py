@@ -189,12 +189,13 @@ def test_standby_units_that_take_turns_are_priced_at_their_share_of_the_hours():
     assert abs(found["simulated"]["distance"]) < 0.02 * found["closed_form_lcc"]
 
 
-def test_a_plan_that_the_simulator_finds_far_dearer_says_so():
+def test_where_the_closed_form_is_far_off_the_cost_is_the_simulator_s():
     mode = {"shape": 1, "scale_hours": 500, "repair_hours": 4000}
     changes = {"assets.van.failures.wear": mode, "assets.van.downtime_cost_per_hour": 0.01, "fleet.crews": 1}
     found = quick(VANS, set=changes, replications=200)
-    assert not found["simulated"]["agrees"]
-    assert says.FAR_FROM_SIMULATION.code in [notice["code"] for notice in found["notices"]]
+    lcc = found["simulated"]["lcc"]
+    assert found["decided_by"] == "simulation"
+    assert found["cost"] + found["end_credit"] == pytest.approx(lcc["mean"], abs=5 * lcc["stderr"])
 
 
 def test_where_costs_are_approximate_the_saving_is_simulated_too():
@@ -344,12 +345,15 @@ def codes_of(summary):
     return [notice["code"] for notice in summary["notices"]]
 
 
-def test_a_plan_that_ends_with_dearer_successors_says_so():
+def test_a_plan_does_not_buy_a_type_for_its_credit_when_its_successors_are_dear():
     van = VANS["assets"]["van"] | {"count": 0, "in_service": []}
-    data = vans_with(lease=van | {"replaced_by": ["dear"]}, dear=van | {"price": 300})
-    assert says.DEARER_AFTER.code in codes_of(quick(data))
-    assert says.DEARER_AFTER.code not in codes_of(quick(data, set={"assets.lease.replaced_by": ["van", "lease"]}))
-    assert says.DEARER_AFTER.code not in codes_of(quick(data, set={"plan.end": "sell"}))
+    data = vans_with(lease=van | {"price": 0.9 * van["price"], "replaced_by": ["dear"]}, dear=van | {"price": 300})
+
+    def bought(**changes):
+        return {line["replaced_by"] for line in quick(data, budget="unlimited", set=changes)["schedule"]}
+
+    assert bought(**{"plan.end": "continue"}) == {"van"}
+    assert bought(**{"plan.end": "continue", "assets.lease.replaced_by": ["lease"]}) == {"lease"}
 
 
 def test_a_part_that_lasts_months_is_not_planned_by_years_in_silence():

@@ -104,7 +104,7 @@ def test_the_entries_give_a_scenario_the_true_cost_by_age(form):
     scenario = {"format": 1, "horizon_years": 10, "economics": {"discount_rate": 0}, "uncertainty": uncertainty}
     scenario["assets"] = {"a": {"price": 1000, "failures": {"f": mode}, **annual.values}}
     table = fleetlife.economic_life(scenario).summary["assets"]["a"]["table"]
-    spent = np.diff([row["running"] * row["year"] for row in table], prepend=0)
+    spent = np.diff([row["running"] * row["year"] for row in table[:10]], prepend=0)
     truth = 20 * CURVES[form](np.arange(10) + 0.5)
     assert spent[1:] == pytest.approx(truth[1:], rel=0.05)
     assert [row["fitted"] for row in fit.summary(0.95)["by_age"]] == pytest.approx(spent, rel=0.05)

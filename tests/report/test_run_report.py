@@ -75,7 +75,7 @@ def test_the_verdict_owns_up_to_ties(machine):
 
 def test_a_life_at_the_last_age_is_not_called_an_economic_life(machine):
     machine["assets"]["digger"]["annual_costs"] = {"service": 1000}
-    assert '"digger" has no economic life within the horizon' in simulated(machine).verdict()
+    assert '"digger" has no economic life: it pays to keep it to 60 years' in simulated(machine).verdict()
 
 
 def test_a_disagreement_with_theory_is_said_plainly(result_of):

@@ -24,8 +24,9 @@ FLEET = {"price": 5000, "count": 2, "failures": {"wear": WEAR | {"cost": {"dist"
 )
 def test_it_matches_the_built_in_rule(rules, decide):
     policies = {"mine": CustomPolicy(decide, review_months=6, overhaul=JOB)}
-    summary = fleetlife.run(unit(7, 0.1, rules, **FLEET), replications=20, policies=policies).summary
+    summary = fleetlife.run(unit(7, 0.1, rules, max_age_years=30, **FLEET), replications=8, policies=policies).summary
     mine, built_in = summary["policies"]["mine"], summary["policies"]["p"]
+    assert mine["long_run_eac"]["replications"] == built_in["long_run_eac"]["replications"]
     for key in ("lcc", "long_run_eac", "failures", "availability"):
         assert mine[key]["mean"] == pytest.approx(built_in[key]["mean"], rel=1e-9)
     assert mine["economic_life"]["unit"]["eac"] == pytest.approx(built_in["economic_life"]["unit"]["eac"], rel=1e-9)

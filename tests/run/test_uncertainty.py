@@ -72,12 +72,13 @@ def test_a_drawn_value_acts_as_if_it_were_written_in_the_scenario(seed):
 
 
 def test_a_drawn_life_holds_for_all_the_lives_that_follow():
-    """At no discount, each draw costs the price over its own mean life, which the horizon cuts at 12 years."""
+    """At no discount, each draw costs the price over its own mean life, which ends at 12 years."""
     scales = {"dist": "empirical", "values": [8760, 2 * 8760]}
     data = unit(
         12,
         top={"uncertainty": {"assets.unit.failures.end.scale_hours": scales}},
         price=1000,
+        max_age_years=12,
         failures={"end": {"shape": 1, "scale_hours": 8760, "repair": "replace"}},
     )
     found = outcome(data, 10_000)

@@ -76,7 +76,7 @@ def test_known_indices_by_the_closed_form():
         index = found["sobol"]["lcc"]["indices"][path]
         assert (index["first_order"], index["total_order"]) == pytest.approx(known, abs=0.02)
     life = found["sobol"]["economic_life"]["unit"]
-    assert life["constant"] and life["indices"] is None and life["mean"] == 2
+    assert life["constant"] and life["indices"] is None and life["mean"] == 60
 
 
 def test_known_indices_from_one_replication_a_half():

@@ -101,14 +101,14 @@ def first_lives(batch: Batch, years: float) -> Batch:
     return replace(study, case=study.case.changed("horizon_years", years))
 
 
-def life_study(batch: Batch, count: int) -> tuple[Batch, int]:
+def life_study(batch: Batch, count: int, least_years: float = 0.0) -> tuple[Batch, int]:
     """The batch of first lives, and how many replications it can afford.
 
     Kept to the horizon, a unit that its policy replaces young may fail beyond all reason. Then the study stops where
     the closed form puts EAC at over twice its minimum for good, and takes fewer replications if that is not enough.
     """
     case = batch.case
-    study = first_lives(batch, years_to_study(case, list(case.scenario.assets)))
+    study = first_lives(batch, max(years_to_study(case, list(case.scenario.assets)), least_years))
     work = _WORK_RATIO * batch.workload.events
     budget = max(work * count, _CHEAP_EVENTS / (SIMPY_SLOWNESS if batch.custom else 1))
     if study.workload.events * count <= budget:

@@ -102,6 +102,9 @@ def part_of(case: Case, names: list[str], successors: Iterable[str] = ()) -> Cas
     assets = {name: scenario.assets[name] for name in names}
     for holder in [*(holder for name in names for holder in case.holders[name]), *successors]:
         assets.setdefault(holder, scenario.assets[holder].model_copy(update=unowned))
+    for name, asset in assets.items():
+        if not set(asset.replaced_by or ()) <= set(assets):
+            assets[name] = asset.model_copy(update={"replaced_by": None})
     used = set().union(*(_spares(case, name) for name in assets))
     case = case.changed("assets", assets)
     case = case.changed("spares", {label: spare for label, spare in scenario.spares.items() if label in used})

@@ -61,13 +61,13 @@ def proved_alike(lives: Sample) -> bool:
 def yearly_cost_study(batch: Batch, *, new: bool, one_life: bool = True, least_years: float = 0) -> Batch:
     """The batch that gives the yearly cost. Without `one_life` the fleet is followed for ever in any case."""
     if one_life and one_life_serves(batch, new=new):
-        return _whole_lives(batch)
+        return whole_lives(batch)
     if new or not batch.case.has_units_in_service:
         return replace(batch, case=for_ever(batch.case.from_new(replace=True), least_years))
     return replace(batch, case=for_ever(batch.case, least_years))
 
 
-def _whole_lives(batch: Batch) -> Batch:
+def whole_lives(batch: Batch) -> Batch:
     """The batch in which one life of each type is followed to its end, past the horizon if need be."""
     study = batch.from_new(replace_rule=True)
     assets = study.case.scenario.assets

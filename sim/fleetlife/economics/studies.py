@@ -1,5 +1,6 @@
 """The further simulations behind a run's long-run costs and economic lives, and how much work each may take."""
 
+import math
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any
@@ -139,9 +140,17 @@ class Studies:
         if not batch.case.scenario.assets[asset].units:
             batch = replace(batch, case=batch.case.owning(asset))
         if Method(batch.case, asset).first_life_serves:
-            return first_life_curve(self._sample(*life_study(batch, self.count)), asset)
+            return self._first_life_curve(batch, asset)
         key = asset, identity(fleet_at_age(batch, asset, batch.case.last_age(asset)))
         if key not in self._curves:
             events = events_for_a_life(batch, self.count)
             self._curves[key] = whole_fleet_curve(self.sampler, batch, asset, events, most=self.count)
         return self._curves[key]
+
+    def _first_life_curve(self, batch: Batch, asset: str, least_years: float = 0.0) -> AgeCurve:
+        """It is followed further while its cost still falls, since the closed form may have put the life too early."""
+        curve = first_life_curve(self._sample(*life_study(batch, self.count, least_years)), asset)
+        reached, last = curve.ages[-1], batch.case.candidate_ages(asset)[-1]
+        if curve.life()["years"] == reached and least_years <= reached < last:
+            return self._first_life_curve(batch, asset, min(2 * math.ceil(reached), last))
+        return curve

@@ -266,6 +266,8 @@ class KeepOrReplace(Keeping):
     challenger_now: NotRequired[str]
     """Where machines change with time: the best to buy today, whose chain `challenger_eac` and `saving` are about.
     `challenger` is then the best on the advised date."""
+    one_after_another: NotRequired[bool]
+    """True where the date holds only if the jobs that fall due in one year are spread over it."""
 
 
 class DueUnit(TypedDict):

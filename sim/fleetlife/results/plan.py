@@ -220,7 +220,7 @@ class PlanSummary(Stamp):
     saving: Maybe
     """Against oldest first."""
     end_credit: float
-    """What going on with the last units would save, against replacing each place's first type at the horizon."""
+    """What going on with the last units would save, against the least endless cost of each place's first type."""
     closed_form_lcc: float
     exact: bool
     reasons: list[Reason]

@@ -169,7 +169,7 @@ class UnitLongRun(Estimate):
     """The long-run EAC of one unit."""
 
     share_cut_by_horizon: float
-    """The share of lives that reach the horizon's age, and so end there."""
+    """The share of lives that end at the horizon's age, since the policy has no trigger for replacing this type."""
 
 
 class LongRun(BoundedEstimate):

@@ -6,6 +6,7 @@ from typing import Any
 
 from scipy import special
 
+from fleetlife.core.limits import LIFE_YEARS
 from fleetlife.validation.checks import ROUNDING, Check, single
 from fleetlife.validation.renewal import PowerLaw, long_run_eac, present_value, repaired_failures
 from fleetlife.validation.simulator import FAILURES, LCC, Simulator
@@ -54,7 +55,7 @@ def imperfect_repair(simulate: Simulator) -> Iterator[Check]:
 
 
 def replacement(simulate: Simulator) -> Iterator[Check]:
-    """A horizon of a few lives keeps these quick. Both sides cut a life that reaches it."""
+    """A short horizon keeps these quick. The long run follows a life past it."""
     age, nth, limit, horizon = 0.8, 5, 2000, 4
 
     def survival(t: float) -> float:
@@ -70,7 +71,7 @@ def replacement(simulate: Simulator) -> Iterator[Check]:
 
     found = simulate(_scenario(policies=_replacing(at_failure=nth), horizon_years=horizon), 25_000)
     exact = long_run_eac(
-        PRICE, lambda t: fewer(nth, t), lambda t: COST * LAW.rate(t) * fewer(nth - 1, t), DECAY, horizon
+        PRICE, lambda t: fewer(nth, t), lambda t: COST * LAW.rate(t) * fewer(nth - 1, t), DECAY, LIFE_YEARS
     )
     yield found.check(("5th failure", "al 5.º fallo"), "long_run_eac", exact)
 
@@ -83,7 +84,7 @@ def replacement(simulate: Simulator) -> Iterator[Check]:
 
     priced = {"cost": {"dist": "exponential", "mean": COST}}
     found = simulate(_scenario(priced, policies=_replacing(repair_cost_limit=limit), horizon_years=horizon), 60_000)
-    exact = long_run_eac(PRICE, spared, lambda t: paid * LAW.rate(t) * spared(t), DECAY, horizon)
+    exact = long_run_eac(PRICE, spared, lambda t: paid * LAW.rate(t) * spared(t), DECAY, LIFE_YEARS)
     yield found.check(("repair-cost limit", "límite de coste"), "long_run_eac", exact)
 
 

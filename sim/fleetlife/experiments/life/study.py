@@ -120,6 +120,8 @@ def _keep_or_replace(
         if decision.is_affordable:
             best = decision.best()
             found |= {contest: contest.decisions(decision.overruled(best, found[contest])) for contest in judged}
+            for row in (row for contest in judged if best.spacing for row in found[contest]):
+                row["one_after_another"] = True
         else:
             notices.append(plan.NOT_JUDGED(assets=homes))
     return [decision for decisions in found.values() for decision in decisions]

@@ -23,10 +23,6 @@ _CAUSES = {
     "fatal_succession": ("failures end lives while machines change", "los fallos acaban vidas y las máquinas cambian"),
     "short_lives": ("lives are very short or regular", "las vidas son muy cortas o regulares"),
 }
-_WHERE_TO_LOOK = {
-    "horizon": ("Raise horizon_years to look further.", "Aumente horizon_years para mirar más lejos."),
-    "list_ends": ("Lengthen the lists by age to look further.", "Alargue las listas por edad para mirar más lejos."),
-}
 
 
 def causes(view: LifeView, codes: Iterable[str]) -> str:
@@ -80,12 +76,6 @@ def caveats(view: LifeView) -> Iterator[Caveat]:
     yield from filter(None, (_close_ages(view, name, life) for name, life in view.shown))
     if is_uncertain:
         yield say("Uncertain inputs are at their stated values.", "Los datos inciertos toman su valor indicado.")
-    if any("simulation" in view.lives.get(d["asset"], {}) for d in view.decisions):
-        yield say(
-            "Each unit's date and saving are approximate: replacing many at once may make a queue that is not counted.",
-            "La fecha y el ahorro de cada unidad son aproximados: reemplazar muchas a la vez puede crear una cola "
-            "que no se cuenta.",
-        )
 
 
 def _close_ages(view: LifeView, name: str, life: AssetLife) -> str:
@@ -103,7 +93,8 @@ def _close_ages(view: LifeView, name: str, life: AssetLife) -> str:
 def hints(view: LifeView) -> Iterator[str]:
     say = view.say
     limits = [life["limit_reason"] for name, life in view.shown if not view.outlasts_the_data(name)]
-    yield from (say(*words) for reason, words in _WHERE_TO_LOOK.items() if reason in limits)
+    if "list_ends" in limits:
+        yield say("Lengthen the lists by age to look further.", "Alargue las listas por edad para mirar más lejos.")
     if any("later_loss" in other for _, life in view.shown for other in life.get("other_resale", [])):
         yield say("Give `resale`, or fit it to sales.", "Indique `resale`, o ajústelo a ventas.")
     if unmet(view):

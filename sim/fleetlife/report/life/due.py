@@ -1,7 +1,7 @@
 """The units in service on page one: which are due, in what order, and the bill."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -44,8 +44,17 @@ def decision(view: LifeView) -> Iterator[str]:
             {"unit": d["unit"], "count": d["count"]} for d in in_order(view.decisions) if not d["keep_years"]
         ]
         yield due_now(view, sum(row["count"] for row in due), due)
-    if text := " ".join(_cash(view)):
+    if text := " ".join([*_pace(view), *_cash(view)]):
         yield text
+
+
+def _pace(view: LifeView) -> Iterator[str]:
+    years = Counter(d["keep_years"] for d in view.decisions if d.get("one_after_another") for _ in range(d["count"]))
+    if max(years.values(), default=0) > 1:
+        yield view.say(
+            "Do one year's replacements one after another: fleetlife plan gives the dates.",
+            "Haga uno tras otro los reemplazos de un mismo año: fleetlife plan da las fechas.",
+        )
 
 
 def due_now(view: LifeView, count: int, first: Sequence[NamedUnits]) -> str:

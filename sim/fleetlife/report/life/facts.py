@@ -15,8 +15,7 @@ def facts(view: LifeView) -> Iterator[Fact]:
     yield Fact(say("Resale", "Reventa"), _of_each(view, _resale))
     yield rates_fact(view.summary["economics"], say)
     last = say.years(max(life["table"][-1]["year"] for life in view.lives.values()))
-    horizon = say(f"ages up to {last}", f"edades hasta {last}")
-    yield Fact(say("Horizon", "Horizonte"), horizon)
+    yield Fact(say("Ages shown", "Edades mostradas"), say(f"up to {last}", f"hasta {last}"))
     yield data_fact(view.files, say)
 
 

@@ -40,7 +40,7 @@ def _a_year(view: LifeView, each: dict[str, float]) -> str:
 def _against_today(view: LifeView) -> str:
     say, name = view.say, view.quoted(view.baseline or "")
     if not all(life["baseline"]["replaces"] for _, life in view.owned):
-        name += say(" (keeping to the last age studied)", " (conservar hasta la última edad estudiada)")
+        name += say(" (taken to replace at the horizon's age)", " (se supone que reemplaza a la edad del horizonte)")
     each = {asset: life["baseline"]["eac"] - view.advice(life)["eac"] for asset, life in view.owned}
     total = math.fsum(amount * (view.units(asset) or 1) for asset, amount in each.items())
     cost = math.fsum(abs(life["eac"]) * (view.units(asset) or 1) for asset, life in view.owned)

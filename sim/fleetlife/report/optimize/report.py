@@ -168,10 +168,10 @@ def _about_the_objective(view: OptimizeView) -> Iterator[str]:
             "la flota tal como está, con las unidades en servicio a su valor de reventa",
         )
     yield say(
-        f"The cost is the level yearly amount of following the policy for ever, for {fleet}. A life that reaches the "
-        "horizon's age ends there.",
-        f"El coste es el importe anual constante de seguir la política para siempre, para {fleet}. Una vida que "
-        "alcanza la edad del horizonte termina ahí.",
+        f"The cost is the level yearly amount of following the policy for ever, for {fleet}. Where no rule says "
+        "when to replace, that is done at the horizon's age.",
+        f"El coste es el importe anual constante de seguir la política para siempre, para {fleet}. Si ninguna "
+        "regla dice cuándo reemplazar, se hace a la edad del horizonte.",
     )
 
 

@@ -54,12 +54,12 @@ def _terms(view: PlanView) -> Iterator[str]:
             "Todas las unidades se venden en el horizonte, por lo que en los últimos años se compra poco.",
         )
     else:
-        credit, lcc = view.money(summary["end_credit"]), view.money(summary["closed_form_lcc"])
+        credit, lcc = view.money(summary["end_credit"]), view.money(summary["cost"] + summary["end_credit"])
         yield say(
-            f"The fleet goes on after the horizon. The cost is the life-cycle cost of {lcc}, less {credit} that "
-            "keeping the last units longer would save.",
-            f"La flota sigue tras el horizonte. El coste es el del ciclo de vida, {lcc}, menos {credit} que se "
-            "ahorrarían conservando más tiempo las últimas unidades.",
+            f"The fleet goes on after the horizon. Plans are compared by their life-cycle cost, here {lcc}, less a "
+            f"credit for what the last units would save after the horizon, here {credit}.",
+            f"La flota sigue tras el horizonte. Los planes se comparan por su coste del ciclo de vida, aquí {lcc}, "
+            f"menos un crédito por lo que las últimas unidades ahorrarían después, aquí {credit}.",
         )
 
 
@@ -79,17 +79,26 @@ def _rule_of_thumb(view: PlanView) -> Iterator[str]:
 
 def _closed_form(view: PlanView) -> Iterator[str]:
     say = view.say
-    if view.summary["exact"]:
+    if view.summary["exact"] and not view.is_simulated:
         yield say(
             "The costs come from the closed form, which is exact for this fleet.",
             "Los costes salen de la forma cerrada, que es exacta para esta flota.",
         )
         return
-    yield say(
-        "The costs come from the closed form, which is not exact for this fleet. The gap is proven for those "
-        "costs alone.",
-        "Los costes salen de la forma cerrada, que no es exacta para esta flota. El margen vale solo para esos costes.",
-    )
+    if view.is_simulated:
+        yield say(
+            "The closed form only proposed a plan for this fleet. The simulator chose among that plan, plain age "
+            "rules and changes to their dates, all on the same random numbers.",
+            "La forma cerrada solo propuso un plan para esta flota. El simulador eligió entre ese plan, reglas "
+            "simples de edad y cambios en sus fechas, todos con los mismos números aleatorios.",
+        )
+    else:
+        yield say(
+            "The costs come from the closed form, which is not exact for this fleet. The gap is proven for those "
+            "costs alone.",
+            "Los costes salen de la forma cerrada, que no es exacta para esta flota. El margen vale solo para esos "
+            "costes.",
+        )
     keys: dict[str, list[str]] = {}
     for reason in view.summary["reasons"]:
         keys.setdefault(reason_text(reason, say), []).append(reason["key"])
@@ -100,6 +109,12 @@ def _closed_form(view: PlanView) -> Iterator[str]:
 def _search(view: PlanView) -> Iterator[str]:
     say, summary = view.say, view.summary
     cost, bound, gap = view.money(summary["cost"]), view.money(summary["bound"]), say.percent(summary["gap"], 3)
+    if view.is_simulated:
+        yield say(
+            f"The plan costs {cost} in the simulator. It is the best that was found, and a better one may exist.",
+            f"El plan cuesta {cost} en el simulador. Es el mejor que se halló, y puede existir otro mejor.",
+        )
+        return
     yield say(
         f"The plan costs {cost}, and it is proven that none within its budget costs under {bound}: a gap of {gap}.",
         f"El plan cuesta {cost}, y está probado que con su presupuesto ninguno baja de {bound}: un margen del {gap}.",

@@ -30,6 +30,8 @@ def first_page(view: PlanView) -> FirstPage:
 
 def _gap(view: PlanView) -> str:
     say, summary = view.say, view.summary
+    if view.is_simulated:
+        return say("the best plan found by simulation", "el mejor plan hallado por simulación")
     text = say("no plan costs less", "ningún plan cuesta menos")
     if summary["gap"] >= _NO_GAP:
         gap = view.share(summary["gap"])
@@ -40,7 +42,12 @@ def _gap(view: PlanView) -> str:
 def _distance(view: PlanView) -> str:
     say, simulated = view.say, view.summary["simulated"]
     if simulated is None:
+        if view.is_simulated:
+            return say("its cost has no range", "su coste no tiene rango")
         return say("it was not simulated, so its cost has no range", "no se ha simulado, y su coste no tiene rango")
+    if view.is_simulated:
+        count = say.number(simulated["replications"])
+        return say(f"costed on {count} fresh replications", f"valorado con {count} réplicas nuevas")
     if simulated["agrees"]:
         return say("the simulation agrees", "la simulación concuerda")
     distance = view.round_money(abs(simulated["distance"]))

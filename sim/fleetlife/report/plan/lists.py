@@ -48,10 +48,11 @@ def _choices(view: PlanView, title: str, chosen: list[Choice], note: str, *, is_
         rows.append([*row, say.percent(line["holds_up"], 0)] if is_uncertain else row)
     if is_uncertain:
         header.append(say("Holds up", "Se mantiene"))
+    _add_months(view, header, rows, chosen)
     if any((line["cost_of_deferring"] or 0) < 0 for line in chosen):
         note += say(
-            "Below zero, a unit goes early because later money is needed for others.",
-            "Si es negativo, la unidad sale antes porque el dinero posterior hace falta para otras.",
+            "Below zero, a unit goes early for the sake of the others.",
+            "Si es negativo, la unidad sale antes en beneficio de las demás.",
         )
     return Grid(view.in_currency(title), header, rows, (0, 2), note)
 
@@ -93,7 +94,16 @@ def _dated(view: PlanView, title: str, lines: list[Replacement], note: str) -> G
         for line in lines
     ]
     header = say("Year|Unit|Age|Buy|Price|Trade-in", "Año|Unidad|Edad|Comprar|Precio|Venta").split("|")
+    _add_months(view, header, rows, lines)
     return Grid(view.in_currency(title), header, rows, (0, 1, 3), note)
+
+
+def _add_months(view: PlanView, header: list[str], rows: list[list[str]], lines: Sequence[Replacement]) -> None:
+    """A last column, where jobs are spread over their year."""
+    if any(view.month(line) > 1 for line in lines):
+        header.append(view.say("Month", "Mes"))
+        for row, line in zip(rows, lines, strict=True):
+            row.append(str(view.month(line)))
 
 
 def _left_out(view: PlanView, lines: Sequence[object], most: int, table: str) -> str:

@@ -32,7 +32,8 @@ def decision(view: PlanView) -> list[str]:
         opening += f": {view.say.listed(names, _MOST_NAMED)}."
     else:
         opening += "."
-    return [opening, " ".join([orders(view, chosen), _cash(view), *_bought_new(view), *_running(view)])]
+    orders_and_pace = [orders(view, chosen), *_pace(view)]
+    return [opening, " ".join([*orders_and_pace, _cash(view), *_bought_new(view), *_running(view)])]
 
 
 def orders(view: PlanView, lines: Sequence[Named]) -> str:
@@ -41,6 +42,15 @@ def orders(view: PlanView, lines: Sequence[Named]) -> str:
     if others := sum(count for _, count in counts[_MOST_MODELS:]):
         parts.append(view.say.number(others) + view.say(" of other types", " de otros tipos"))
     return f"{view.say('Buy', 'Compre')} {view.say.listed(parts, _MOST_MODELS)}."
+
+
+def _pace(view: PlanView) -> Iterator[str]:
+    chosen = view.summary["next_year"]["replace"]
+    dates, last = {line.get("at_years", 0.0) for line in chosen}, max(map(view.month, chosen))
+    if last > 1:
+        yield view.say("Keep to the months that are listed.", "Siga los meses indicados.")
+    elif len(dates) > 1:
+        yield view.say("Do the jobs one after another.", "Haga los trabajos uno tras otro.")
 
 
 def _first_date(view: PlanView) -> str:
@@ -148,14 +158,14 @@ def _todays_overrun(view: PlanView) -> Iterator[str]:
 
 
 def cost_range(view: PlanView) -> str:
-    """Where the simulator finds another cost than the plan was chosen at, its own is the one to expect."""
+    """Of the life-cycle cost. The end credit is no money that anyone gets, and is left out."""
     say, summary, simulated = view.say, view.summary, view.summary["simulated"]
-    expected, ends = summary["cost"], []
+    expected, ends = summary["cost"] + summary["end_credit"], []
     if simulated and simulated["replications"] > 1:
         if not simulated["agrees"]:
-            expected += simulated["distance"]
+            expected = simulated["lcc"]["mean"]
         if likely := simulated.get("lcc_range"):
-            ends = [likely["p5"] - summary["end_credit"], likely["p95"] - summary["end_credit"]]
+            ends = [likely["p5"], likely["p95"]]
     width = round(ends[1] - ends[0], 6) if ends else None
     years, cost = say.years(view.scenario["horizon_years"]), view.round_money(expected, width)
     text = say(f"Expect the fleet to cost {cost} over {years}.", f"El coste esperado es de {cost} en {years}.")
@@ -184,6 +194,16 @@ def more_money(view: PlanView) -> Iterator[str]:
                 f"No budget was set. One of {ample} a year would pay for this plan.",
                 f"No se fijó un presupuesto. Uno de {ample} al año pagaría este plan.",
             )
+        return
+    if shortfall := summary.get("shortfall"):
+        year, budget = shortfall["year"], view.money(shortfall["budget"])
+        first = len(summary["years"]) + 1
+        yield say(
+            f"This budget runs short in year {year}, whatever the plan: it will take {budget} a year from year "
+            f"{first}.",
+            f"Con cualquier plan, este presupuesto no alcanza en el año {year}: harán falta {budget} al año desde el "
+            f"año {first}.",
+        )
         return
     if not summary["cost_of_limit"]:
         yield say("A larger budget would save nothing.", "Un presupuesto mayor no ahorraría nada.")

@@ -6,7 +6,7 @@ from typing import Any
 from fleetlife.report.wording.language import rounded
 from fleetlife.report.wording.text import shortened
 from fleetlife.report.wording.view import View
-from fleetlife.results.plan import Baseline, PlanSummary
+from fleetlife.results.plan import Baseline, PlanSummary, Replacement
 
 _LONGEST_NAME = 28  # letters, on page one
 
@@ -15,6 +15,11 @@ class PlanView(View[PlanSummary]):
     @property
     def has_budget(self) -> bool:
         return self.summary["terms"]["budget"] is not None
+
+    @property
+    def is_simulated(self) -> bool:
+        """Whether the simulator chose the plan, and priced it."""
+        return self.summary.get("decided_by") == "simulation"
 
     @property
     def cost_title(self) -> str:
@@ -36,6 +41,10 @@ class PlanView(View[PlanSummary]):
         if self.has_budget and not self.summary["years"][-1]["backlog"]:
             return None
         return self.summary["clearing_budget"]
+
+    def month(self, line: Replacement) -> int:
+        """Of its year, in which a job begins."""
+        return int(12 * (line.get("at_years", 0.0) % 1) + 1e-6) + 1
 
     def short(self, name: str) -> str:
         return shortened(name, _LONGEST_NAME)

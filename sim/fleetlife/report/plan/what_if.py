@@ -22,13 +22,13 @@ def what_if(view: PlanView) -> WhatIf | None:
         for place, point in enumerate(points)
     }
     note = say(
-        "Each other budget is the same in every year, and has its own plan, which was not simulated.",
-        "Los demás presupuestos son iguales todos los años, y cada uno tiene su plan, que no se ha simulado.",
+        "Each other budget is the same in every year, and has its own plan.",
+        "Los demás presupuestos son iguales todos los años, y cada uno tiene su plan.",
     )
-    if (simulated := view.summary["simulated"]) and not simulated["agrees"]:
+    if view.is_simulated:
         note += say(
-            " So all costs here are the approximate ones, and the plan's differs from the simulated one above.",
-            " Por eso aquí todos los costes son los aproximados, y el del plan difiere del simulado de arriba.",
+            " Those plans were simulated but not improved, so planning at such a budget may find a better one.",
+            " Esos planes se simularon sin mejorarlos: planificar con uno de esos presupuestos puede dar otro mejor.",
         )
     return WhatIf([Control(say("Budget a year", "Presupuesto anual"), options, stated)], outcomes, note)
 

@@ -1,6 +1,6 @@
 """The long run beside the horizon: which policy to go by, and whether it replaces at the economic life."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from fleetlife.report.document import Grid
 from fleetlife.report.run.life import age_text
@@ -9,6 +9,7 @@ from fleetlife.report.run.view import RunView
 from fleetlife.results.run import LongRun, PolicyOutcome, SimulatedLife
 
 _OF_THE_JOB = {"duration_hours", "spare", "with"}
+_NOTICEABLE = 0.005  # of the lives
 
 
 def _as_owned(policy: PolicyOutcome) -> LongRun:
@@ -21,18 +22,24 @@ def horizon_against_long_run(run: RunView) -> Iterator[str]:
     say, horizon = run.say, run.say.years(run.horizon)
     first, name = run.quoted(run.name(run.best_name)), run.quoted(run.name(run.chosen_name))
     gap = run.round_money(run.chosen["over_best"]["mean"])
-    sentence = say(
+    yield say(
         f"{first} is {gap} cheaper over {horizon}, but only because of where that period cuts the units' lives. "
         f"Go by {name}, unless the fleet will really be sold after {horizon}.",
         f"{first} cuesta {gap} menos en {horizon}, pero solo por el punto en que ese periodo corta la vida de las "
         f"unidades. Guíese por {name}, salvo que la flota vaya a venderse de verdad al cabo de {horizon}.",
     )
-    if max(_share_cut(run.best), _share_cut(run.chosen)) > 0.5:
-        sentence += say(
-            f" The long run keeps no unit past {horizon}, so a longer horizon may change it.",
-            f" El largo plazo no conserva ninguna unidad más de {horizon}: un horizonte mayor puede cambiarlo.",
-        )
-    yield sentence
+
+
+def taken_to_replace(run: RunView, names: Iterable[str]) -> str:
+    """The label of the long-run costs of those policies that never say when to replace. Empty if there are none."""
+    cut = [name for name in dict.fromkeys(names) if _share_cut(run.policies[name]) >= _NOTICEABLE]
+    if not cut:
+        return ""
+    listed, age = run.say.listed([run.quoted(run.name(name)) for name in cut]), run.say.years(run.horizon_of(cut[0]))
+    return run.say(
+        f"Under {listed} no rule says when to replace, so the long run replaces at the horizon's age, {age}.",
+        f"En {listed} ninguna regla dice cuándo reemplazar: el largo plazo lo hace a la edad del horizonte, {age}.",
+    )
 
 
 def _share_cut(policy: PolicyOutcome) -> float:
@@ -100,9 +107,9 @@ def long_run_grid(run: RunView) -> Grid:
         ages = [age_text(run, life) for policy in policies for life in policy["economic_life"].values()]
         columns[say("Economic life (years)", "Vida económica (años)")] = ages
     note = say(
-        "The level yearly cost of following the policy for ever. A life that reaches the horizon's age ends there.",
-        "El coste anual constante de seguir la política indefinidamente. Una vida que llega a la edad del horizonte "
-        "termina ahí.",
+        "The level yearly cost of following the policy for ever. ",
+        "El coste anual constante de seguir la política indefinidamente. ",
     )
+    note = (note + taken_to_replace(run, run.policies)).strip()
     title = run.in_currency(say("Long-run equivalent annual cost", "Coste anual equivalente a largo plazo"))
     return Grid.of_columns(title, columns, note=note)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from fleetlife.report.run.long_run import taken_to_replace
 from fleetlife.report.run.policies import changes_type, replacement_rule, rules_in_words
 from fleetlife.report.run.view import MOST_ASSETS_TOLD, RunView
 from fleetlife.report.wording.text import shortened
@@ -137,7 +138,9 @@ def saving(run: RunView) -> Iterator[str]:
     say = run.say
     has_other_baseline = run.baseline not in (None, run.chosen_name)
     if run.chosen_name != run.best_name:
-        yield _saving_for_ever(run, run.baseline if run.baseline and has_other_baseline else run.best_name)
+        rival = run.baseline if run.baseline and has_other_baseline else run.best_name
+        yield _saving_for_ever(run, rival)
+        yield from filter(None, [taken_to_replace(run, [run.chosen_name, rival])])
         return
     dearer = [name for name, policy in run.policies.items() if policy["over_best"]["distinguishable"]]
     same = [name for name, policy in run.policies.items() if policy["over_best"]["identical"] and name != run.best_name]
@@ -226,7 +229,7 @@ def _life(run: RunView, asset: str, life: SimulatedLife) -> str:
     say, name = run.say, run.quoted(asset)
     age, eac = say.years(life["years"]), run.round_money(life["eac"])
     greatest = run.scenario["assets"][asset].get("max_age_years", math.inf)
-    is_capped = greatest < life["years"] + 1 and greatest <= run.horizon and not run.chosen_sets(asset, "max_age_years")
+    is_capped = life["years"] <= greatest < life["years"] + 1 and not run.chosen_sets(asset, "max_age_years")
     if life["at_limit"] and is_capped:
         sentence = say(
             f"It pays to keep {name} to the greatest age allowed: {say.years(greatest)}.",
@@ -234,9 +237,8 @@ def _life(run: RunView, asset: str, life: SimulatedLife) -> str:
         )
     elif life["at_limit"]:
         sentence = say(
-            f"{name} has no economic life within the horizon: it pays to keep it to {age}, the last age studied.",
-            f"{name} no tiene vida económica dentro del horizonte: conviene conservarlo hasta la última edad "
-            f"estudiada, {age}.",
+            f"{name} has no economic life: it pays to keep it to {age}, the last age studied.",
+            f"{name} no tiene vida económica: conviene conservarlo hasta la última edad estudiada, {age}.",
         )
     elif life["last_age"] in life["confidence_set"]:
         last = say.years(life["last_age"])

@@ -1,6 +1,6 @@
 """Follow the advice of `life` and `plan` in the simulator, on ordinary fleets at random.
 
-    python analysis/advice.py [FIRST_SEED] [FLEETS]
+    python analysis/follow_advice.py [FIRST_SEED] [FLEETS]
 
 It writes results/studies/advice/fleets.csv, and prints the table of docs/validation.md.
 """
