@@ -7,30 +7,27 @@ from typing import Any
 from fleetlife.api.result import Result
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError
-from fleetlife.core.messages import fit as fit_messages
-from fleetlife.core.messages import fleets
+from fleetlife.core.messages import logs
 from fleetlife.core.messages import warranty as warranty_messages
-from fleetlife.core.options import amount_option, chance_option, check_choice, rate_option
-from fleetlife.records.fit import fit_records
-from fleetlife.records.options import MODELS, ByClass, FitOptions, Given
-from fleetlife.records.reading.options import KINDS, LogOptions, confidence_option
-from fleetlife.records.reading.register import RegisterSource
-from fleetlife.records.resale.command import sales_alone
+from fleetlife.core.options import chance_option, check_choice
+from fleetlife.records import command
+from fleetlife.records.options import optional_amount, optional_text
+from fleetlife.records.reading.options import LogOptions, confidence_option
+from fleetlife.records.settings import OF_THE_COMMAND
 from fleetlife.records.warranty import RISKS, WarrantyOptions, warranty_of
-from fleetlife.tables.dates import date_option
-from fleetlife.tables.options import CompanionOptions
 
 Amounts = float | str | Mapping[str, float | str] | None
+_OF_THE_CALL = ("reading", "settings", "check", "save_settings")
 
 
 def fit(
-    records: Any,
+    records: Any = None,
     *,
     register: Any = None,
     sales: Any = None,
     by: str | None = None,
     as_of: Any = None,
-    confidence: float | str = 0.95,
+    confidence: float | str | None = None,
     kijima: bool | None = None,
     hours_per_year: Amounts = None,
     use_per_year: Amounts = None,
@@ -43,7 +40,7 @@ def fit(
     failure_cost: float | str | None = None,
     overhaul_cost: float | str | None = None,
     horizon_years: float | str | None = None,
-    model: str = "power-law",
+    model: str | None = None,
     backtest: Any = None,
     register_columns: Mapping[str, str | Sequence[str]] | None = None,
     register_sheet: str | int | None = None,
@@ -51,6 +48,9 @@ def fit(
     sales_columns: Mapping[str, str | Sequence[str]] | None = None,
     sales_sheet: str | int | None = None,
     sales_where: Any = None,
+    settings: str | os.PathLike[str] | None = None,
+    check: bool = False,
+    save_settings: str | os.PathLike[str] | None = None,
     **reading: Any,
 ) -> Result:
     """Fit failure models to an event log or to lifetimes, and draft a scenario from them.
@@ -65,7 +65,7 @@ def fit(
             the register's column of types. "none" fits all units together.
         as_of: The day of the register's ages and meters, and the scenario's time 0. By default the end of a dated
             log, or else today.
-        confidence: The level of the bounds and tests, as 0.95 or "95%".
+        confidence: The level of the bounds and tests, as 0.95 (the default) or "95%".
         kijima: Whether to fit the models of imperfect repair. By default they are fitted unless the log is very long.
         hours_per_year: The hours that a unit runs in a year. A log in hours needs it for costs by age and for a
             scenario, unless it also has dates or a register. One value, or {class: value}.
@@ -79,7 +79,7 @@ def fit(
         failure_cost: The scenario's cost of a failure, in place of the log's.
         overhaul_cost: The scenario's cost of an overhaul, in place of the log's.
         horizon_years: The scenario's horizon. By default it is long enough to hold each economic life.
-        model: The scenario's failures: "power-law", "constant", "kijima1" or "kijima2".
+        model: The scenario's failures: "power-law" (the default), "constant", "kijima1" or "kijima2".
         backtest: A date. The records before it are also fitted alone, and their forecast is set beside what happened.
         register_columns: For the register, {role: header} where the reader cannot tell.
         register_sheet: The register's worksheet, by name or position.
@@ -87,6 +87,10 @@ def fit(
         sales_columns: The same for the sales.
         sales_sheet: The same for the sales.
         sales_where: The same for the sales.
+        settings: A TOML file of any of these keywords, with paths relative to itself. A keyword given here wins.
+        check: Whether only to read the files. The summary then has each one's columns, roles and values under
+            `files`, and under `questions` all that would stop a fit, with the keywords that settle each.
+        save_settings: A new TOML file to write the reading and the other keywords to, for `settings`.
         **reading: What the table does not say, named as the options in docs/reference/fit.md: `columns`
             ({role: header}), `decimal`, `date_order`, `sheet`, `kind`, `times`, `time_unit`, `events`
             ({word: meaning}), `in_service`, `start`, `end` (each a value, or {unit: value}), `units`, `drop_repeats`,
@@ -97,59 +101,11 @@ def fit(
         the failure `modes`. Times are in the unit of the records. The table "rows" lists the rows that were left out
         or are doubtful. A fleet has each class under `groups`, and its units in the table "ranked_units".
     """
-    check_choice(str(model), MODELS, "--model")
-    if not isinstance(scenario, str | os.PathLike | bool | None) or scenario == "":
-        raise InputError(fit_messages.NOT_A_DRAFT_NAME().at("--scenario"))
-    if price_date is not None and inflation is None:
-        raise InputError(fit_messages.PRICE_DATE_ALONE().at("--price-date"))
-    for_scenario = {"--price": price, "--rate": rate, "--failure-cost": failure_cost, "--overhaul-cost": overhaul_cost}
-    for option, value in (for_scenario | {"--horizon": horizon_years}).items():
-        if value is not None and not scenario:
-            raise InputError(fit_messages.OPTION_NEEDS_SCENARIO().at(option))
-    given = Given(
-        price=_amounts(price, "--price"),
-        rate=None if rate is None else rate_option(rate, "--rate"),
-        inflation=None if inflation is None else rate_option(inflation, "--inflation"),
-        failure_cost=_amount(failure_cost, "--failure-cost"),
-        overhaul_cost=_amount(overhaul_cost, "--overhaul-cost"),
-        horizon_years=_amount(horizon_years, "--horizon", positive=True),
-        currency=_text(currency),
-        model=model,
-    )
-    check_choice(reading.get("kind"), (*KINDS, "costs"), "--kind")
-    if are_costs := reading.get("kind") == "costs":
-        del reading["kind"]
-    log_options, day = LogOptions.of(reading), None if as_of is None else date_option(as_of, "--as-of")
-    of_register = _companion("register", register, log_options, register_columns, register_sheet, register_where)
-    options = FitOptions(
-        confidence=confidence_option(confidence),
-        kijima=None if kijima is None else bool(kijima),
-        hours_per_year=_amounts(hours_per_year, "--hours-per-year", positive=True),
-        use_per_year=_amounts(use_per_year, "--use-per-year", positive=True),
-        price_date=_text(price_date),
-        by=_text(by),
-        as_of=day,
-        given=given,
-        register=None if register is None else RegisterSource(register, of_register, day),
-        sales=sales,
-        sales_options=_companion("sales", sales, log_options, sales_columns, sales_sheet, sales_where),
-    )
-    if log_options.kind == "sales":
-        others = {
-            "scenario": scenario,
-            "register": register,
-            "sales": sales,
-            "by": by,
-            "as_of": as_of,
-            "backtest": backtest,
-            "kijima": kijima,
-            "hours_per_year": hours_per_year,
-            "use_per_year": use_per_year,
-        }
-        money = {"inflation": given.inflation, "price_date": options.price_date, "currency": given.currency}
-        return Result(sales_alone(records, log_options, others, confidence=options.confidence, **money))
-    cut = None if backtest is None else date_option(backtest, "--backtest") // 1
-    return Result(fit_records(records, log_options, options, scenario, are_costs=are_costs, backtest_day=cut))
+    given = {name: value for name, value in locals().items() if name not in _OF_THE_CALL} | reading
+    for name in reading.keys() & set(OF_THE_COMMAND):
+        raise InputError(logs.NO_SUCH_OPTION(hint=None).at(name))
+    given = {name: value for name, value in given.items() if value is not None}
+    return Result(command.fit(given, settings_file=settings, check=bool(check), save_to=save_settings))
 
 
 def warranty(
@@ -191,34 +147,12 @@ def warranty(
     if not 1 <= len(shares) <= limits.ENTRIES:
         raise InputError(warranty_messages.RISK_COUNT(most=limits.ENTRIES).at("--risk"))
     options = WarrantyOptions(
-        unit=_text(unit),
+        unit=optional_text(unit),
         pool=bool(pool),
         risks=shares,
-        period=_amount(period, "--period", positive=True),
-        failure_cost=_amount(failure_cost, "--failure-cost"),
-        currency=_text(currency),
+        period=optional_amount(period, "--period", positive=True),
+        failure_cost=optional_amount(failure_cost, "--failure-cost"),
+        currency=optional_text(currency),
         confidence=confidence_option(confidence),
     )
     return Result(warranty_of(records, LogOptions.of(reading), options))
-
-
-def _companion(name: str, source: Any, log: LogOptions, columns: Any, sheet: Any, where: Any) -> CompanionOptions:
-    """How to read the register or the sales. They share the log's decimal mark and order of dates."""
-    for option, value in {"column": columns, "sheet": sheet, "where": where}.items():
-        if value and source is None:
-            raise InputError(fleets.NEEDS_FILE(option=f"--{name}").at(f"--{name}-{option}"))
-    return CompanionOptions(columns or {}, log.decimal, log.date_order, sheet, where=where, name=name)
-
-
-def _amounts(value: Any, option: str, *, positive: bool = False) -> ByClass:
-    if isinstance(value, Mapping):
-        return {str(name): amount_option(amount, option, positive=positive) for name, amount in value.items()}
-    return _amount(value, option, positive=positive)
-
-
-def _amount(value: Any, option: str, *, positive: bool = False) -> float | None:
-    return None if value is None else amount_option(value, option, positive=positive)
-
-
-def _text(value: Any) -> str | None:
-    return None if value is None else str(value)[: limits.NAME_LENGTH]

@@ -6,6 +6,9 @@ from typing import Annotated, Any
 import typer
 
 from fleetlife.cli import log_options, options, table_options
+from fleetlife.core.assignments import by_name, columns_of
+
+_NO_KEYWORDS = ("column", "event", "register_column", "sales_column", "check", "settings", "save_settings")
 
 
 def _option(flag: str, metavar: str, help: str) -> Any:
@@ -18,7 +21,7 @@ def _like(flag: str, metavar: str) -> Any:
 
 
 def command(
-    records: log_options.Records,
+    records: Annotated[str | None, typer.Argument(metavar="RECORDS", help="A CSV, TSV or xlsx file.")] = None,
     register: Annotated[str | None, _option("--register", "FILE", "The units: type, purchase, price, meter.")] = None,
     sales: Annotated[str | None, _option("--sales", "FILE", "Sales of used machines, for resale values.")] = None,
     by: Annotated[str | None, _option("--by", "HEADER", "Fit each class. By default, the register's types.")] = None,
@@ -40,7 +43,7 @@ def command(
     unit: Annotated[list[str] | None, _option("--unit", "NAME", "Fit only this unit. Repeatable.")] = None,
     drop_repeats: log_options.DropRepeats = False,
     skip_bad_rows: log_options.SkipBadRows = False,
-    confidence: log_options.Confidence = "0.95",
+    confidence: Annotated[str | None, _option("--confidence", "LEVEL", "Of bounds and tests. 0.95 by default.")] = None,
     kijima: Annotated[
         bool | None,
         typer.Option("--kijima/--no-kijima", help="Fit imperfect repair. By default, unless the log is long."),
@@ -65,8 +68,8 @@ def command(
     overhaul_cost: Annotated[str | None, _option("--overhaul-cost", "AMOUNT", "The same for an overhaul.")] = None,
     horizon: Annotated[str | None, _option("--horizon", "YEARS", "For the scenario: its horizon.")] = None,
     model: Annotated[
-        str, _option("--model", "NAME", "For the scenario: power-law, constant, kijima1 or kijima2.")
-    ] = "power-law",
+        str | None, _option("--model", "NAME", "For the scenario: power-law (default), constant, kijima1 or kijima2.")
+    ] = None,
     register_column: Annotated[list[str] | None, _like("--register-column", "ROLE=HEADER")] = None,
     register_sheet: Annotated[str | None, _like("--register-sheet", "NAME")] = None,
     register_where: Annotated[list[str] | None, _like("--register-where", "HEADER=VALUE")] = None,
@@ -76,44 +79,41 @@ def command(
     backtest: Annotated[
         str | None, _option("--backtest", "DATE", "Fit what came before this day, and check its forecast.")
     ] = None,
+    check: Annotated[bool, typer.Option("--check", help="Only read the files, and show how.")] = False,
+    settings: Annotated[str | None, _option("--settings", "FILE.toml", "Take options from this file.")] = None,
+    save_settings: Annotated[
+        str | None, _option("--save-settings", "FILE.toml", "Write the reading and the options to this file.")
+    ] = None,
     out: options.Out = None,
     as_json: options.Json = False,
-    lang: options.Lang = "en",
+    lang: Annotated[str | None, _option("--lang", "en|es", "The language of the answer and of any error.")] = None,
 ) -> None:
     """What does my failure or work-order log say?"""
-    reading = log_options.reading(locals())
-    from fleetlife.api.records import fit
-    from fleetlife.cli.output import check_output, present
+    given = _keywords(locals())
+    from fleetlife.api.result import Result
+    from fleetlife.cli.output import check_output, present, say_command
+    from fleetlife.records.command import fit
+    from fleetlife.records.settings import read_settings
 
-    check_output(records, "fit", out=out, as_json=as_json, lang=lang)
-    result = fit(
-        records,
-        register=register,
-        sales=sales,
-        by=by,
-        as_of=as_of,
-        confidence=confidence,
-        kijima=kijima,
-        hours_per_year=log_options.by_name(hours_per_year),
-        use_per_year=log_options.by_name(use_per_year),
-        inflation=inflation,
-        price_date=price_date,
-        currency=currency,
-        scenario=scenario,
-        price=log_options.by_name(price),
-        rate=rate,
-        failure_cost=failure_cost,
-        overhaul_cost=overhaul_cost,
-        horizon_years=horizon,
-        model=model,
-        backtest=backtest,
-        register_columns=table_options.columns(register_column),
-        register_sheet=register_sheet,
-        register_where=register_where or None,
-        sales_columns=table_options.columns(sales_column),
-        sales_sheet=sales_sheet,
-        sales_where=sales_where or None,
-        units=unit or None,
-        **reading,
-    )
-    present(result, records, out=out, as_json=as_json, lang=lang)
+    stated = (read_settings(settings) if settings else {}) | given
+    source = stated.get("records")
+    shown: dict[str, Any] = {"as_json": stated.get("json", False), "lang": stated.get("lang", "en")}
+    shown["out"] = Path(stated["out"]) if "out" in stated else None
+    check_output(source, "fit", **shown)
+    result = Result(fit(given, settings_file=settings, check=check, save_to=save_settings))
+    present(result, source, **shown, is_kept=not check)
+    if check and not shown["as_json"]:
+        say_command(result.summary["command_line"], shown["lang"])
+    if check and result.summary["questions"]:
+        raise typer.Exit(2)
+
+
+def _keywords(flags: dict[str, Any]) -> dict[str, Any]:
+    """Those of `fleetlife.fit`, and of showing its result, for the flags that were given."""
+    renamed = {"horizon": "horizon_years", "unit": "units", "as_json": "json"}
+    found = {renamed.get(name, name): value for name, value in flags.items() if name not in _NO_KEYWORDS}
+    found |= log_options.reading(flags)
+    found |= {name: by_name(flags[name]) for name in ("hours_per_year", "use_per_year", "price")}
+    found |= {f"{name}_columns": columns_of(flags[f"{name}_column"]) for name in ("register", "sales")}
+    is_given = {name: value not in (None, False, [], {}) or name == "kijima" for name, value in found.items()}
+    return {name: value for name, value in found.items() if is_given[name] and value is not None}

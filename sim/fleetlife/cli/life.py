@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from fleetlife.cli import options, table_options
+from fleetlife.core.assignments import columns_of
 
 
 def command(
@@ -86,7 +87,7 @@ def command(
             overhaul_years=overhaul_years,
             price=price,
             rate=rate,
-            columns=table_options.columns(column),
+            columns=columns_of(column),
             decimal=decimal,
             sheet=sheet,
             where=where or None,

@@ -4,9 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fleetlife.cli import table_options
-from fleetlife.core.errors import InputError
-from fleetlife.core.messages import commands as says
+from fleetlife.core.assignments import by_name, columns_of, meanings_of
 
 Records = Annotated[str, typer.Argument(metavar="RECORDS", help="A CSV, TSV or xlsx file.")]
 Kind = Annotated[str | None, typer.Option("--kind", metavar="events|lifetimes|sales", help="What the rows are.")]
@@ -48,23 +46,10 @@ _AS_GIVEN = ("decimal", "date_order", "sheet", "kind", "times", "time_unit", "dr
 
 def reading(given: dict[str, Any]) -> dict[str, Any]:
     """The keywords for reading a log, from a command's arguments."""
-    events = {}
-    for assignment in given["event"] or []:
-        word, equals, meaning = assignment.rpartition("=")
-        if not equals:
-            raise InputError(says.NOT_WORD_AND_MEANING(text=assignment[:100]).at("--event"))
-        events[word] = meaning.strip().lower()
     return {
-        "columns": table_options.columns(given["column"]) or None,
-        "events": events or None,
+        "columns": columns_of(given["column"]) or None,
+        "events": meanings_of(given["event"]) or None,
         "where": given["where"] or None,
         **{name: by_name(given[name]) for name in ("in_service", "start", "end")},
         **{name: given[name] for name in _AS_GIVEN},
     }
-
-
-def by_name(assignments: list[str] | None) -> dict[str, str] | str | None:
-    """Values of [NAME=]VALUE: the one for all, or each by its name, with "*" for the rest."""
-    parts = [assignment.rpartition("=") for assignment in assignments or []]
-    values = {unit if equals else "*": value for unit, equals, value in parts}
-    return values["*"] if list(values) == ["*"] else values or None

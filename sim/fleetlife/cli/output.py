@@ -34,8 +34,13 @@ def check_output(source: _Source, command: str, *, out: Path | None, as_json: bo
         folders.check_folder(folder)
 
 
-def present(result: Result, source: _Source, *, out: Path | None, as_json: bool, lang: str) -> None:
-    """Print a result and save its files. `source` is the input's name, or None for a command that has no input."""
+def present(
+    result: Result, source: _Source, *, out: Path | None, as_json: bool, lang: str, is_kept: bool = True
+) -> None:
+    """Print a result and save its files, which for one that is not kept takes `out`.
+
+    `source` is the input's name, or None for a command that has no input.
+    """
     language = Language(lang)
     notices = gravest_first(result._findings.notices)
     if as_json:
@@ -50,7 +55,7 @@ def present(result: Result, source: _Source, *, out: Path | None, as_json: bool,
         label = language("Note", "Nota") if notice.message.weight == "note" else language("Warning", "Aviso")
         _say(f"{label}: {notice.text(lang)}", sys.stderr)
     write(answer, sys.stdout)
-    folder = _folder(source, result.summary["command"], out, as_json)
+    folder = _folder(source, result.summary["command"], out, as_json or not is_kept)
     if folder is None:
         return
     # Matplotlib needs neither the user's backend nor a writable home here, and would complain of both.
@@ -63,6 +68,12 @@ def present(result: Result, source: _Source, *, out: Path | None, as_json: bool,
     if not as_json:
         write("", sys.stdout)
         _say(f"{language('Report', 'Informe')}: {report}", sys.stdout)
+
+
+def say_command(command: str, lang: str) -> None:
+    """On a line of its own and unwrapped, so that it can be pasted."""
+    _say(Language(lang)("To fit them:", "Para ajustarlos:"), sys.stdout)
+    _say(command, sys.stdout)
 
 
 def _note_large_tables(result: Result, language: Language) -> None:

@@ -1,11 +1,8 @@
 """The options of every command that reads a table."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-
-from fleetlife.core.errors import InputError
-from fleetlife.core.messages import commands as says
 
 Column = Annotated[
     list[str] | None,
@@ -22,14 +19,3 @@ Where = Annotated[
     list[str] | None,
     typer.Option("--where", metavar="HEADER=VALUE", help="Keep only such rows. Also !=, ~, !~, < and >. Repeatable."),
 ]
-
-
-def columns(assignments: list[str] | None) -> dict[str, Any]:
-    """The values of `--column`: the headers given for each role."""
-    named: dict[str, Any] = {}
-    for assignment in assignments or []:
-        role, equals, header = assignment.partition("=")
-        if not equals:
-            raise InputError(says.NOT_ROLE_AND_HEADER(text=assignment[:100]).at("--column"))
-        named.setdefault(role.strip().lower().replace("-", "_"), []).append(header.strip())
-    return named

@@ -1,8 +1,9 @@
 """The errors that Fleetlife raises on purpose."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import Any
 
 from fleetlife.core.messages import common
 from fleetlife.core.notices import VERBATIM, Message, Notice
@@ -29,6 +30,23 @@ class InputError(WordedError, ValueError):
     """Something the user gave is wrong. The message names the place and the fix."""
 
 
+Answer = Mapping[str, Any]
+"""Some keywords of the function that refused."""
+
+
+class Question(InputError):
+    """A refusal that options can settle.
+
+    Each of the `answers` does. The first is advised, unless only the user can know: `blank` then has the same
+    options, with a word in capitals where the answer goes. It is empty where the file had better be corrected.
+    """
+
+    def __init__(self, notice: Notice, answers: Sequence[Answer], blank: Answer | None = None) -> None:
+        super().__init__(notice)
+        self.answers = list(answers)
+        self.blank = blank
+
+
 class EngineMismatchError(WordedError, RuntimeError):
     """The compiled engine and SimPy gave different numbers for the same replication."""
 
@@ -43,7 +61,10 @@ def naming(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(*(notice.without(place).at(place) for notice in error.notices)) from None
+        notices = [notice.without(place).at(place) for notice in error.notices]
+        if isinstance(error, Question):
+            raise Question(notices[0], error.answers, error.blank) from None
+        raise InputError(*notices) from None
 
 
 def suggest(word: str, choices: Iterable[str]) -> Notice:

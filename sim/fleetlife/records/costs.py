@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fleetlife.core import limits
-from fleetlife.core.errors import InputError
+from fleetlife.core.errors import InputError, Question
 from fleetlife.core.messages import fit as messages
 from fleetlife.records.models.power_law import log_bounds, z_of
 from fleetlife.records.reading.lives import Lifetimes
@@ -28,11 +28,11 @@ MOST_LOG_GROWTH = 50
 _JOBS_COMPARED, _FEWEST_STEPS, _NEARLY_ALL = 20_000, 10, 0.95
 _PLANNED_COST = 3
 """The rank of such headers."""
-_PART_OF_A_BILL = re.compile(
-    r"((total|valor|amount) )?(labou?r|(spare )?parts|spares|materials?|services|contractors?|outside work|sublet"
-    r"|mano obra|mao obra|repuestos|recambios|refacciones|pecas|materiales|materiais|servicios|terceros|taller)"
-    r"( (total|amount|value))?"
+_A_PART = re.compile(
+    r"labou?r|(spare )?parts|spares|materials?|services|contractors?|outside work|sublet|act(lab|mat|serv|tool)cost"
+    r"|mano obra|mao obra|repuestos|recambios|refacciones|pecas|materiales|materiais|servicios|terceros|taller"
 )
+_PART_OF_A_BILL = re.compile(rf"((total|valor|amount) )?({_A_PART.pattern})( (total|amount|value))?")
 
 
 @dataclass(frozen=True)
@@ -94,11 +94,19 @@ def _only_rise(log: Log, costs: np.ndarray, jobs: np.ndarray) -> bool:
 
 
 def _cost_column(rows: Rows) -> int | None:
+    table = rows.table
     try:
-        return rows.table.find("cost")
-    except InputError as error:
-        *earlier, last = error.notices
-        raise InputError(*earlier, last.followed_by(messages.ADD_OR_IGNORE_COSTS())) from None
+        return table.find("cost")
+    except Question as error:
+        names = [answer["columns"]["cost"] for answer in error.answers]
+        notice = error.notices[0].followed_by(messages.ADD_OR_IGNORE_COSTS())
+        amounts = np.nan_to_num([numbers(table, table.index(name)).values for name in names])
+        totals = np.flatnonzero(np.isclose(2 * amounts, amounts.sum(axis=0), rtol=1e-3).all(axis=1))
+        added = {"columns": {"cost": names}}
+        if len(totals):  # one is the sum of the rest, or two are the same
+            raise Question(notice, [error.answers[totals[0]], *error.answers, added]) from None
+        are_parts = all(_A_PART.search(key(table.headers[table.index(name)])) for name in names)
+        raise Question(notice, [added, *error.answers], None if are_parts else error.blank) from None
 
 
 def _question_other_costs(rows: Rows, column: int) -> None:

@@ -1,9 +1,13 @@
 """The one currency that the costs, the register and the sales must share."""
 
+import re
+
 from fleetlife.core.messages import fleets
 from fleetlife.core.notices import Notice
-from fleetlife.records.reading.register import Register
 from fleetlife.records.resale.market import Market
+from fleetlife.tables.register import Register
+
+_WRITTEN_AS_DOLLAR = re.compile(r".*\$.*|USD|AUD|CAD|NZD|MXN|COP|CLP|ARS|UYU|DOP|BRL|PESOS?|DOLLARS?|D[OÓ]LARES")
 
 
 def one_currency(
@@ -16,6 +20,9 @@ def one_currency(
     if market and market.summary["currency"] != given:
         found.append((market.summary["source"], market.summary["currency"]))
     labels, warnings = [label for _, label in found if label], []
-    if len({label.upper().replace("€", "EUR").replace("£", "GBP") for label in labels} - {"$"}) > 1:
+    codes = {label.upper().replace("€", "EUR").replace("£", "GBP") for label in labels}
+    if any(_WRITTEN_AS_DOLLAR.fullmatch(code) for code in codes - {"$"}):
+        codes.discard("$")
+    if len(codes) > 1:
         warnings.append(fleets.CURRENCIES_DIFFER(files=[f"{source}: {label}" for source, label in found if label]))
     return given or next(iter(labels), ""), warnings

@@ -1,31 +1,29 @@
 """`fit`: from a user's records, register and sales to fitted models, costs and a scenario."""
 
-import os
 from typing import Any, cast
 
 import numpy as np
 from scipy.special import pdtrc
 
-from fleetlife.core.errors import InputError
-from fleetlife.core.messages import fleets, unit_years
+from fleetlife.core.messages import fleets
 from fleetlife.core.notices import Notice
 from fleetlife.records.backtest.command import backtest, rows_of_years
 from fleetlife.records.currencies import one_currency
+from fleetlife.records.files import Files, Logged
 from fleetlife.records.fleet.bad_actors import ranked_units
 from fleetlife.records.fleet.fitting import Fleet, fit_fleet
 from fleetlife.records.models.power_law import Law
 from fleetlife.records.options import FitOptions
 from fleetlife.records.reading.log import Log
-from fleetlife.records.reading.options import LogOptions
 from fleetlife.records.reading.roster import Roster
 from fleetlife.records.reading.source import reading_of
 from fleetlife.records.resale.market import Market, fit_sales
-from fleetlife.records.yearly.command import fit_unit_years, log_or_none
+from fleetlife.records.yearly.command import fit_unit_years
 from fleetlife.results.backtest import BacktestedSummary
 from fleetlife.results.findings import Findings, rows_of
 from fleetlife.results.fit import FitSummary, FittedGroup
 from fleetlife.results.fleet import RegisterReading
-from fleetlife.results.unit_years import CostsSummary
+from fleetlife.results.resale import SalesSummary
 from fleetlife.tables.dates import iso
 
 _WORST = 10
@@ -36,26 +34,39 @@ _UNLIKELY = 0.05
 _STACKED = ("parameters", "mean_cumulative", "yearly_costs", "modes", "probability_plot", "distributions")
 
 
-def fit_records(
-    source: Any,
-    reading: LogOptions,
-    options: FitOptions,
-    scenario: str | os.PathLike[str] | bool | None,
-    *,
-    are_costs: bool = False,
-    backtest_day: float | None = None,
-) -> Findings[FitSummary | CostsSummary]:
-    """`scenario` is a file to write, or True to draft one in the summary alone."""
-    records = None if are_costs else log_or_none(source, reading, options)
-    if records is None:
-        if backtest_day is not None:
-            raise InputError(unit_years.NOT_FOR_COSTS().at("--backtest"))
-        return fit_unit_years(source, reading, options, _market(options), scenario, is_guess=not are_costs)
-    market, fleet = _market(options), fit_fleet(records, options)
+def fit_files(files: Files) -> tuple[Findings[Any], str | None]:
+    """The findings, and the text of the scenario if one is asked for."""
+    options, market = files.options, _market(files.options)
+    summary: Any
+    if isinstance(files.main, Logged):
+        summary, tables, warnings, text = _of_a_log(files.main, options, market)
+    elif files.main:
+        summary, tables, warnings, text = fit_unit_years(files.main, files.register, options, market)
+    else:
+        assert market
+        summary, tables, warnings, text = _of_sales(market, options), market.tables, market.warnings, None
+    return Findings.of("fit", summary | {"files": files.described()}, tables, warnings), text
+
+
+def _of_sales(market: Market, options: FitOptions) -> SalesSummary:
+    money = {"inflation": options.given.inflation, "price_date": options.price_date, "currency": options.given.currency}
+    return {
+        "source": market.summary["source"],
+        "confidence": options.confidence,
+        "reading": {"kind": "sales"},
+        "resale": market.summary,
+        "options": options.reading.to_dict() | {name: value for name, value in money.items() if value is not None},
+    }
+
+
+def _of_a_log(
+    logged: Logged, options: FitOptions, market: Market | None
+) -> tuple[FitSummary, dict[str, Any], list[Notice], str | None]:
+    records, fleet, text = logged.records, fit_fleet(logged, options), None
     roster = records.roster if isinstance(records, Log) else None
-    logged = fleet.whole.costs.currency if fleet.whole.costs else ""
+    of_costs = fleet.whole.costs.currency if fleet.whole.costs else ""
     register = roster.register if roster else None
-    currency, warnings = one_currency(records.rows.table.source, logged, register, market, options.given.currency)
+    currency, warnings = one_currency(records.rows.table.source, of_costs, register, market, options.given.currency)
     fitted, tables = fleet.whole.report(options.confidence, currency)
     counts, tables["rows"] = records.rows.account()
     summary: FitSummary = {
@@ -64,7 +75,7 @@ def fit_records(
         "reading": {**reading_of(records), "hours_per_year": fleet.whole.usage.hours_per_year},
         "rows": counts,
         **fitted,
-        "options": reading.to_dict() | options.stated(),
+        "options": options.reading.to_dict() | options.stated(),
     }
     warnings += fleet.warnings()
     if fleet.by:
@@ -80,30 +91,30 @@ def fit_records(
         summary["resale"] = market.summary
         tables |= market.tables
         warnings += market.warnings
-    if backtest_day is not None:
-        test, said = backtest(fleet, options, backtest_day)
+    if options.backtest is not None:
+        test, said = backtest(fleet, options, options.backtest)
         cast(BacktestedSummary, summary)["backtest"], tables["backtest"] = test, rows_of_years(test)
         warnings += said
-    if scenario:
-        from fleetlife.records.draft.outline import checked, write_draft
+    if options.scenario:
+        from fleetlife.records.draft.outline import checked
         from fleetlife.records.draft.scenario import Draft
 
         draft = Draft(fleet, options.given, market, currency)
         text = draft.text(warnings)
         summary["scenario"], summary["assets"] = checked(text).to_dict(), draft.summary()
         warnings += [*_who_left(fleet), *draft.warnings()]
-        if not isinstance(scenario, bool):
-            write_draft(scenario, text)
-            summary["scenario_file"] = os.fspath(scenario)
-    return Findings.of("fit", summary, tables, warnings)
+    return summary, tables, warnings, text
 
 
 def _market(options: FitOptions) -> Market | None:
-    if options.sales is None:
+    source, reading = options.sales, options.sales_options
+    if options.kind == "sales":
+        source, reading = options.records, options.reading.table
+    if source is None:
         return None
     given = options.given
     money: dict[str, Any] = {"inflation": given.inflation, "price_date": options.price_date, "currency": given.currency}
-    return fit_sales(options.sales, options.sales_options, confidence=options.confidence, **money)
+    return fit_sales(source, reading, confidence=options.confidence, **money)
 
 
 def _groups(fleet: Fleet, confidence: float, currency: str) -> tuple[dict[str, FittedGroup], dict[str, Any]]:

@@ -152,6 +152,8 @@ class Document:
     """The checks in detail, and sampling error."""
     hints: list[str] = field(default_factory=list)
     """Flags and commands to try next. Only the terminal shows them."""
+    preface: list[str] = field(default_factory=list)
+    """How the input was read. The terminal starts with it."""
     other_figures: list[Chart] = field(default_factory=list)
     """Those that `Result.figures()` gives and the page leaves out."""
 

@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 from fleetlife.results.common import Maybe, StatedScenario
 from fleetlife.results.cost_growth import CostGrowth, Downtime
+from fleetlife.results.files import FileReading
 from fleetlife.results.fleet import Borrowed, DraftedAsset, RankedUnit, RegisterReading
 from fleetlife.results.reading import LogSummary, Period
 from fleetlife.results.resale import ResaleFit
@@ -299,6 +300,8 @@ class FittedGroup(FittedModels):
 class FitSummary(LogSummary, FittedGroup):
     """What `fit` found. With classes, the models at this level are of them all together."""
 
+    files: NotRequired[list[FileReading]]
+    """How each file was read."""
     by: NotRequired[str]
     """The header of the classes."""
     groups: NotRequired[dict[str, FittedGroup]]

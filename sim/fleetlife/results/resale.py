@@ -1,10 +1,11 @@
 """Resale values fitted to sales. Bounds are at the fit's `confidence`."""
 
-from typing import Any, Literal
+from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
 from fleetlife.results.common import Stamp
+from fleetlife.results.files import FileReading
 
 
 class HoursEffect(TypedDict):
@@ -102,6 +103,8 @@ class SalesSummary(Stamp):
     source: str
     confidence: float
     reading: SalesReading
+    files: NotRequired[list[FileReading]]
+    """How each file was read."""
     resale: ResaleFit
     options: dict[str, Any]
     """The keywords that were given."""

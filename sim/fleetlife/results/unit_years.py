@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 from fleetlife.results.common import Maybe, Stamp, StatedScenario
 from fleetlife.results.cost_growth import CostGrowth
+from fleetlife.results.files import FileReading
 from fleetlife.results.fleet import DraftedAsset
 from fleetlife.results.resale import ResaleFit
 
@@ -47,6 +48,8 @@ class CostsSummary(Stamp, YearlyClass):
     source: str
     confidence: float
     reading: CostsReading
+    files: NotRequired[list[FileReading]]
+    """How each file was read."""
     currency: str
     price_date: str | None
     """The day to whose prices the costs were brought. None if they are as written."""

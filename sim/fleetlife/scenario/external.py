@@ -158,7 +158,7 @@ class Inliner:
         return column_list(file, None if column is None else str(column), _options(reference), by_age=by_age)
 
     def _register(self, data: dict[str, Any], asset: str, file: Path, reference: dict[str, Any]) -> tuple[Any, ...]:
-        from fleetlife.tables.register import Wanted, read_register
+        from fleetlife.tables.in_service import Wanted, read_in_service
 
         assets = paths.lookup(data, "assets")
         modifiers = paths.lookup(data, paths.join(("assets", asset, "health", "modifiers")))
@@ -170,7 +170,7 @@ class Inliner:
         kinds = reference.get("type")
         types = None if kinds is None else [str(kind) for kind in (kinds if isinstance(kinds, list) else [kinds])]
         names = list(assets) if isinstance(assets, dict) else []
-        return read_register(file, Wanted(asset, names, ladders, types, reference.get("as_of")), _options(reference))
+        return read_in_service(file, Wanted(asset, names, ladders, types, reference.get("as_of")), _options(reference))
 
 
 def _is_reference(value: Any) -> bool:

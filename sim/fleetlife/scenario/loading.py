@@ -51,7 +51,7 @@ def load(source: Source, set: Mapping[str, Any] | None = None) -> Scenario:
         label, data = "scenario", {"format": FORMAT, **source}
     elif isinstance(source, str | os.PathLike):
         file = locate(source)
-        label, data, folder = os.fspath(source), _parse(file), file.parent
+        label, data, folder = os.fspath(source), parse_toml(file), file.parent
     else:
         raise InputError(says.NOT_A_SCENARIO(kind=type(source).__name__))
     tables = Inliner(folder, notes)
@@ -89,7 +89,7 @@ def locate(source: str | os.PathLike[str]) -> Path:
     return Path(name)
 
 
-def _parse(path: Path) -> dict[str, Any]:
+def parse_toml(path: Path) -> dict[str, Any]:
     text = decode(read_bytes(path, limits.SCENARIO_BYTES), str(path))
     text = re.sub(r"\r+\n?", "\n", text)
     # The parser's work on a dotted key grows with the square of its length.

@@ -2,8 +2,11 @@
 
 import math
 import re
+from itertools import combinations
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError
@@ -27,6 +30,7 @@ DERIVED = (
     r"|vpn|van|vp|marginal|average|mean|medio|promedio|factor|capital|depreciation|depreciacion|interest|interes"
     r"|hours?|horas?|km|rate|tasa|libros|book|contable|count|number|numero"
 )
+_CAPITAL = re.compile(r"\b(deprecia\w+|amortiza\w+|interest|interes(es)?|juros|capital|loss|perdida)\b")
 YEAR = (
     r"(year|yr|ano|anio)s?",
     r"age|edad|period|periodo|n|t",
@@ -177,11 +181,24 @@ def _cost_columns(table: Table, order: list[int]) -> list[int]:
         if sums_the_rest(column, 1e-3):
             return [other for other in columns if other != column]
     for column in totals:
+        if _adds_capital(table, column, columns, order):
+            return [other for other in columns if other != column]
         raise InputError(messages.WRONG_TOTAL(header=table.headers[column], option=option).at(table.source))
     for column in columns:
         if len(columns) > 2 and len(set(values[column])) > 2 and sums_the_rest(column, 1e-9):
             raise InputError(messages.LIKELY_TOTAL(header=table.headers[column], option=option).at(table.source))
     return columns
+
+
+def _adds_capital(table: Table, total: int, costs: list[int], order: list[int]) -> bool:
+    """Whether a total is the running costs plus depreciation or interest, which the price and resale give already."""
+    capital = [column for column in table.unrecognised() if _CAPITAL.search(key(table.headers[column]))]
+    capital = [column for column in capital if is_numeric(table, column)][:4]
+    values = {column: np.array(numbers(table, column).values)[order] for column in (*costs, *capital)}
+    rest = values[total] - sum(values[column] for column in costs if column != total)
+    choices = (chosen for size in range(1, len(capital) + 1) for chosen in combinations(capital, size))
+    near = 1e-3 * values[total]
+    return any((abs(rest - sum(values[column] for column in chosen)) <= near).all() for chosen in choices)
 
 
 def _is_unsaved_total(table: Table, column: int) -> bool:

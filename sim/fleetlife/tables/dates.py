@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from fleetlife.core.errors import InputError
+from fleetlife.core.errors import InputError, Question
 from fleetlife.core.messages import cells as messages
 from fleetlife.tables.numbers import Numbers, unreadable
 from fleetlife.tables.options import DATE_ORDERS
@@ -51,6 +51,8 @@ _CLOCK = re.compile(
 _SERIAL_ZERO = datetime.date(1899, 12, 30).toordinal()
 _ANY = "any"
 _RUN = 2_000
+_IBERIAN = re.compile(r"\b(fecha|data|equipo|equipamento|activo|ativo|maquina|unidade?|inicio|compra)\b")
+_FEWEST_IN_SEQUENCE = 5  # dates, below which their order may be chance
 
 _Readings = dict[str, float]
 """The day that a text stands for under each order, or under `_ANY` where the order is plain."""
@@ -216,7 +218,26 @@ def _order(table: Table, column: int, readings: dict[str, _Readings]) -> str:
         return orders[0]
     position = _split(table.cells(column))[0].index(example)
     options = [table.options.spell("date_order", order) for order in orders]
-    raise InputError(problem(where=table.where(position, column), text=example.strip()[:40], options=options))
+    notice = problem(where=table.where(position, column), text=example.strip()[:40], options=options)
+    if problem is messages.MIXED_DATE_ORDERS:
+        raise InputError(notice)
+    if likely := _likely_order(table, readings, orders):
+        orders = sorted(orders, key=lambda order: order != likely)
+    raise Question(notice, [{"date_order": order} for order in orders], None if likely else {"date_order": "ORDER"})
+
+
+def _likely_order(table: Table, readings: dict[str, _Readings], orders: list[str]) -> str | None:
+    """The one order that puts the rows in sequence, or else the day first where the headers are not English."""
+
+    def is_in_sequence(order: str) -> bool:
+        days = [day for found in readings.values() if (day := found.get(_ANY, found.get(order)))]
+        return days in (sorted(days), sorted(days, reverse=True))
+
+    in_sequence = list(filter(is_in_sequence, orders))
+    if len(in_sequence) == 1 and len(readings) > _FEWEST_IN_SEQUENCE:
+        return in_sequence[0]
+    is_iberian = any(_IBERIAN.search(fold(header)) for header in table.headers)
+    return "dmy" if is_iberian and "dmy" in orders else None
 
 
 def _question_swaps(table: Table, column: int, readings: dict[str, _Readings]) -> None:

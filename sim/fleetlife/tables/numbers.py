@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fleetlife.core.errors import InputError
+from fleetlife.core.errors import InputError, Question
 from fleetlife.core.messages import cells as messages
 from fleetlife.core.messages import workbooks
 from fleetlife.tables.table import Cell, Table, text_of
@@ -192,11 +192,13 @@ def _decimal_mark(table: Table, column: int, read: _Column) -> str:
         header, option = table.headers[column], table.options.spell("decimal", "comma")
         table.note_once(messages.DECIMAL_POINT_ASSUMED(header=header, text=example, value=by_point, option=option))
         return "."
-    raise InputError(
-        messages.AMBIGUOUS_DECIMAL_MARK(
-            where=table.where(position, column), text=example, by_point=by_point, by_comma=by_comma, options=options
-        )
+    notice = messages.AMBIGUOUS_DECIMAL_MARK(
+        where=table.where(position, column), text=example, by_point=by_point, by_comma=by_comma, options=options
     )
+    # Three digits after each mark are far likelier to be thousands than thousandths.
+    marks = ["comma", "point"] if "." in example else ["point", "comma"]
+    is_likely = grouped or (table.separator == ";" and marks[0] == "comma")
+    raise Question(notice, [{"decimal": mark} for mark in marks], None if is_likely else {"decimal": "MARK"})
 
 
 def _unit(table: Table, column: int, read: _Column) -> str:

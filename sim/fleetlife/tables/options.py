@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from fleetlife.core.errors import InputError, suggest
+from fleetlife.core.errors import Answer, InputError, suggest
 from fleetlife.core.messages import tables
 
 _MARKS = {".": ".", "point": ".", "dot": ".", "punto": ".", ",": ",", "comma": ",", "coma": ","}
@@ -16,7 +16,7 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 def quoted(argument: str) -> str:
     """An argument as it must be typed in a shell."""
-    if re.fullmatch(r"[\w=]+", argument):
+    if re.fullmatch(r"[\w=./%+-]+", argument):
         return argument
     return shlex.quote(argument) if re.search(r'["`\\!]|\$[^\s)]', argument) else f'"{argument}"'
 
@@ -73,6 +73,10 @@ class TableOptions:
             return f"columns = {{ {role} = {json.dumps(header, ensure_ascii=False)} }}"
         return f"--column {quoted(f'{role}={header}')}"
 
+    def answer(self, option: str, value: Any) -> Answer:
+        """An option as the keyword that sets it for this table."""
+        return {option: value}
+
 
 @dataclass(frozen=True)
 class CompanionOptions(TableOptions):
@@ -85,3 +89,6 @@ class CompanionOptions(TableOptions):
 
     def spell_column(self, role: str, header: str = "HEADER") -> str:
         return f"--{self.name}-column {quoted(f'{role}={header}')}"
+
+    def answer(self, option: str, value: Any) -> Answer:
+        return {f"{self.name}_{option}" if option in ("columns", "sheet", "where") else option: value}

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from fleetlife.core import limits
-from fleetlife.core.errors import InputError
+from fleetlife.core.errors import InputError, Question
 from fleetlife.core.files import legible, read_bytes
 from fleetlife.core.messages import tables, workbooks
 from fleetlife.tables import delimited, workbook
@@ -42,6 +42,8 @@ def read_table(source: Any, vocabulary: Vocabulary, options: TableOptions | None
     if marks.hidden and (hidden := sorted(marks.hidden.intersection(table.across or table.rows))):
         option = options.spell("where", "HEADER!=VALUE")
         table.notes.append(workbooks.HIDDEN_ROWS(rows=rows_named(hidden), option=option))
+    table.hidden = set() if table.across else marks.hidden_columns
+    table.note_hidden(table.roles())
     table.note_gaps()
     return table
 
@@ -104,7 +106,8 @@ def _from_workbook(label: str, data: bytes, finder: "_HeaderFinder") -> tuple[Ta
         raise InputError(tables.EMPTY().at(label))
     if len(names) > 1:
         option = finder.options.spell("sheet", names[0])
-        raise InputError(tables.AMBIGUOUS_SHEET(names=listed(names), option=option).at(label))
+        answers = [finder.options.answer("sheet", name) for name in (*names, "NAME")]
+        raise Question(tables.AMBIGUOUS_SHEET(names=listed(names), option=option).at(label), answers[:-1], answers[-1])
     table = finder.across(label, best.rows)
     if table is None:
         table = finder.table(label, best.rows)

@@ -1,22 +1,35 @@
-"""A fleet register: a row for each unit in service, as the tables of an asset's `in_service`."""
+"""A fleet register, with a row for each unit that is or was owned. Scenarios and `fit` read it alike."""
 
 import datetime
 import math
 import re
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from fleetlife.core import limits
-from fleetlife.core.errors import InputError, suggest
-from fleetlife.core.messages import registers
-from fleetlife.core.notices import Message, Notice
-from fleetlife.tables.dates import DAYS_PER_YEAR, date_option, dates, iso, middle_of, year_alone
-from fleetlife.tables.numbers import Numbers, is_numeric, numbers
-from fleetlife.tables.options import TableOptions
-from fleetlife.tables.reading import read_table
+from fleetlife.core.errors import InputError
+from fleetlife.core.messages import fleets, registers
+from fleetlife.core.notices import Message
+from fleetlife.tables.contents import content_of, holding
+from fleetlife.tables.dates import DAYS_PER_YEAR, dates, middle_of, year_alone
+from fleetlife.tables.numbers import Numbers, numbers
 from fleetlife.tables.table import Table, rows_named
-from fleetlife.tables.words import BUILT, IN_SERVICE, UNIT, fold, key, listed, time_unit, time_unit_in
+from fleetlife.tables.words import (
+    BUILT,
+    IN_SERVICE,
+    UNIT,
+    YES,
+    fold,
+    identity,
+    key,
+    listed,
+    loose,
+    time_unit,
+    time_unit_in,
+)
 
 _OVERHAUL = (
     r"(overhaul|oh|reacondicionamiento|reconstruccion"
@@ -24,15 +37,25 @@ _OVERHAUL = (
 )
 _SINCE = rf"(since|desde|after|tras) ((last|ultim[oa]) )?{_OVERHAUL}"
 _NUMBER = r"((n|no|num|numero|number|cantidad) )?"
+_BOUGHT = r"(purchase|acquisition|original|capital|compra|adquisicion|aquisicao)"
+_AMOUNT = r"(price|cost|value|precio|preco|costo|coste|custo|valor|importe)"
+_ANEW = r"(replacement|new|nuevo|reposicion|reemplazo|list|lista)"
+_GONE = (
+    r"(sold|sale|retired|retirement|disposal|disposed|scrapped|decommissioned|(out|end) service|withdrawn|withdrawal"
+    r"|written off|baja|baixa|venta|retiro|salida|desincorporacion)"
+)
+_STATUS = r"status|state|estado|estatus|situacion|situacao"
 HEADERS = {
-    "name": (r"name|nombre", *UNIT, r"id|code|codigo"),
+    "name": (r"name|nombre|nome", *UNIT, r"id|code|codigo"),
     "type": (
         r"(asset |equipment |machine |vehicle )?(type|class|kind|family)"
-        r"|(tipo|clase|familia)( (activo|equipo|maquina))?",
+        r"|(tipo|clase|classe|familia)( (activo|ativo|equipo|equipamento|maquina))?",
+        r"(asset |equipment )?(category|group)|categoria|grupo",
+        r"model|modelo",
     ),
     "count": (r"count|quantity|qty|cantidad|units|unidades",),
     "age_years": (
-        r"(age|edad|antiguedad)( (years|yrs?|anos|months|meses|days|dias|actual))?",
+        r"(age|edad|idade|antiguedad)( (years|yrs?|anos|months|meses|days|dias|actual))?",
         r"(years|anos)( (service|servicio|uso))?",
     ),
     "purchased": (
@@ -51,190 +74,220 @@ HEADERS = {
     "overhauls": (rf"{_NUMBER}(overhauls|reacondicionamientos|(mantenimientos|mantenciones|reparaciones) mayores)",),
     "failures": (rf"{_NUMBER}(failures|fallas|fallos|averias)",),
     "starts": (rf"{_NUMBER}(starts|arranques)",),
+    "price": (rf"price|precio|preco|{_BOUGHT} {_AMOUNT}|{_AMOUNT} {_BOUGHT}", r"cost|costo|coste|custo|capex"),
+    "new_price": (rf"{_ANEW} {_AMOUNT}|{_AMOUNT} {_ANEW}",),
+    "odometer": (
+        r"odometer|odometro|mileage|kilometraje|km|kms|kilometros|miles|millas|cycles|ciclos"
+        r"|(total|cumulative|current) (km|miles|mileage|cycles)|(km|kilometraje|kilometros) (actual(es)?|acumulados?)",
+    ),
+    "meter": (r"(current )?meter( reading)?|lectura( actual)?|contador",),
+    "retired": (rf"((date|fecha|data|year|ano) )?{_GONE}( (date|on|year))?",),
+    "status": (rf"(.* )?({_STATUS})( .*)?",),
 }
-_PLAIN = ("count", "hours", "hours_since_overhaul", "overhauls", "failures", "starts")
 YEARS_IN = {"years": 1, "months": 1 / 12, "weeks": 7 / DAYS_PER_YEAR, "days": 1 / DAYS_PER_YEAR}
-STATUS = r"status|state|estado|estatus|situacion"
 RETIRED = re.compile(
     r"(sold|retired|scrapped|disposed|decommissioned|written off|write off|traded( in)?|withdrawn|auctioned|stolen"
     r"|((dad[oa] )?de )?baja|(vendid|retirad|desguazad|chatarrizad|rematad|subastad|desincorporad|baixad)[oa])"
     r"( (of|(in |on |en |el )?[\d ]+))?"
 )
-_RUNG = r"(rungs?|step|level|peldano|escalon|nivel)"
+_DURATIONS = ("age_years", "years_since_overhaul")
+_DATES = ("purchased", "overhauled", "retired")
+_BEGINNING = re.compile(rf"\b({IN_SERVICE}|{BUILT})\b")
+_NO_BEGINNING = re.compile(r"\b(last|next|ultim[oa]|proxim[oa]|prev\w*|due|end|out|fin|fuera|warranty|garantia)\b")
+_QUALIFIED_RANK = 10
+_PLACEHOLDER = re.compile(r"1899|1900|9999|0000|0001")
+"""The years that systems write for no date."""
+_USED_DAYS = 1.5 * DAYS_PER_YEAR
+"""A unit bought so long after it was built was not new."""
 
 
-@dataclass(frozen=True)
-class Wanted:
-    asset: str
-    assets: list[str]
-    """All that the scenario has."""
-    ladders: list[str]
-    types: list[str] | None
-    as_of: Any
+@dataclass
+class Register:
+    """Each array has a value for each row, which is NaN where the register does not say."""
+
+    table: Table
+    names: list[str]
+    values: dict[str, np.ndarray] = field(default_factory=dict)
+    """By role. Dates are days, and a year alone is its middle. For a unit bought used, "purchased" is when it was
+    built, and "bought_used" when it came."""
+    columns: dict[str, int] = field(default_factory=dict)
+    has_year_alone: np.ndarray = field(default_factory=lambda: np.zeros(0, bool))
+    """Whether its purchase is known only by its year."""
+    is_retired: np.ndarray = field(default_factory=lambda: np.zeros(0, bool))
+    """Whether it is said to be gone, on whatever date."""
+    currency: str = ""
+    kinds: list[str] = field(default_factory=list)
+    """Each unit's type. Empty if there is no such column."""
+
+    def is_owned(self, day: float) -> np.ndarray:
+        return ~self.is_retired | (self.values["retired"] > day)
+
+    def meter(self, unit: str | None) -> np.ndarray:
+        """The present reading of the meter that counts in a unit of use."""
+        if unit == "hours" or (unit is None and "odometer" not in self.columns):
+            found = self.values["hours"]
+        elif unit in ("km", "miles", "cycles") and self.odometer_unit in (unit, None):
+            found = self.values["odometer"]
+        elif unit is None:
+            found = self.values["meter"]
+        else:
+            return np.full(len(self.names), np.nan)
+        return np.where(np.isnan(found), self.values["meter"], found)
+
+    @property
+    def odometer_unit(self) -> str | None:
+        return time_unit_in(self.table.headers[self.columns["odometer"]]) if "odometer" in self.columns else None
+
+    def positions_of(self, names: Sequence[str]) -> np.ndarray:
+        """The row of each of some units, or -1: by name, or else by a spelling that only one on each side has."""
+        exact = {identity(name): i for i, name in enumerate(self.names)}
+        position = np.array([exact.get(identity(name), -1) for name in names], int)
+        spare = sorted(set(exact.values()) - set(position.tolist()))
+        unmatched = np.flatnonzero(position < 0).tolist()
+        spellings = Counter([loose(self.names[i]) for i in spare] + [loose(names[i]) for i in unmatched])
+        alike = {loose(self.names[i]): i for i in spare}
+        pairs = []
+        for unit in unmatched:
+            spelling = loose(names[unit])
+            if spelling in alike and spellings[spelling] == 2:
+                position[unit] = alike[spelling]
+                pairs.append(f"{names[unit]} = {self.names[alike[spelling]]}")
+        if pairs:
+            self.table.note_once(fleets.SPELT_OTHERWISE(pairs=listed(pairs)))
+        return position
 
 
-def read_register(
-    file: Path, wanted: Wanted, options: TableOptions
-) -> tuple[list[dict[str, Any]], list[int], list[Notice]]:
-    """An asset's units, the row of each, and warnings."""
-    roles = {name: f"{name}_rung" if name in HEADERS else name for name in wanted.ladders}
-    ladders = {role: (rf"({_RUNG} )?{re.escape(key(name))}( {_RUNG})?",) for name, role in roles.items()}
-    table = read_table(file, HEADERS | ladders, options)
-    table.refuse_broken()
-    kind = _type_column(table, wanted)
-    reader = RegisterCells(table, _positions(table, kind, wanted), wanted.as_of, set() if kind is None else {kind})
-    found = {
-        "name": reader.names(),
-        "age_years": reader.years("age_years", "purchased"),
-        "years_since_overhaul": reader.years("years_since_overhaul", "overhauled"),
-        **{role: reader.numbers(role) for role in _PLAIN},
-    }
-    if not any(table.find(role) is not None for role in ("age_years", "purchased")):
-        raise table.lacks("age_years", registers.AGES())
-    rungs = {name: reader.numbers(role) for name, role in roles.items()}
-    units = []
-    for i in reader.positions:
-        if i not in found["age_years"]:
-            raise InputError(registers.NO_AGE(where=table.where(i)))
-        unit: dict[str, Any] = {name: values[i] for name, values in found.items() if i in values}
-        units.append(unit | {"rungs": {name: values[i] for name, values in rungs.items() if i in values}})
-    reader.note_unused()
-    reader.note_retired()
-    return units, [table.rows[i] for i in reader.positions], table.warnings()
+def settle_dates(table: Table, role: str = "purchased") -> None:
+    """Judge by their values the columns of when units came and went. `role` is that of their beginning."""
+    if table.options.named(role) is None and not any(not table.is_empty(c) for _, c in table.candidates(role)):
+        for column in holding(table, table.unrecognised(), "dates", "years"):
+            header = key(table.headers[column])
+            if _BEGINNING.search(header) and not _NO_BEGINNING.search(header):
+                table.recast[column] = (_QUALIFIED_RANK + bool(re.search(BUILT, header)), role)
+    if table.options.named("retired") is None:
+        for _, column in table.candidates("retired"):
+            if content_of(table, column) == "money":
+                table.recast[column] = None
 
 
-def _type_column(table: Table, wanted: Wanted) -> int | None:
-    """A column that holds the scenario's names for its assets, whatever its header; or else one headed as a type."""
-    if table.options.named("type") is None:
-        names = set(map(fold, wanted.types or wanted.assets))
-        for column in range(len(table.headers)):
-            texts = [fold(text) for text in table.texts(column)[:2000]]
-            if names & set(texts) and (len(set(texts)) < len(texts) or set(texts) <= names):
-                return column
-    return table.find("type")
-
-
-def _positions(table: Table, column: int | None, wanted: Wanted) -> list[int]:
-    """The rows of the asset that is wanted."""
+def read_units(
+    table: Table, names: list[str], roles: Collection[str], rows: Sequence[int] | None = None, as_of: float = 0
+) -> Register:
+    """The values of some roles. Only the `rows` that are wanted must be readable. `as_of` stands for today."""
     if len(table) > limits.UNITS:
         raise InputError(registers.TOO_MANY_UNITS(limit=limits.UNITS).at(table.source))
-    if column is None:
-        if wanted.types is not None:
-            raise table.lacks("type", registers.ASSET_TYPES())
-        return list(range(len(table)))
-    texts = table.texts(column)
-    kinds, folded = list(dict.fromkeys(texts)), [fold(text) for text in texts]
-    if wanted.types is None and len(set(folded)) == 1 and folded[0] not in map(fold, wanted.assets):
-        return list(range(len(table)))
-    if "" in texts:
-        raise InputError(registers.NO_TYPE(where=table.where(texts.index(""), column)))
-    for name in wanted.types or [wanted.asset]:
-        if fold(name) not in folded:
-            hint, option = suggest(name, kinds[:200]), table.options.spell_column("type", "none")
-            notice = registers.TYPE_NOT_FOUND(header=table.headers[column], name=name, hint=hint, option=option)
-            raise InputError(notice.at(table.source))
-    own, known = set(map(fold, wanted.types or [wanted.asset])), set(map(fold, wanted.assets))
-    if others := [i for i, name in enumerate(folded) if name not in own | known]:
-        types = listed(list(dict.fromkeys(texts[i] for i in others)))
-        rows = rows_named([table.rows[i] for i in others])
-        table.notes.append(registers.OTHER_TYPES(asset=wanted.asset, rows=rows, types=types))
-    return [i for i, name in enumerate(folded) if name in own]
-
-
-class RegisterCells:
-    """Reads a role's cells in some rows, by position. Empty cells are left out, so that their defaults hold."""
-
-    def __init__(self, table: Table, positions: list[int], as_of: Any, used: set[int]) -> None:
-        self.table, self.positions, self.as_of, self.used = table, positions, as_of, used
-
-    def names(self) -> dict[int, Any]:
-        columns = [column for _, column in self.table.candidates("name") if column not in self.used]
-        if not columns:
-            return {}
-        self.used.update(columns)
-        texts = self.table.texts(columns[0])
-        rows: dict[str, list[int]] = {}
-        for i in self.positions:
-            rows.setdefault(texts[i], []).append(self.table.rows[i])
-        for name, same in [(name, same) for name, same in rows.items() if name and len(same) > 1][:5]:
-            self.table.notes.append(registers.REPEATED_NAME(name=name[:40], rows=rows_named(same)))
-        return {i: texts[i][: limits.NAME_LENGTH] for i in self.positions if texts[i]}
-
-    def numbers(self, role: str) -> dict[int, Any]:
-        column = self.table.find(role)
-        if column is None:
-            return {}
-        known = self.known(column, numbers(self.table, column), registers.NOT_A_NUMBER)
-        if role == "hours":
-            self.table.note_zeros(column, list(known.values()))
-        return known
-
-    def years(self, role: str, date_role: str) -> dict[int, Any]:
-        """Years as given, or else since a date."""
-        years = self.durations(role)
-        if (dated := self.table.find(date_role)) is None:
-            return years
-        self.used.add(dated)
-        return years if len(years) == len(self.positions) else self._since(dated) | years
-
-    def durations(self, role: str) -> dict[int, Any]:
-        """In years, whatever unit of calendar time the column has."""
-        column, years = self.table.find(role), {}
+    settle_dates(table)
+    register = Register(table, names)
+    cells = _Cells(register, range(len(table)) if rows is None else rows, as_of)
+    for role in roles:
+        column = table.find(role)
+        register.values[role] = np.full(len(table), np.nan)
         if column is not None:
-            read = numbers(self.table, column)
-            unit = time_unit(read.unit) or time_unit_in(self.table.headers[column]) or "years"
-            if "miles" in fold(self.table.headers[column]).split() and unit == "years":
-                unit = "miles"  # Or thousands, in Spanish, which are no years either.
-            if unit not in YEARS_IN:
-                notice = registers.NOT_IN_YEARS(header=self.table.headers[column], unit=registers.OTHER_UNITS[unit]())
-                raise InputError(notice.at(self.table.source))
-            known = self.known(column, read, registers.NOT_A_NUMBER)
-            years = {i: value * YEARS_IN[unit] for i, value in known.items()}
-        return years
+            register.columns[role] = column
+            register.values[role] = cells.read(role, column)
+    if "purchased" in register.columns:
+        register.has_year_alone = np.array([bool(year_alone(t)) for t in table.texts(register.columns["purchased"])])
+    else:
+        register.has_year_alone = np.zeros(len(table), bool)
+    _settle_used(register, as_of)
+    register.is_retired = _retired(register, cells)
+    return register
 
-    def _since(self, column: int) -> dict[int, float]:
-        table = self.table
-        today = date_option(datetime.date.today() if self.as_of is None else self.as_of, "as_of")
-        if self.as_of is None:
-            table.notes.append(registers.COUNTED_TO_TODAY(day=iso(today)))
-        read = dates(table, column, today)
-        bare = {i: year for i, text in read.unreadable.items() if (year := year_alone(text))}
-        for i, year in bare.items():
-            del read.unreadable[i]
-            read.values[i] = middle_of(year, today)
-        if bare:
-            table.notes.append(registers.YEAR_ALONE(header=table.headers[column]))
-        days = self.known(column, read, registers.NOT_A_DATE)
-        for i in (i for i, day in days.items() if day > today):
-            raise InputError(registers.FUTURE_DATE(where=table.where(i, column), day=iso(today)))
-        return {i: (today - day) / DAYS_PER_YEAR for i, day in days.items()}
 
-    def known(self, column: int, read: Numbers, refusal: Message) -> dict[int, float]:
-        self.used.add(column)
-        self.table.note_scale(column)
-        for i in (i for i in self.positions if i in read.unreadable):
-            raise InputError(refusal(where=self.table.where(i, column), text=read.unreadable[i]))
-        known = {i: read.values[i] for i in self.positions if not math.isnan(read.values[i])}
-        texts = self.table.texts(column)
-        if marked := [self.table.rows[i] for i in self.positions if i not in known and texts[i].strip("-")]:
-            self.table.notes.append(
-                registers.UNKNOWN_VALUES(header=self.table.headers[column], rows=rows_named(marked))
-            )
-        return known
+@dataclass
+class _Cells:
+    register: Register
+    rows: Sequence[int]
+    as_of: float
 
-    def note_unused(self) -> None:
-        table = self.table
-        unused = [f'"{h}"' for i, h in enumerate(table.headers) if i not in self.used and is_numeric(table, i)]
-        if unused:
-            option = table.options.spell_column("ROLE")
-            table.notes.append(registers.UNUSED_COLUMNS(headers=listed(unused), option=option))
+    def read(self, role: str, column: int) -> np.ndarray:
+        table = self.register.table
+        if role in _DATES:
+            if any(map(year_alone, table.texts(column))):
+                table.notes.append(registers.YEAR_ALONE(header=table.headers[column]))
+            return self._known(column, read_days(table, column, self.as_of), registers.NOT_A_DATE)
+        read = numbers(table, column)
+        values = self._known(column, read, registers.NOT_A_NUMBER)
+        if role == "hours":
+            table.note_zeros(column, values[~np.isnan(values)].tolist())
+        return values * _years_in(table, column, read) if role in _DURATIONS else values
 
-    def note_retired(self) -> None:
-        table = self.table
-        for column, header in enumerate(table.headers):
-            if re.search(STATUS, key(header)):
-                texts = table.texts(column)
-                if gone := [table.rows[i] for i in self.positions if RETIRED.fullmatch(fold(texts[i]))]:
-                    words = dict.fromkeys(text for text in texts if RETIRED.fullmatch(fold(text)))
-                    option = table.options.spell("where", f"{header}!={','.join(words)}")
-                    table.notes.append(registers.RETIRED_UNITS(header=header, rows=rows_named(gone), option=option))
+    def _known(self, column: int, read: Numbers, refusal: Message) -> np.ndarray:
+        table = self.register.table
+        table.note_scale(column)
+        for i in (i for i in self.rows if i in read.unreadable):
+            raise InputError(refusal(where=table.where(i, column), text=read.unreadable[i]))
+        texts = table.texts(column)
+        if marked := [table.rows[i] for i in self.rows if math.isnan(read.values[i]) and texts[i].strip("-")]:
+            table.notes.append(registers.UNKNOWN_VALUES(header=table.headers[column], rows=rows_named(marked)))
+        values = np.full(len(table), np.nan)
+        values[list(self.rows)] = np.array(read.values)[list(self.rows)]
+        return values
+
+
+def _years_in(table: Table, column: int, read: Numbers) -> float:
+    """The years in the unit of calendar time that a column has."""
+    header = table.headers[column]
+    unit = time_unit(read.unit) or time_unit_in(header) or "years"
+    if "miles" in fold(header).split() and unit == "years":
+        unit = "miles"  # Or thousands, in Spanish, which are no years either.
+    if unit not in YEARS_IN:
+        raise InputError(registers.NOT_IN_YEARS(header=header, unit=registers.OTHER_UNITS[unit]()).at(table.source))
+    return YEARS_IN[unit]
+
+
+def read_days(table: Table, column: int, as_of: float = 0) -> Numbers:
+    """Dates, of which a year alone is its middle and a placeholder such as 1900-01-01 is missing."""
+    read = dates(table, column, as_of)
+    for position, text in enumerate(table.texts(column)):
+        if any(map(_PLACEHOLDER.fullmatch, re.findall(r"\d+", text)[:3])):
+            read.values[position] = math.nan
+        elif year := year_alone(text):
+            read.values[position] = middle_of(year, as_of or math.inf)
+        else:
+            continue
+        read.unreadable.pop(position, None)
+    return read
+
+
+def _settle_used(register: Register, as_of: float) -> None:
+    """Where the register says when units were built as well as bought."""
+    table, values = register.table, register.values
+    built = np.full(len(table), np.nan)
+    for column, header in enumerate(table.headers):
+        if re.fullmatch(BUILT, key(header)) and column not in register.columns.values():
+            register.columns["built"] = column
+            built = np.array(read_days(table, column, as_of).values)
+    is_used = values["purchased"] - built > _USED_DAYS
+    values["built"] = built
+    values["bought_used"] = np.where(is_used, values["purchased"], np.nan)
+    values["purchased"][is_used] = built[is_used]
+    if "price" in values:
+        values["price"][is_used] = np.nan
+    if is_used.any():
+        table.notes.append(fleets.BOUGHT_USED(units=listed([register.names[i] for i in np.flatnonzero(is_used)])))
+
+
+def _retired(register: Register, cells: _Cells) -> np.ndarray:
+    """By a date of sale, a tick under such a header, or a status such as "scrapped"."""
+    table = register.table
+    gone = np.zeros(len(table), bool)
+    register.values["retired"] = np.full(len(table), np.nan)
+    for role in ("retired", "status"):
+        for column in (column for _, column in table.candidates(role) if not table.is_empty(column)):
+            texts = [fold(text) for text in table.texts(column)]
+            if role == "status":
+                found = np.array([bool(RETIRED.fullmatch(text)) for text in texts])
+            elif content_of(table, column) in ("yes or no", "words"):
+                found = np.array([bool(YES.fullmatch(text) or RETIRED.fullmatch(text)) for text in texts])
+            else:
+                register.values[role] = np.fmin(register.values[role], cells.read(role, column))
+                found = ~np.isnan(register.values[role])
+            if found.any() or role not in register.columns:
+                register.columns[role] = column
+            gone |= found
+    return gone
+
+
+def today() -> float:
+    return float(datetime.date.today().toordinal())

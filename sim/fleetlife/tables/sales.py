@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleetlife.core import limits
-from fleetlife.core.errors import InputError
+from fleetlife.core.errors import InputError, Question
 from fleetlife.core.messages import registers
 from fleetlife.core.messages import sales as says
 from fleetlife.core.notices import Notice
 from fleetlife.core.units import HOURS_PER_YEAR
+from fleetlife.tables.contents import classes_in, lacking
 from fleetlife.tables.dates import DAYS_PER_YEAR, date_option, dates, iso, middle_of, year_alone
 from fleetlife.tables.numbers import currency_of, is_numeric, numbers
 from fleetlife.tables.options import TableOptions
@@ -31,7 +32,7 @@ _AMOUNT = r"(price|value|amount|precio|valor|importe|monto)"
 _NEW = r"(new|original|purchase|acquisition|list|nuevo|compra|adquisicion|lista)"
 _WHEN_BOUGHT = r"original|purchase|acquisition|when|compra|adquisicion"
 _WHEN = r"(date|year|fecha|ano)"
-_HEADERS = {
+HEADERS = {
     "price": (
         rf"{_SALE} ?{_AMOUNT}|{_AMOUNT} {_SALE}|(sale )?proceeds|sold for|winning bid",
         rf"{_AMOUNT}( final)?|final price|resale|reventa",
@@ -87,9 +88,10 @@ class Sales:
 
 def read_sales(source: Any, options: TableOptions, inflation: float | None = None, price_date: Any = None) -> Sales:
     """With `inflation`, prices are brought to the money of `price_date`, which is today by default."""
-    table = read_table(source, _HEADERS, options)
-    table.require("price", says.PRICES())
-    columns = {role: column for role in _HEADERS if (column := table.find(role)) is not None}
+    table = read_table(source, HEADERS, options)
+    if table.find("price") is None:
+        raise lacking(table, "price", says.PRICES(), "money")
+    columns = {role: column for role in HEADERS if (column := table.find(role)) is not None}
     unknown = np.full(len(table), np.nan)
     sales = Sales(table, columns, np.ones(len(table), bool), unknown, unknown, unknown, [""] * len(table))
     sold = _sale_days(sales)
@@ -140,7 +142,7 @@ def _read_ages(sales: Sales, sold: Array) -> None:
     elif "made" not in columns:
         raise table.lacks("age", says.AGES())
     elif "date" not in columns:
-        raise table.lacks("date", says.DATES())
+        raise lacking(table, "date", says.DATES(), "dates", "years")
     if {"made", "date"} <= columns.keys() and np.isnan(sales.ages).any():
         _count_from_made(sales, sold)
     else:
@@ -185,7 +187,11 @@ def _read_prices(sales: Sales) -> None:
         )
         if len(named) > 1:
             option = table.options.spell("where", f"{table.headers[column]}={named[0]}")
-            raise InputError(says.SEVERAL_CURRENCIES(currencies=listed(named), option=option).at(table.source))
+            answers = [
+                table.options.answer("where", [f"{table.headers[column]}={one}"]) for one in (*named, "CURRENCY")
+            ]
+            notice = says.SEVERAL_CURRENCIES(currencies=listed(named), option=option).at(table.source)
+            raise Question(notice, answers[:-1], answers[-1])
         if named:
             sales.currency = named[0][: limits.NAME_LENGTH]
 
@@ -226,12 +232,13 @@ def _read_classes(sales: Sales) -> None:
     """Spellings that differ only in case or accents are one class, under the commonest."""
     if "class" not in sales.columns:
         return
+    index, names = classes_in(sales.table, sales.columns["class"])
     texts = sales.table.texts(sales.columns["class"])
     spelling = {fold(text): text[: limits.NAME_LENGTH] for text, _ in reversed(Counter(texts).most_common())}
-    sales.classes = [spelling[fold(text)] for text in texts]
+    sales.classes = [spelling[fold(names[number])] for number in index]
     sales.leave_out(np.array([is_missing(text) for text in texts]), says.NO_CLASS())
 
 
 def has_sale_prices(table: Table) -> bool:
     """Whether a column is plainly of the prices that machines sold for."""
-    return any(role_of(header, _HEADERS) == (0, "price") for header in table.headers)
+    return any(role_of(header, HEADERS) == (0, "price") for header in table.headers)

@@ -1,4 +1,4 @@
-"""What an xlsx sheet holds that python-calamine does not tell: errors, formulas with no value, and hidden rows.
+"""What an xlsx sheet holds that python-calamine does not tell: errors, formulas with no value, and what is hidden.
 
 It gives the first two as empty cells. The XML is searched as bytes, and only the rows that show a sign are taken apart.
 """
@@ -24,9 +24,12 @@ _KIND = re.compile(rb"""\st\s*=\s*["'](\w+)""")
 _VALUE = re.compile(rb"<%s[vt](?:\s[^<>]*)?>([^<]+)" % _TAG)
 _FORMULA = re.compile(rb"<%sf[\s/>]" % _TAG)
 _HIDDEN = re.compile(rb"""hidden\s*=\s*["'](?:1|true)""")
+_COLUMNS = re.compile(rb"<%scol(\s[^<>]*)>" % _TAG)
+_COLUMN_END = re.compile(rb"""\s(?:min|max)\s*=\s*["'](\d{1,5})""")
 _SIGNS = (b'"e"', b"'e'", b"<f", b":f>", b":f ", b"hidden")
 _CLOCK_FORMATS = {"18", "19", "20", "21", "45", "47"}
 _CHUNK = 1 << 22
+_HEAD = 1 << 18  # the columns' widths come before the cells
 
 
 @dataclass
@@ -35,6 +38,8 @@ class Marks:
     """The text of errors and of formulas with no value, by row and column from 0."""
     hidden: set[int] = field(default_factory=set)
     """The numbers of the hidden rows."""
+    hidden_columns: set[int] = field(default_factory=set)
+    """Counted from 0."""
     may_hold_clocks: bool = True
     """Whether any cell may be formatted as a time of day alone."""
     counts_from_1904: bool = False
@@ -55,6 +60,8 @@ def marks_of(data: bytes, sheet: str) -> Marks:
         )
         path = posixpath.normpath(posixpath.join("/", folder, target.lower())).lstrip("/")
         with archive.open(parts.get(path) or parts[target.lower()]) as xml:
+            marks.hidden_columns = _hidden_columns(xml.read(_HEAD))
+            xml.seek(0)
             _scan(xml, marks, awaits_calculation=_is_set(book, "fullCalcOnLoad"))
     return marks
 
@@ -75,6 +82,14 @@ def _has_clock_format(styles: list[tuple[str, dict[str, str]]]) -> bool:
     codes = [re.sub(r'\[[^\]]*\]|"[^"]*"', "", said.get("formatCode", "")).lower() for _, said in styles]
     is_custom = any("h" in code and not re.search("[dy]", code) for code in codes)
     return is_custom or any(said.get("numFmtId") in _CLOCK_FORMATS for _, said in styles)
+
+
+def _hidden_columns(head: bytes) -> set[int]:
+    hidden: set[int] = set()
+    for said in filter(_HIDDEN.search, _COLUMNS.findall(head)):
+        if ends := [int(number) for number in _COLUMN_END.findall(said)]:
+            hidden.update(range(min(ends) - 1, max(ends)))
+    return hidden
 
 
 def _scan(xml: IO[bytes], marks: Marks, *, awaits_calculation: bool) -> None:

@@ -1,12 +1,13 @@
 """A table once its header is found: cells by column, and the row of the file that each came from."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, compress, islice, pairwise
 from operator import itemgetter
+from typing import Any
 
-from fleetlife.core.errors import InputError, suggest
+from fleetlife.core.errors import InputError, Question, suggest
 from fleetlife.core.messages import tables, workbooks
 from fleetlife.core.notices import Notice
 from fleetlife.tables.options import TableOptions
@@ -63,6 +64,10 @@ class Table:
     """The table as it was before conditions dropped some of its rows."""
     selected_by: list[int] = field(default_factory=list)
     """The columns that those conditions are about."""
+    contents: dict[int, Any] = field(default_factory=dict)
+    """What columns were found to hold. See `contents.content_of`."""
+    hidden: set[int] = field(default_factory=set)
+    """The columns that a sheet does not show."""
     _known: dict[str, tuple[int, str] | None] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -84,6 +89,7 @@ class Table:
         return any(part in (b if isinstance(b, str) else "\0".join(c for c in b if isinstance(c, str))) for b in blocks)
 
     def rewrite(self, column: int, cells: list[Cell]) -> None:
+        self.contents.pop(column, None)
         first = 0
         for run in self.blocks:
             size = _size(run)
@@ -96,6 +102,7 @@ class Table:
             which, first = wanted[first : first + _size(run)], first + _size(run)
             if any(which):
                 runs.append([block_of(list(compress(cells_of(block), which))) for block in run])
+        self.contents = {}
         self.blocks, self.rows = runs, list(compress(self.rows, wanted))
 
     def fingerprints(self, wanted: Sequence[bool]) -> Iterator[int]:
@@ -147,12 +154,25 @@ class Table:
         best = [column for rank, column in found if rank == found[0][0]]
         if len(best) > 1:
             names = [f'"{self.headers[column]}"' for column in best[:5]]
-            first = self.headers[best[0]]
-            choice = self.options.spell_column(role, first if self.headers.count(first) == 1 else str(best[0] + 1))
-            raise InputError(tables.AMBIGUOUS_COLUMN(names=names, role=role, option=choice).at(self.source))
+            choice = self.options.spell_column(role, self.name_of(best[0]))
+            raise self.asks_for(role, tables.AMBIGUOUS_COLUMN(names=names, role=role, option=choice), best)
         if best and role != "cost":
             self.refuse_unsaved(best[0])
         return best[0] if best else None
+
+    def name_of(self, column: int) -> str:
+        """As an option must give it."""
+        header = self.headers[column]
+        is_clear = self.headers.count(header) == 1 and header.strip().lower() != "none"
+        return header if is_clear else str(column + 1)
+
+    def asks_for(self, role: str, notice: Notice, columns: Sequence[int]) -> InputError:
+        """The refusal for a role that any of some columns may play. One alone is advised."""
+        if not columns:
+            return InputError(notice.at(self.source))
+        answers = [self.options.answer("columns", {role: self.name_of(column)}) for column in columns]
+        blank = self.options.answer("columns", {role: "HEADER"}) if len(columns) > 1 else None
+        return Question(notice.at(self.source), answers, blank)
 
     def refuse_unsaved(self, column: int) -> None:
         """For a column whose every value counts."""
@@ -175,12 +195,13 @@ class Table:
             raise self.lacks(role, what)
         return column
 
-    def lacks(self, role: str, what: Notice) -> InputError:
+    def lacks(self, role: str, what: Notice, likely: Sequence[int] = ()) -> InputError:
+        """The refusal for a role that no header names, with the columns that are `likely` to play it."""
         filled = [f'"{header}"' for i, header in enumerate(self.headers) if not self.is_empty(i)]
         notice = tables.MISSING_COLUMN(
             what=what, filled=listed(filled, most=20), option=self.options.spell_column(role)
         )
-        return InputError(notice.at(self.source))
+        return self.asks_for(role, notice, likely)
 
     def is_empty(self, column: int) -> bool:
         blocks = (run[column] for run in self.blocks)
@@ -227,6 +248,11 @@ class Table:
             if self.separator is None and self.mentions(column, UNSAVED):
                 rows = [row for row, cell in zip(self.rows, self.cells(column), strict=True) if UNSAVED in str(cell)]
                 self.notes.append(workbooks.UNSAVED_FORMULAS(header=self.headers[column], rows=rows_named(rows)))
+
+    def note_hidden(self, used: Iterable[int]) -> None:
+        """Warn of hidden columns among those in use. People hide the old figures, and show the new beside them."""
+        if hidden := [f'"{self.headers[column]}"' for column in sorted(self.hidden.intersection(used))]:
+            self.note_once(workbooks.HIDDEN_COLUMNS(headers=listed(hidden), option=self.options.spell_column("ROLE")))
 
     def refuse_broken(self) -> None:
         """For tables in which every row counts."""

@@ -117,8 +117,14 @@ def _compared(table: Table, condition: Condition) -> list[bool]:
         bounds = [date_option(value, "where") for value in condition.values]
         values = [value // 1 for value in dates(table, column).values]
     else:
-        bounds = [amount_option(value, "where") for value in condition.values]
+        bounds = [_bound(value) for value in condition.values]
         values = numbers(table, column).values
     if unknown := [row for row, value in zip(table.rows, values, strict=True) if math.isnan(value)]:
         table.note_once(messages.NOTHING_TO_COMPARE(header=table.headers[column], rows=rows_named(unknown)))
     return [math.isnan(value) or all(compare(value, bound) for bound in bounds) for value in values]
+
+
+def _bound(text: str) -> float:
+    if text.startswith(("-", "−")):
+        return -amount_option(text[1:], "where")
+    return amount_option(text, "where")

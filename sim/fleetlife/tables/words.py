@@ -33,7 +33,7 @@ _CURRENCY = re.compile(
     r"|SEK|NOK|DKK|PLN|euros?|pesos?|soles|dollars?|d[oó]lares)"
 )
 
-_MACHINE = (
+MACHINE = (
     r"(unit|asset|equipment|equip|eq|equipo|equipamento|maquina|machine|unidad|unidade|activo|ativo|vehicle|vehiculo"
     r"|veiculo|truck|camion|caminhao|serial|serie|placa|matricula|patente|turbine|turbina|wtg|aerogenerador|aircraft"
     r"|aeronave|bus|autobus|locomotive|locomotora|vessel|buque|device|dispositivo)"
@@ -42,12 +42,12 @@ _PLANT = (
     r"(engine|motor|pump|bomba|compressor|compresor|generator|generador|transformer|transformador|excavator"
     r"|excavadora|loader|cargador|tractor|crane|grua|forklift|montacargas|elevator|ascensor)"
 )
-_ID_BEFORE = r"((id|cod|codigo|no|n|nro|num|numero|nombre) )"
+_ID_BEFORE = r"((id|cod|codigo|no|n|nro|num|numero|nombre|nome|tag) )"
 _ID_AFTER = r"( ?(id|no|n|nr|num|number|code|tag|name|key))"
 SYSTEM = rf"{_ID_BEFORE}?(system|sistema){_ID_AFTER}?"
 UNIT = (
     r"(unit|asset|equipment|equipo|equipamento|maquina|machine|unidad|activo|ativo|tag|vehicle|vehiculo)",
-    rf"{_ID_BEFORE}?{_MACHINE}{_ID_AFTER}?|equnr|(fleet|frota|flota){_ID_AFTER}|{_ID_BEFORE}(frota|economico|interno)",
+    rf"{_ID_BEFORE}?{MACHINE}{_ID_AFTER}?|equnr|(fleet|frota|flota){_ID_AFTER}|{_ID_BEFORE}(frota|economico|interno)",
     rf"{_ID_BEFORE}?{_PLANT}{_ID_AFTER}?|(technical object|objeto tecnico)",
     r"(functional|funct?) loc(ation)?|floc|tplnr|ubic(ac|acion)? tec(n|nica)?|loc(al)? instal(acao)?",
     SYSTEM,
@@ -56,7 +56,7 @@ UNIT = (
 
 IN_SERVICE = (
     r"(service|servicio|puesta (servicio|marcha)|install(ed|ation)?|instalacion|commission(ed|ing)?|purchased?"
-    r"|acquisition|acquired|compra|alta|adquisicion|aquisicao|instalacao|start up)"
+    r"|acquisition|acquired|compra|alta|adquisicion|aquisicao|instalacao|instalad[oa]|servico|start up)"
 )
 BUILT = (
     r"(year|yr|ano|date|fecha) (built|made|manufactured?|fabricacion|fabricacao|construccion|modelo)"
@@ -67,6 +67,8 @@ AMOUNTS = ("cost", "count", "gap", "revenue", "resale", "values")
 """The roles whose numbers add up, so that a cell merged down several rows must count once."""
 BEGINNINGS = ("in_service", "purchased", "overhauled")
 DATES = ("date", *BEGINNINGS)
+YES = re.compile(r"1( 0+)?(e 0+)?|yes|y|si|sim|true|verdadero|verdadeiro|x")
+NO = re.compile(r"0( 0+)?(e 0+)?|no|n|nao|false|falso")
 UNSAVED = "#FORMULA"
 """Stands in a cell for a formula whose value the workbook does not hold."""
 
@@ -108,6 +110,23 @@ def role_of(header: str, vocabulary: Vocabulary) -> tuple[int, str] | None:
         if name and re.fullmatch(pattern, name)
     ]
     return (min(found)[0], min(found)[2]) if found else None
+
+
+def identity(name: str) -> str:
+    """What makes two spellings of a name the same unit or mode."""
+    plain = name if name.isascii() else "".join(c for c in unicodedata.normalize("NFKC", name) if c.isprintable())
+    plain = plain.strip().casefold()
+    return plain[:-2] if plain.endswith((".0", ",0")) and plain[:-2].isdigit() else plain
+
+
+def class_identity(name: str) -> str:
+    """Camión and Camion are one class."""
+    return "".join(c for c in unicodedata.normalize("NFD", identity(name)) if not unicodedata.combining(c))
+
+
+def loose(name: str) -> str:
+    """A name without its case, marks or leading zeros, so that T-01 and t 1 are alike."""
+    return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d]+", fold(name.removesuffix(".0"))))
 
 
 def is_missing(text: str) -> bool:

@@ -59,9 +59,9 @@ SPELT_OTHERWISE = warning(
 )
 NOT_IN_REGISTER = warning(
     "fleet_not_in_register",
-    "has orders of units that {register} lacks: {units}. They are taken to be out of service. Add each to the "
+    "has records of units that {register} lacks: {units}. They are taken to be out of service. Add each to the "
     "register, with the date of its sale if it was sold, or correct its name.",
-    "tiene órdenes de unidades que faltan en {register}: {units}. Se consideran fuera de servicio. Añada cada una al "
+    "tiene datos de unidades que faltan en {register}: {units}. Se consideran fuera de servicio. Añada cada una al "
     "inventario, con su fecha de baja si se vendió, o corrija su nombre.",
 )
 BOUGHT_AFTER_FIRST_ORDER = error(

@@ -78,6 +78,13 @@ BELOW_THE_OVERHAUL = phrase(
     "es menor que el tiempo del mantenimiento mayor anterior. Si los tiempos se reinician en cada uno, indique "
     "--times since-overhaul; si no, --times ages.",
 )
+OFTEN_BELOW = phrase(
+    "log_often_below",
+    "is less than its unit's time above, as about half are. If they are times between events, give --times gaps; if "
+    "they are ages out of order, --times ages.",
+    "es menor que el tiempo anterior de su unidad, como cerca de la mitad. Si son tiempos entre eventos, indique "
+    "--times gaps; si son edades desordenadas, --times ages.",
+)
 BELOW_THE_TIME_ABOVE = phrase(
     "log_below_the_time_above",
     "is less than the time above it. Say what the times are: --kind lifetimes, --times gaps (between one unit's "
@@ -161,8 +168,10 @@ UNDATED_STILL_WORKING = warning(
 NO_FAULT = phrase("log_no_fault", "no fault named", "sin fallo descrito")
 UNNAMED_FAULTS_COUNTED = warning(
     "log_unnamed_faults_counted",
-    "{rows}: no fault named. Each counts as a failure all the same.",
-    "{rows}: sin fallo descrito. Aun así cuenta como fallo.",
+    '{rows}: no fault named. Each counts as a failure all the same. If they are other jobs, give --event "=other"; if '
+    'the unit did not fail, --event "=end".',
+    '{rows}: sin fallo descrito. Aun así cuenta como fallo. Si son otros trabajos, indique --event "=other"; si la '
+    'unidad no falló, --event "=end".',
 )
 OTHER_JOB = phrase("log_other_job", "a job other than a failure", "trabajo que no es un fallo")
 LIVES_CUT_SHORT = warning(

@@ -92,6 +92,11 @@ NO_STATUS = warning(
 NO_SUCH_WORD = error(
     "log_no_such_word", '"{header}" never says "{word}". {hint}', "«{header}» nunca dice «{word}». {hint}"
 )
+WORD_ABSENT = warning(
+    "log_word_absent",
+    '"{header}" never says "{word}", though a meaning is given for it.',
+    "«{header}» nunca dice «{word}», aunque se le da un significado.",
+)
 AMBIGUOUS_PM = error(
     "log_ambiguous_pm",
     '{where}: "{word}" could mean two things. Give --event {word}=overhaul if each restarts the clock, or --event '

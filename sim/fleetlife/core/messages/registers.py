@@ -92,8 +92,18 @@ UNUSED_COLUMNS = warning(
     "did not use {headers}. To use one, give {option}.",
     "no se usó {headers}. Para usar una columna, indique {option}.",
 )
-RETIRED_UNITS = warning(
-    "register_retired_units",
-    '"{header}" says sold or retired in {rows}, yet each counts as in service. To leave them out, add {option}.',
-    "«{header}» indica venta o baja en {rows}, pero todas cuentan como en servicio. Para descartarlas, añada {option}.",
+RETIRED_LEFT_OUT = warning(
+    "register_retired_left_out",
+    '"{header}" says sold or retired in {rows}. Those units are left out.',
+    "«{header}» indica venta o baja en {rows}. Esas unidades se descartan.",
+)
+ERROR_AS_CLASS = error(
+    "register_error_as_class",
+    '{where}: "{text}" is the error of a formula, and no class. Give the unit\'s class.',
+    "{where}: «{text}» es el error de una fórmula, no una clase. Indique la clase de la unidad.",
+)
+CLASS_SPELT_TWICE = warning(
+    "class_spelt_twice",
+    'under "{header}", "{second}" is taken for "{first}". If they are two classes, give them different names.',
+    "en «{header}», «{second}» se toma por «{first}». Si son dos clases, deles nombres distintos.",
 )

@@ -42,11 +42,6 @@ TWO_VALUES = error(
     '{where} differs from the other rows of "{unit}". Make them agree.',
     '{where} difiere de las demás filas de "{unit}". Haga que coincidan.',
 )
-NOT_REGISTERED = error(
-    "unit_years_not_registered",
-    "lacks {units}, whose costs are in {source}. Add them to it, or leave them out with --where.",
-    "no incluye {units}, cuyos costes están en {source}. Añádalas, o déjelas fuera con --where.",
-)
 TOO_FEW = error(
     "unit_years_too_few",
     "has {count} usable yearly {count:cost|costs}, and at least {least} that add up to more than 0 are needed.",

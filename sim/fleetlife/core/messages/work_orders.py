@@ -53,6 +53,13 @@ WORD_AS_FAILURE = warning(
     '"{word}" is taken for a failure, since the other rows say "{survived}". If it is none, no life here has failed.',
     "«{word}» se toma por un fallo, pues las demás filas dicen «{survived}». Si no lo es, ninguna unidad falló.",
 )
+BLANKS_SURVIVED = warning(
+    "log_blanks_survived",
+    'a unit with nothing under "{header}" is taken not to have failed. To confirm that, give {option}; if it did '
+    'fail, --event "=failure".',
+    "se supone que no falló la unidad que no tiene nada en «{header}». Para confirmarlo, indique {option}; si falló, "
+    '--event "=failure".',
+)
 WORDS_BESIDE_CENSORED = error(
     "log_words_beside_censored",
     '{where}: beside "{survived}", it is not clear what is meant by {words}. If they are all failures, give --event '

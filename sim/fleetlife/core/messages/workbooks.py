@@ -35,3 +35,8 @@ YEARS_AS_DATES = warning(
     '"{header}" has years formatted as dates: {shown} is read as the year {year}.',
     "«{header}» tiene años con formato de fecha: {shown} se lee como el año {year}.",
 )
+HIDDEN_COLUMNS = warning(
+    "hidden_columns_read",
+    "the hidden column {headers} is read like the rest. If another has the right values, name it with {option}.",
+    "la columna oculta {headers} se lee como las demás. Si los valores están en otra, indíquela con {option}.",
+)

@@ -12,6 +12,7 @@ from fleetlife.core.messages import backtest as messages
 from fleetlife.core.notices import Notice
 from fleetlife.records.backtest.forecast import Forecast, Forecaster, Model
 from fleetlife.records.backtest.periods import Stretches, ages_on, anniversaries, log_before, stretches_of
+from fleetlife.records.files import Logged
 from fleetlife.records.fleet.fitting import Fleet, fit_fleet
 from fleetlife.records.fleet.group import Group
 from fleetlife.records.models.power_law import Law
@@ -110,7 +111,8 @@ def _fitted_before(fleet: Fleet, past: Log, options: FitOptions) -> tuple[dict[s
         warnings.append(messages.NOT_KIJIMA(model=given.model))
         given = replace(given, model="power-law")
     hours, use = of_those_seen(options.hours_per_year), of_those_seen(options.use_per_year)
-    then = fit_fleet(past, replace(options, given=given, kijima=False, hours_per_year=hours, use_per_year=use))
+    options = replace(options, given=given, kijima=False, hours_per_year=hours, use_per_year=use)
+    then = fit_fleet(Logged.of(past, options), options)
     return {group.name: group for group in then.groups}, warnings
 
 

@@ -4,9 +4,11 @@ import math
 import os
 import tomllib
 from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
 
 from fleetlife.core import limits
-from fleetlife.core.errors import InputError
+from fleetlife.core.errors import InputError, Question
 from fleetlife.core.files import write_once
 from fleetlife.core.messages import backtest, fleets, log_rows, logs, periods, sales, tables, unit_years, yearly_tables
 from fleetlife.core.messages import fit as messages
@@ -56,6 +58,16 @@ CAVEATS = (
     yearly_tables.UNCOUNTED_COLUMNS,
 )
 """The warnings about whole files that `life`, `run` and `plan` repeat."""
+_ASKED: dict[str, tuple[str, Any, Any]] = {
+    fleets.NEEDS_CLASS_PRICE.code: ("price", 100_000, "AMOUNT"),
+    messages.NEEDS_PRICE.code: ("price", 100_000, "AMOUNT"),
+    messages.NEEDS_RATE.code: ("rate", 0.08, "RATE"),
+    messages.NEEDS_FAILURE_COST.code: ("failure_cost", 1000, "AMOUNT"),
+    logs.NEEDS_TIME_UNIT.code: ("time_unit", "hours", "UNIT"),
+    logs.NEEDS_HOURS.code: ("hours_per_year", 2000, "HOURS"),
+    logs.NEEDS_USE.code: ("use_per_year", 20_000, "USE"),
+}
+"""For each thing that a draft can lack: its keyword, a value with which to look for further problems, and its blank."""
 _SHORTEST_HORIZON = 5
 _SHORTEST_SEARCH = 40
 """A life is sought over so many years, or four times the oldest age in the records."""
@@ -79,8 +91,10 @@ def horizon_of(given: Given, oldest: float, lives: Mapping[str, float]) -> float
     return given.horizon_years or min(math.ceil(needed), limits.HORIZON_YEARS)
 
 
-def money_needed(given: Given, unpriced: list[str], *, has_classes: bool) -> list[Notice]:
-    """The options for the prices and the rate, where nothing gives them."""
+def refuse_to_invent(
+    source: str, given: Given, unpriced: list[str], others: list[Notice], *, has_classes: bool
+) -> None:
+    """Ask for the prices and the rate where nothing gives them, and for some `others` that a draft needs."""
     needed = []
     if unpriced and has_classes:
         option = f"--price {quoted(f'{unpriced[0]}=AMOUNT')}"
@@ -89,7 +103,14 @@ def money_needed(given: Given, unpriced: list[str], *, has_classes: bool) -> lis
         needed.append(messages.NEEDS_PRICE())
     if given.rate is None:
         needed.append(messages.NEEDS_RATE())
-    return needed
+    needed += others
+    if not needed:
+        return
+    asked = [_ASKED[notice.code] for notice in needed]
+    trial, blank = ({name: pair[side] for name, *pair in asked} for side in (0, 1))
+    if unpriced and has_classes:
+        trial["price"], blank["price"] = (dict.fromkeys(unpriced, side["price"]) for side in (trial, blank))
+    raise Question(messages.DRAFT_NEEDS_OPTIONS(source=source, options=needed), [trial], blank)
 
 
 def question_one_price(given: Given, classes: int) -> list[Notice]:
@@ -98,10 +119,10 @@ def question_one_price(given: Given, classes: int) -> list[Notice]:
     return []
 
 
-def put_economics(text: Text, given: Given, currency: str, horizon: float) -> None:
-    """The first keys of the file. The table `economics` is left open."""
+def put_economics(text: Text, given: Given, source: str, currency: str, horizon: float) -> None:
+    """The first keys of the file, which is named after its `source`. The table `economics` is left open."""
     text.put("format", 1)
-    text.comment('To title the reports, add: name = "My fleet"')
+    text.put("name", Path(source).stem[: limits.NAME_LENGTH] or "fleet", "the title of its reports")
     if currency:
         text.put("currency", currency)
     reason = "twice the oldest age in the records, or more to hold the longest life"

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from fleetlife.core import limits
-from fleetlife.core.errors import InputError
 from fleetlife.core.messages import fit as messages
 from fleetlife.core.messages import fleets
 from fleetlife.core.notices import Notice
@@ -69,12 +68,12 @@ class Draft:
         return assets
 
     def _refuse_to_invent(self, unpriced: list[str]) -> None:
-        whole, needed = self.fleet.whole, outline.money_needed(self.given, unpriced, has_classes=bool(self.fleet.by))
-        needed += dict.fromkeys(group.usage.lacking for group in self.fleet.groups if group.usage.per_year is None)
+        whole = self.fleet.whole
+        needed = list(dict.fromkeys(group.usage.lacking for group in self.fleet.groups if group.usage.per_year is None))
         if self.given.failure_cost is None and whole.failure_cost is None:
             needed.append(messages.NEEDS_FAILURE_COST())
-        if needed:
-            raise InputError(messages.DRAFT_NEEDS_OPTIONS(source=whole.records.rows.table.source, options=needed))
+        source = whole.records.rows.table.source
+        outline.refuse_to_invent(source, self.given, unpriced, needed, has_classes=bool(self.fleet.by))
 
     def _lives(self) -> dict[str, float]:
         aged = [asset.group.name for asset in self.assets if not asset.lacks_ages]
@@ -140,7 +139,7 @@ class Draft:
             text.comment(f"Time 0 is {iso(whole.presence.as_of)}, the day of the units' ages. --as-of sets another.")
         if whole.costs and whole.costs.price_date:
             text.comment(f"The log's costs are at the prices of {whole.costs.price_date}.")
-        outline.put_economics(text, given, self.currency, horizon)
+        outline.put_economics(text, given, whole.records.rows.table.source, self.currency, horizon)
         if self.is_continuous:
             text.put("timing", "continuous", "whole years are too coarse for so short a life")
         text.put_plan(horizon)

@@ -14,7 +14,8 @@ from fleetlife.records.reading.clock import least, most
 from fleetlife.records.reading.lives import Lifetimes
 from fleetlife.records.reading.log import Log, log_of
 from fleetlife.records.reading.period import limits_of, question_late_class
-from fleetlife.records.reading.rows import Rows, class_identity, labels
+from fleetlife.records.reading.rows import Rows
+from fleetlife.tables.contents import classes_in, refuse_errors
 from fleetlife.tables.words import fold
 
 NO_CLASSES = "none"
@@ -31,10 +32,10 @@ def classes_of(records: Log | Lifetimes, by: str | None) -> tuple[str, dict[str,
             column = records.rows.columns["class"] = table.index(by)
     else:
         return "", {}
-    (index, names), header = labels(table, column, class_identity), table.headers[column]
+    refuse_errors(table, column)
+    (index, names), header = classes_in(table, column), table.headers[column]
     if len(names) > limits.ASSET_TYPES:
         raise InputError(fleets.TOO_MANY_CLASSES(header=header, count=len(names), limit=limits.ASSET_TYPES))
-    names = [name[: limits.NAME_LENGTH] for name in names]
     if isinstance(records, Lifetimes):
         records.rows.refuse(np.array([not name for name in names])[index], "class", fleets.NO_CLASS())
         return header, {names[i]: _lives_of(records, index == i) for i in np.unique(index[records.used])}

@@ -16,10 +16,9 @@ from fleetlife.records.analysis import (
     borrowing,
 )
 from fleetlife.records.cost_growth import fit_costs
-from fleetlife.records.costs import Costs, read_costs
-from fleetlife.records.downtime import read_downtime
+from fleetlife.records.costs import Costs
+from fleetlife.records.files import Logged
 from fleetlife.records.fleet.borrowing import borrowed_law
-from fleetlife.records.fleet.classes import classes_of
 from fleetlife.records.fleet.group import Group
 from fleetlife.records.fleet.laws import scenario_modes
 from fleetlife.records.fleet.presence import Presence, presence_of
@@ -65,13 +64,13 @@ def by_class(said: dict[str, list[Notice]]) -> list[Notice]:
     return [notice.at(", ".join(names)) for notice, names in classes.items()]
 
 
-def fit_fleet(records: Log | Lifetimes, options: FitOptions) -> Fleet:
-    header, classes = classes_of(records, options.by)
+def fit_fleet(logged: Logged, options: FitOptions) -> Fleet:
+    records, header, classes = logged.records, logged.by, logged.classes
     options.check_classes(classes)
     fitter = _Fitter(
         options,
-        costs=read_costs(records, options.given.inflation, options.price_date),
-        downtime=read_downtime(records) if isinstance(records, Log) else None,
+        costs=logged.costs,
+        downtime=logged.downtime,
         presence=presence_of(records, options.as_of) if isinstance(records, Log) else None,
     )
     kijima = options.given.model.startswith("kijima") or options.kijima

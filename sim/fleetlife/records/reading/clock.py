@@ -15,6 +15,7 @@ from fleetlife.records.reading.plausibility import question_order, question_slow
 from fleetlife.records.reading.rows import Rows, measures
 from fleetlife.records.reading.vocabulary import END, NO, OVERHAUL, PM, START
 from fleetlife.tables import words
+from fleetlife.tables.contents import lacking
 from fleetlife.tables.dates import date_option, dates, is_dated, time_of_day
 from fleetlife.tables.numbers import Numbers, numbers
 
@@ -61,7 +62,7 @@ def _read_times(rows: Rows) -> Clock:
     if wanted == "dates" or (time is None and gap is None):
         column = date if date is not None else time
         if column is None:
-            raise table.lacks("time", logs.OF_TIMES())
+            raise lacking(table, "time", logs.OF_TIMES(), "numbers")
         if wanted not in (None, "dates"):
             raise InputError(logs.ONLY_DATES(source=table.source).at(f"--times {wanted}"))
         return _dated(rows, column)

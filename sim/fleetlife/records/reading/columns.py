@@ -82,9 +82,10 @@ def refuse_tallies(rows: Rows) -> None:
         if rows.events.column is None:
             if is_one_each:
                 as_count += " --kind events"
-            raise InputError(
-                logs.NUMBERS_OF_FAILURES(header=header, as_count=as_count, no_count=no_count).at(table.source)
-            )
+            notice = logs.NUMBERS_OF_FAILURES(header=header, as_count=as_count, no_count=no_count).at(table.source)
+            if is_one_each:
+                raise InputError(notice)
+            raise table.asks_for("count", notice.without(table.source), [column])
         if table.words(column) - {"0", "1"} and all(map(str.isdecimal, table.words(column))):
             table.notes.append(work_orders.TALLY_UNUSED(header=header, option=as_count))
 

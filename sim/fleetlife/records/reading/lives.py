@@ -46,7 +46,7 @@ def read_lifetimes(rows: Rows, clock: Clock) -> Lifetimes:
     rows.leave_out((time == 0) & (codes == FAILURE), log_rows.FAILURE_AT_ZERO())
     if options.drop_repeats:
         rows.leave_out(repeats(rows, clock.value), log_rows.REPEAT())
-    if rows.events.column is None and not clock.has_survivors:
+    if rows.events.column is None and not clock.has_survivors and not rows.events.words:
         rows.table.notes.append(logs.NO_STATUS())
     used = rows.kept & (count > 0) & (time > 0)
     return Lifetimes(

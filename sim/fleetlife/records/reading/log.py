@@ -15,10 +15,10 @@ from fleetlife.records.reading.observation import Observed, observation_of
 from fleetlife.records.reading.overhauls import may_hide_an_overhaul
 from fleetlife.records.reading.period import limits_of, question_gaps, question_owned
 from fleetlife.records.reading.plausibility import question_future, question_strays
-from fleetlife.records.reading.register import Register
 from fleetlife.records.reading.roster import Roster, present_day, roster_of
 from fleetlife.records.reading.rows import Rows, repeats
 from fleetlife.records.reading.vocabulary import END, FAILURE, NO, OTHER, OVERHAUL
+from fleetlife.tables.register import Register
 from fleetlife.tables.words import listed
 
 _FEWEST_LEFT = 10

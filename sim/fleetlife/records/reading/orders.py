@@ -30,6 +30,9 @@ _CANCELLED = re.compile(
 _NOT_EXECUTED = {"ncmp", "dlfl", "dlt", "neje", "noej", "ptbo", "nexe", "mrel"}
 """SAP's codes for "not executed" and "to be deleted", in English, Spanish and Portuguese."""
 _NOT_BEGUN = {"crtd", "abie", "aber", "wappr", "wsch", "wmatl"}
+_NOT_STARTED = re.compile(r"(not?|sin|nao) (yet )?(started|iniciad[oa]|iniciar|comenzad[oa]|empezad[oa])")
+_OPEN = re.compile(r"open|pending|waiting|abiert[oa]|abert[oa]|pendiente|pendente")
+_DONE = re.compile(r"\b(done|closed?|comp|completed?|finished|(cerrad|finalizad|terminad|concluid|encerrad)[oa])\b")
 _DIGIT = re.compile("[1-9]")
 _DAYS_OF_AN_ORDER = 90
 _SHARE_OF_THE_METER = 0.01
@@ -60,15 +63,35 @@ def leave_out_cancelled(rows: "Rows") -> None:
     statuses = {column: table.texts(column) for column in columns if column != rows.events.column}
     void = np.zeros(len(table), bool)
     for texts in statuses.values():
-        found = {t for t in set(texts) if _CANCELLED.fullmatch(fold(t)) or _NOT_EXECUTED.intersection(fold(t).split())}
-        void |= _among(texts, found)
+        void |= _among(texts, set(filter(_is_void, set(texts))))
     rows.leave_out(void, log_rows.CANCELLED())
     for column, texts in statuses.items():
+        if is_paperwork(table, column):
+            rows.also_used[column] = "status"
+        if (unstarted := set(filter(_is_waiting, set(texts)))) and (when := _time_column(table)) is not None:
+            rows.leave_out(_among(texts, unstarted) & _among(table.texts(when), {""}), messages.NOT_BEGUN())
+            unstarted = {text for text in unstarted if _NOT_STARTED.fullmatch(fold(text))}
+            rows.leave_out(_among(texts, unstarted), messages.NOT_BEGUN())
         codes = {text: _NOT_BEGUN.intersection(fold(text).split()) for text in set(texts)}
         if waiting := {text for text in codes if codes[text]}:
             parts = ",".join(sorted(set().union(*codes.values()))).upper()
             option = table.options.spell("where", f"{table.headers[column]}!~{parts}")
             rows.flag(_among(texts, waiting), messages.NOT_BEGUN(), messages.OPEN_ORDERS_COUNTED, option=option)
+
+
+def _is_void(status: str) -> bool:
+    return bool(_CANCELLED.fullmatch(fold(status)) or _NOT_EXECUTED.intersection(fold(status).split()))
+
+
+def _is_waiting(status: str) -> bool:
+    words = fold(status)
+    return bool(_NOT_STARTED.fullmatch(words) or _OPEN.fullmatch(words) or _NOT_BEGUN.intersection(words.split()))
+
+
+def is_paperwork(table: Table, column: int) -> bool:
+    """Whether a column says how far orders have got, and so nothing of what they were for."""
+    is_status = _PAPERWORK.fullmatch(key(table.headers[column]))
+    return bool(is_status) and any(_is_void(w) or _is_waiting(w) or _DONE.search(fold(w)) for w in table.words(column))
 
 
 def _among(texts: list[str], wanted: set[str]) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fleetlife.core.errors import InputError
+from fleetlife.core.errors import Question
 from fleetlife.core.messages import logs, periods
 from fleetlife.records.models.history import Windows
 from fleetlife.records.reading.rows import Rows
@@ -36,7 +36,8 @@ def settle_pm(rows: Rows, time: np.ndarray, unit: str | None, *, are_gaps: bool)
         meaning = OTHER
         rows.table.notes.append(periods.PM_AS_ROUTINE(word=word, interval=interval, unit=logs.TIME_UNITS[unit]()))
     elif is_pm.sum() > np.count_nonzero(codes == FAILURE):
-        raise InputError(logs.AMBIGUOUS_PM(where=rows.table.where(position, column), word=word))
+        answers = [{"events": {word: meaning}} for meaning in ("other", "overhaul")]
+        raise Question(logs.AMBIGUOUS_PM(where=rows.table.where(position, column), word=word), answers)
     else:
         meaning = OVERHAUL
         rows.table.notes.append(logs.PM_AS_OVERHAUL(word=word))

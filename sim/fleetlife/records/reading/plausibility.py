@@ -7,8 +7,11 @@ import numpy as np
 
 from fleetlife.core.messages import log_rows, logs
 from fleetlife.records.reading.rows import Rows
-from fleetlife.records.reading.vocabulary import END, FAILURE, OVERHAUL, START
+from fleetlife.records.reading.vocabulary import END, FAILURE, NO, OVERHAUL, START
 from fleetlife.tables.words import key
+
+_OFTEN = 0.3  # of the steps. Half of random gaps fall, and few of a meter's readings
+_FEWEST_FALLS = 3
 
 
 def names_lives(rows: Rows) -> bool:
@@ -26,11 +29,26 @@ def question_order(rows: Rows, order: np.ndarray, value: np.ndarray, is_dated: b
     wrong = np.zeros(len(rows.kept), bool)
     wrong[order[1:][falls]] = True
     if (codes[:-1][falls] == OVERHAUL).all():
-        rows.refuse(wrong, "time", log_rows.BELOW_THE_OVERHAUL())
+        rows.refuse(wrong, "time", log_rows.BELOW_THE_OVERHAUL(), {"times": "since-overhaul"}, {"times": "ages"})
     of_lives = status == "failed" or names_lives(rows)
     if not {"unit", "event", "date"} & set(rows.columns) or (of_lives and not is_dated):
-        rows.refuse(wrong, "time", log_rows.BELOW_THE_TIME_ABOVE())
+        ways = [{"times": "gaps"}, {"kind": "lifetimes"}, {"times": "ages"}]
+        blank = None if of_lives and "unit" in rows.columns else {"times": "TIMES"}
+        rows.refuse(wrong, "time", log_rows.BELOW_THE_TIME_ABOVE(), *ways, blank=blank)
+    if not is_dated and falls.sum() >= max(_OFTEN * same.sum(), _FEWEST_FALLS) and not _end_last(rows, order, value):
+        # Gaps need their order, so each unit's come together. Ages that were sorted by something else do not.
+        is_by_unit = np.count_nonzero(np.diff(rows.unit[rows.kept])) == np.count_nonzero(~same)
+        ways = [{"times": times} for times in (("gaps", "ages") if is_by_unit else ("ages", "gaps"))]
+        rows.refuse(wrong, "time", log_rows.OFTEN_BELOW(), *ways, blank=None if is_by_unit else {"times": "TIMES"})
     rows.flag(wrong, log_rows.LOWER_TIME(), log_rows.READINGS_SORTED if is_dated else log_rows.TIMES_SORTED)
+
+
+def _end_last(rows: Rows, order: np.ndarray, value: np.ndarray) -> bool:
+    """Whether units have ends of observation, each at its unit's greatest time, as only ages would."""
+    unit, is_end = rows.unit[order], np.isin(rows.events.codes[order], (END, NO))
+    greatest = np.zeros(len(rows.names))
+    np.maximum.at(greatest, unit, value)
+    return bool(is_end.any() and (value[is_end] == greatest[unit[is_end]]).all())
 
 
 def question_slow_meter(rows: Rows, values: np.ndarray, days: np.ndarray, unit: str | None) -> None:

@@ -1,19 +1,18 @@
 """A register laid beside a log's units: when each was bought and sold, and which have no record at all."""
 
 import datetime
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
-from fleetlife.core.errors import InputError
+from fleetlife.core.errors import InputError, Question
 from fleetlife.core.messages import fleets
 from fleetlife.records.reading.clock import DAYS_PER_YEAR, Clock, by_unit, least, most
-from fleetlife.records.reading.register import Register, loose
-from fleetlife.records.reading.rows import Rows, identity
+from fleetlife.records.reading.rows import Rows
 from fleetlife.records.reading.vocabulary import END, FAILURE, OTHER, OVERHAUL
 from fleetlife.tables import dates
-from fleetlife.tables.words import listed
+from fleetlife.tables.register import Register
+from fleetlife.tables.words import listed, loose
 
 _IN_A_DAY = {"days": 1.0, "weeks": 1 / 7, "months": 12 / DAYS_PER_YEAR, "years": 1 / DAYS_PER_YEAR}
 
@@ -48,8 +47,7 @@ class Roster:
 
     @property
     def is_owned(self) -> np.ndarray:
-        is_retired = (self.of(self.register.is_retired) == 1) & ~(self.value("retired") > self.as_of)
-        return (self.position >= 0) & ~is_retired
+        return self.of(self.register.is_owned(self.as_of)) == 1
 
     def reading(self, unit: str | None) -> np.ndarray:
         """Its age or meter in a log's unit of time, now or when it left. NaN where the register does not say."""
@@ -61,18 +59,15 @@ class Roster:
 def roster_of(rows: Rows, clock: Clock, register: Register, as_of: float) -> Roster:
     """Match the names, and add the register's other units to the log's."""
     if "unit" not in rows.columns:
-        raise rows.table.lacks("unit", fleets.UNIT_NAMES())
-    _refuse_bad_names(register)
-    position = _match(rows, register)
+        raise rows.table.lacks("unit", fleets.UNIT_NAMES(), _naming(rows, register))
+    position = register.positions_of(rows.names)
     in_use = np.bincount(rows.unit[rows.kept], minlength=len(rows.names)) > 0
     if not (position[in_use] >= 0).any():
-        raise InputError(
-            fleets.NO_UNIT_MATCHES(
-                logged=listed(rows.names, most=3),
-                registered=listed(register.names, most=3),
-                option=register.table.options.spell_column("name"),
-            ).at(register.table.source)
-        )
+        logged, registered = listed(rows.names, most=3), listed(register.names, most=3)
+        option = register.table.options.spell_column("name")
+        notice = fleets.NO_UNIT_MATCHES(logged=logged, registered=registered, option=option).at(register.table.source)
+        answers = [{"columns": {"unit": rows.table.name_of(column)}} for column in _naming(rows, register)]
+        raise Question(notice, answers) if answers else InputError(notice)
     rows.warn_of(in_use & (position < 0), fleets.NOT_IN_REGISTER, register=register.table.source)
     others = sorted(set(range(len(register.names))) - set(position.tolist()) - _deselected(rows, register))
     rows.names += [register.names[i] for i in others]
@@ -83,6 +78,13 @@ def roster_of(rows: Rows, clock: Clock, register: Register, as_of: float) -> Ros
     if clock.date is not None:
         came = np.minimum(came, np.fmin(least(rows, clock.date, rows.kept) - 1, as_of))
     return Roster(register, position, born, np.fmax(born, came), is_silent, as_of)
+
+
+def _naming(rows: Rows, register: Register) -> list[int]:
+    """The log's columns whose values are mostly the register's names."""
+    names = set(map(loose, register.names))
+    words = [set(map(loose, rows.table.words(column))) for column in range(len(rows.table.headers))]
+    return [column for column, own in enumerate(words) if 2 * len(own & names) > len(own)]
 
 
 def present_day(closing: float | None, register: Register | None, given: float | None) -> float:
@@ -96,35 +98,6 @@ def present_day(closing: float | None, register: Register | None, given: float |
         return closing
     purchases = register.values["purchased"][~register.has_year_alone]
     return float(purchases[purchases <= today].max(initial=closing))
-
-
-def _refuse_bad_names(register: Register) -> None:
-    table, seen = register.table, dict[str, int]()
-    for position, name in enumerate(register.names):
-        where = table.where(position, register.columns["name"])
-        if not name:
-            raise InputError(fleets.NO_NAME(where=where))
-        if (first := seen.setdefault(identity(name), position)) != position:
-            raise InputError(fleets.NAMED_TWICE(where=where, name=name[:40], row=table.rows[first]))
-
-
-def _match(rows: Rows, register: Register) -> np.ndarray:
-    """By name, or else by a spelling that only one spare unit on each side has."""
-    exact = {identity(name): i for i, name in enumerate(register.names)}
-    position = np.array([exact.get(identity(name), -1) for name in rows.names], int)
-    spare = sorted(set(exact.values()) - set(position.tolist()))
-    unmatched = np.flatnonzero(position < 0).tolist()
-    spellings = Counter([loose(register.names[i]) for i in spare] + [loose(rows.names[i]) for i in unmatched])
-    alike = {loose(register.names[i]): i for i in spare}
-    pairs = []
-    for unit in unmatched:
-        spelling = loose(rows.names[unit])
-        if spelling in alike and spellings[spelling] == 2:
-            position[unit] = alike[spelling]
-            pairs.append(f"{rows.names[unit]} = {register.names[alike[spelling]]}")
-    if pairs:
-        register.table.notes.append(fleets.SPELT_OTHERWISE(pairs=listed(pairs)))
-    return position
 
 
 def _deselected(rows: Rows, register: Register) -> set[int]:
@@ -182,7 +155,7 @@ def _refuse_early_orders(
     )
     if len(units) > 1:
         notice = notice.followed_by(fleets.LIKEWISE(units=listed([rows.names[i] for i in units[1:]])))
-    raise InputError(notice)
+    raise Question(notice, [{"skip_bad_rows": True}])
 
 
 def retirements(rows: Rows, day: np.ndarray, roster: Roster) -> np.ndarray:

@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import compress
@@ -11,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from fleetlife.core.errors import InputError, suggest
+from fleetlife.core.errors import Answer, InputError, Question, suggest
 from fleetlife.core.messages import log_rows, logs, selection, tables, work_orders
 from fleetlife.core.notices import Message, Notice
 from fleetlife.records.reading.events import Events, names_faults, read_events, word_meaning
@@ -21,12 +20,14 @@ from fleetlife.records.reading.roles import settle_roles
 from fleetlife.records.reading.vocabulary import END, FAILURE, HEADERS, OVERHAUL, START, UNKNOWN
 from fleetlife.records.reading.years import complete_years
 from fleetlife.results.reading import MOST_REASONS, RowCounts
+from fleetlife.tables.contents import labels
 from fleetlife.tables.numbers import Numbers
 from fleetlife.tables.reading import read_table
 from fleetlife.tables.table import Table, rows_named, summarised
-from fleetlife.tables.words import fold, is_error, listed
+from fleetlife.tables.words import fold, identity, is_error, listed
 
 _MOST_LISTED = 10_000
+_FEW_BAD = 0.2  # of the rows. To skip more would be to fit another log, so it is not advised
 
 
 @dataclass
@@ -47,6 +48,8 @@ class Rows:
     bad: list[tuple[int, Notice]] = field(default_factory=list)
     """Rows of the file that cannot be read, with the reason."""
     lines: Lines = field(default_factory=Lines)
+    also_used: dict[int, str] = field(default_factory=dict)
+    """The role of each further column that was heeded: a status, or the dates that fill gaps in the first."""
     _labels: dict[str, tuple[np.ndarray, list[str]]] = field(default_factory=dict)
 
     def labels_of(self, role: str) -> tuple[np.ndarray, list[str]]:
@@ -55,10 +58,13 @@ class Rows:
             self._labels[role] = labels(self.table, self.columns[role])
         return self._labels[role]
 
-    def refuse(self, wrong: np.ndarray, role: str, problem: Notice) -> None:
+    def refuse(
+        self, wrong: np.ndarray, role: str, problem: Notice, *answers: Answer, blank: Answer | None = None
+    ) -> None:
         """Raise for the first of the rows in use that are wrong, and name the others.
 
-        `problem` is a phrase that follows the text of the row's cell in the column with that role.
+        `problem` is a phrase that follows the text of the row's cell in the column with that role. `answers` and
+        `blank` are those of a `Question`.
         """
         positions = np.flatnonzero(wrong & self.kept)
         if not len(positions):
@@ -72,7 +78,7 @@ class Rows:
             notice = log_rows.REFUSED_ROW(where=where, problem=problem)
         if len(positions) > 1:
             notice = notice.followed_by(log_rows.ALSO_REFUSED(rows=self._named(positions[1:])))
-        raise InputError(notice)
+        raise Question(notice, answers, blank) if answers else InputError(notice)
 
     def leave_out(self, which: np.ndarray, reason: Notice) -> None:
         positions = np.flatnonzero(which & self.kept)
@@ -123,9 +129,10 @@ class Rows:
         where = tables.ROW(source=self.table.source, row=first)
         if not self.kept.any():
             raise InputError(log_rows.ALL_ROWS_BAD(where=where, reason=reason))
+        notice = log_rows.BAD_ROW(where=where, reason=reason)
         if others:
-            raise InputError(log_rows.BAD_ROWS(where=where, reason=reason, others=rows_named(others)))
-        raise InputError(log_rows.BAD_ROW(where=where, reason=reason))
+            notice = log_rows.BAD_ROWS(where=where, reason=reason, others=rows_named(others))
+        raise Question(notice, [{"skip_bad_rows": True}], None if len(bad) <= _FEW_BAD * len(self.table) else {})
 
     def warnings(self) -> list[Notice]:
         lost = summarised(self.bad)
@@ -173,14 +180,14 @@ class Rows:
 def read_rows(source: Any, options: LogOptions) -> Rows:
     """The unit and the event of each row."""
     table = read_table(source, HEADERS, options.table)
-    settle_roles(table)
+    fillers = settle_roles(table)
     events, column = read_events(table, options.events or {}), table.find("unit")
     if column is not None and table.options.named("unit") is None and _is_row_id(table, column, events):
         column = None
     unit, names = (np.zeros(len(table), int), ["unit"]) if column is None else labels(table, column)
     found = {"unit": column, "event": events.column, "mode": events.mode_column}
     columns = {role: column for role, column in found.items() if column is not None}
-    rows = Rows(table, options, events, unit, names, np.ones(len(table), bool), columns)
+    rows = Rows(table, options, events, unit, names, np.ones(len(table), bool), columns, also_used=fillers)
     _question_spellings(table, names)
     if options.unit_names:
         rows.kept &= np.isin(unit, [rows.unit_named(name, "--unit") for name in options.unit_names])
@@ -194,7 +201,8 @@ def read_rows(source: Any, options: LogOptions) -> Rows:
         for position in positions.tolist():
             rows.spoil(position, log_rows.NO_VALUE(header=table.headers[column]))
     if events.column is None and events.mode_column is not None and names_faults(table, events.mode_column):
-        rows.flag(_is_blank(table, events.mode_column), log_rows.NO_FAULT(), log_rows.UNNAMED_FAULTS_COUNTED)
+        unnamed = _is_blank(table, events.mode_column) & ("" not in events.words)
+        rows.flag(unnamed, log_rows.NO_FAULT(), log_rows.UNNAMED_FAULTS_COUNTED)
     _mark_survivors(table, events)
     if events.column is not None and (unclear := np.flatnonzero((events.codes == UNKNOWN) & rows.kept).tolist()):
         texts, header = table.texts(events.column), table.headers[events.column]
@@ -215,7 +223,8 @@ def _question_nameless(rows: Rows, column: int, nameless: np.ndarray) -> None:
     for _, other in table.candidates("unit"):
         if other != column and not _is_blank(table, other)[nameless].any():
             option = table.options.spell_column("unit", table.headers[other])
-            raise InputError(work_orders.UNITS_ELSEWHERE(where=where, header=table.headers[other], option=option))
+            notice = work_orders.UNITS_ELSEWHERE(where=where, header=table.headers[other], option=option)
+            raise Question(notice, [{"columns": {"unit": table.name_of(other)}}])
     if nameless[0] > 0 and len(table) - len(nameless) == len(rows.names) - 1:
         raise InputError(work_orders.UNITS_NAMED_ONCE(where=where))
 
@@ -280,23 +289,3 @@ def repeats(rows: Rows, times: np.ndarray) -> np.ndarray:
     prints = np.fromiter(rows.table.fingerprints(repeated.tolist()), np.int64)
     repeated[np.flatnonzero(repeated)[np.unique(prints, return_index=True)[1]]] = False
     return repeated
-
-
-def identity(name: str) -> str:
-    """What makes two spellings of a name the same unit or mode."""
-    plain = name if name.isascii() else "".join(c for c in unicodedata.normalize("NFKC", name) if c.isprintable())
-    plain = plain.strip().casefold()
-    return plain[:-2] if plain.endswith((".0", ",0")) and plain[:-2].isdigit() else plain
-
-
-def class_identity(name: str) -> str:
-    """Camión and Camion are one class."""
-    return "".join(c for c in unicodedata.normalize("NFD", identity(name)) if not unicodedata.combining(c))
-
-
-def labels(table: Table, column: int, same: Callable[[str], str] = identity) -> tuple[np.ndarray, list[str]]:
-    """An index for each row, and the names in the order in which they first appear."""
-    texts = table.texts(column)
-    first: dict[str, tuple[int, str]] = {}
-    index = {text: first.setdefault(same(text), (len(first), text))[0] for text in dict.fromkeys(texts)}
-    return np.fromiter(map(index.__getitem__, texts), int, len(texts)), [text for _, text in first.values()]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fleetlife.core.errors import InputError
+from fleetlife.core.errors import InputError, Question
 from fleetlife.core.messages import fleets, logs, sales, work_orders
 from fleetlife.records.reading.clock import Clock, read_clock
 from fleetlife.records.reading.columns import (
@@ -18,12 +18,13 @@ from fleetlife.records.reading.lives import Lifetimes, read_lifetimes
 from fleetlife.records.reading.log import Log, read_log
 from fleetlife.records.reading.options import LogOptions
 from fleetlife.records.reading.plausibility import names_lives
-from fleetlife.records.reading.register import RegisterSource, is_register, loose, read_register
+from fleetlife.records.reading.register import RegisterSource, is_register, read_register
 from fleetlife.records.reading.rows import Rows, read_rows
 from fleetlife.records.reading.vocabulary import END, FAILURE, NO
 from fleetlife.results.reading import Reading
+from fleetlife.tables.contents import holding
 from fleetlife.tables.sales import has_sale_prices
-from fleetlife.tables.words import key
+from fleetlife.tables.words import key, loose
 
 
 def read_records(
@@ -32,7 +33,7 @@ def read_records(
     """With a register, the rows are events. `by` is the header of the classes, if the user named one."""
     rows = read_rows(source, options)
     if options.kind is None and rows.events.column is None and not register and has_sale_prices(rows.table):
-        raise InputError(sales.SALES_ARE_NO_LOG().at(rows.table.source))
+        raise Question(sales.SALES_ARE_NO_LOG().at(rows.table.source), [{"kind": "sales"}])
     clock = read_clock(rows)
     find_counts(rows)
     refuse_tallies(rows)
@@ -88,7 +89,8 @@ def _kind(rows: Rows, clock: Clock) -> str:
         return "lifetimes"
     is_end = codes != FAILURE
     if is_end.sum() > 1 and unused_headers(rows):
-        raise InputError(logs.ENDS_WITHOUT_UNITS(option=table.options.spell_column("unit")).at(table.source))
+        likely = holding(table, table.unrecognised(), "words", "text")
+        raise table.asks_for("unit", logs.ENDS_WITHOUT_UNITS(option=table.options.spell_column("unit")), likely)
     return "lifetimes" if is_end.sum() > 1 else "events"
 
 

@@ -2,7 +2,8 @@
 
 import re
 
-from fleetlife.tables.words import BUILT, IN_SERVICE, UNIT, fold
+from fleetlife.tables import words
+from fleetlife.tables.words import BUILT, IN_SERVICE, UNIT, fold, key
 
 EVENTS = ("failure", "end", "overhaul", "start", "other")
 FAILURE, END, OVERHAUL, START, OTHER = range(5)
@@ -96,7 +97,7 @@ HEADERS = {
         r"(.* )?(type|kind|tipo|clase|class|category|categoria)|pmtype|auart|qmart|cl (orden|aviso)|tp (ordem|nota)"
         r"|action|accion|actividad"
         rf"|(tipo|clase)( (ot|os|orden|ordem|trabajo|trabalho|servico|{_UPKEEP}|intervencion|registro|detencion"
-        r"|parada|aviso|nota))+",
+        r"|parada|aviso|nota|tarea|tarefa|actividad|atividade|intervencao))+",
     ),
     "mode": (
         rf"(failure )?mode|modo( {_FAULT})?",
@@ -132,7 +133,7 @@ _WORDS = {
     FAILURE: r"f|fail(ed|ures?|s)?|fault|fall[ao]s?|fallad[oa]|averias?|averiad[oa]|breakdown|broken?|rotura|cm|mc"
     r"|em|roto|rota|dead|died|falhas?|falhou|avaria|quebra|emergencial|corretiv[oa]|manutencao corretiva"
     r"|repair(ed)?|reparacion|action|emergency|emergencia|unplanned|unscheduled|no (programad|planificad)[oa]"
-    r"|panas?|panne|imprevist[oa]|desperfecto"
+    r"|panas?|panne|imprevist[oa]|desperfecto|nao (programad|planejad)[oa]"
     rf"|{_MAINTENANCE}correctiv[oae]( maintenance)?",
     END: r"s|c|end(ed)?|fin|final|cierre|corte"
     r"|(end|fin|cierre)( (of|de|del|la))* (observation|observacion|study|estudio|periodo|registro|test)"
@@ -144,16 +145,66 @@ _WORDS = {
     START: r"start(ed)?|begin|entry|entrada|ingreso|inicio( de)?( observacion)?|new|nuevo|alta|install(ed|ation)?"
     r"|instalacion|instalad[oa]|commission(ed|ing)|purchased?|compra|puesta en (servicio|marcha)",
     OTHER: rf"other|otro|{_MAINTENANCE}(preventiv|predictiv|preditiv)[oae]( maintenance)?|preventative|inspection"
-    r"|inspeccion|inspecao|lubrificacao|pdm|lubrication|lubricacion|engrase|service|servicio|planned|scheduled|programad[oa]|reading|lectura",
-    YES: r"1( 0+)?(e 0+)?|yes|y|si|sim|true|verdadero|x",
-    NO: r"0( 0+)?(e 0+)?|no|n|nao|false|falso|no (failure|falla|fallo)|sin (falla|fallo)",
+    r"|routine|rutinari[oa]|(programad|planificad|planejad)[oa]"
+    r"|inspeccion|inspecao|lubrificacao|pdm|lubrication|lubricacion|engrase|service|servicio|planned|scheduled|reading|lectura",
+    YES: words.YES.pattern,
+    NO: rf"{words.NO.pattern}|no (failure|falla|fallo)|sin (falla|fallo)|sem falha",
     PM: r"pm|mp",
 }
 
 
-def meaning(word: str) -> int:
-    """What an event word says."""
+_PLANNED = r"planned|scheduled|(programad|planificad|planejad)[oa]"
+_ROUTINE = r"(preventiv|predictiv|preditiv)[oae]s?|preventative"
+_FAILED = r"failures?|fault|breakdown|fall[ao]s?|averias?|falhas?|avaria|quebra|pana"
+_TELLING = (
+    {FAILURE: r"correc?tiv[oae]s?", OTHER: _ROUTINE, OVERHAUL: r"overhaul"},
+    {
+        FAILURE: rf"{_FAILED}|emergenc(y|ia|ial)",
+        OTHER: r"inspections?|inspeccion|inspecao|lubri(cation|cacion|ficacao)",
+    },
+    {FAILURE: r"unplanned|unscheduled|imprevist[oa]", OTHER: rf"{_PLANNED}|routine|rutinari[oa]"},
+)
+"""Words that keep their meaning beside others, the strongest first: a "correctivo programado" mends a failure."""
+_NEGATION = re.compile(r"no|not|non|sin|nao|sem|without")
+_MOST_WORDS = 5  # of a kind of job. More make a description
+_FLAGS = {
+    (OTHER, FAILURE): rf"{_ROUTINE}|{_PLANNED}|routine|rutinari[oa]|pm|mp",
+    (FAILURE, OTHER): r"correc?tiv[oae]|unplanned|unscheduled|imprevist[oa]|breakdown|msaus",
+    (END, FAILURE): r"cens\w+|suspen\w+|survived|survivor",
+    (OVERHAUL, FAILURE): r"overhaul(ed)?",
+}
+"""What yes and no mean under a header with such a word."""
+_BESIDE_A_FLAG = re.compile(
+    rf"is|was|es|e|fue|foi|flag|ind|indicator|indicador|y|n|s|yes|no|si|sim|nao|not|non|right|{_UPKEEP}|maintenance"
+    r"|work|job|order|task|trabajo|tarea|tarefa|orden|ordem|ot|os|stop|parada|detencion"
+)
+
+
+def meaning(word: str, *, qualified: bool = True) -> int:
+    """What an event word says. With `qualified`, a known word counts with others beside it."""
     if re.match(r"\s*[-−]\d", word):
         return UNKNOWN
     folded = fold(word)
-    return next((code for code, pattern in _WORDS.items() if re.fullmatch(pattern, folded)), UNKNOWN)
+    exact = next((code for code, pattern in _WORDS.items() if re.fullmatch(pattern, folded)), UNKNOWN)
+    parts = folded.split()
+    if exact != UNKNOWN or not qualified or len(parts) > _MOST_WORDS:
+        return exact
+    for strength in _TELLING:
+        found = set()
+        for before, part in zip(["", *parts], parts, strict=False):
+            for code in (code for code, pattern in strength.items() if re.fullmatch(pattern, part)):
+                is_denied = _NEGATION.fullmatch(before)
+                found.add(code if not is_denied else FAILURE if re.fullmatch(_PLANNED, part) else UNKNOWN)
+        if found:
+            return found.pop() if len(found) == 1 else UNKNOWN
+    return UNKNOWN
+
+
+def flag_meanings(header: str) -> tuple[int, int] | None:
+    """What yes and no mean under a header, if it says."""
+    name = key(header)
+    parts = [part for part in name.split() if not _BESIDE_A_FLAG.fullmatch(part)]
+    for (yes, no), pattern in _FLAGS.items():
+        if len(parts) == 1 and re.fullmatch(pattern, parts[0]):
+            return (no, yes) if re.search(rf"\b(no|not|non|nao) {parts[0]}", name) else (yes, no)
+    return None

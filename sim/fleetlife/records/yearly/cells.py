@@ -10,9 +10,9 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import tables
 from fleetlife.core.messages import unit_years as messages
 from fleetlife.core.notices import Message, Notice
-from fleetlife.records.reading.register import RETIREMENT
-from fleetlife.records.reading.rows import labels
+from fleetlife.records.reading.roles import settle_unit
 from fleetlife.tables import register
+from fleetlife.tables.contents import labels
 from fleetlife.tables.costs import DERIVED, VOCABULARY, note_uncounted
 from fleetlife.tables.dates import is_dated, year_alone
 from fleetlife.tables.numbers import numbers
@@ -44,8 +44,8 @@ HEADERS = {
     ),
     "age": (r"(age|edad|antiguedad)( (years|yrs?|anos))?",),
     "purchased": register.HEADERS["purchased"],
-    "retired": (RETIREMENT,),
-    "type": (*register.HEADERS["type"], r"category|group|categoria|grupo"),
+    "retired": register.HEADERS["retired"],
+    "type": register.HEADERS["type"][:2],
     "price": VOCABULARY["price"],
     "new_price": (r"(replacement|new|list) (price|cost|value)|(precio|costo|coste|valor) (reposicion|nuevo|lista)",),
     "meter": _in_any_year(
@@ -93,6 +93,8 @@ class Cells:
 
     def __init__(self, table: Table, skip_bad_rows: bool) -> None:
         self.table, self.skip_bad_rows = table, skip_bad_rows
+        settle_unit(table)
+        register.settle_dates(table)
         self.columns: dict[str, list[int]] = {"unit": [table.require("unit", messages.OF_UNITS())]}
         self.left_out: dict[Notice, set[int]] = defaultdict(set)
         """Positions of rows, by the reason."""

@@ -106,7 +106,7 @@ def fit_classes(table: UnitYears, options: FitOptions) -> tuple[CostClass, list[
     """The whole fleet, and its classes. With none, the whole is the only one."""
     source, kinds = table.cells.table.source, np.array(table.units.kinds)
     is_known = table.used.any(axis=1) | table.in_service
-    names = list(dict.fromkeys(kinds[is_known].tolist())) if len(kinds) else []
+    names = list(filter(None, dict.fromkeys(kinds[is_known].tolist()))) if len(kinds) else []
     if len(names) > limits.ASSET_TYPES:
         raise InputError(messages.TOO_MANY_CLASSES(count=len(names), limit=limits.ASSET_TYPES).at(source))
     options.check_classes(names)

@@ -1,7 +1,6 @@
 """From a table of cost by unit and year to the cost of each class by age, and a scenario."""
 
 import datetime
-import os
 from dataclasses import replace
 from typing import Any
 
@@ -10,69 +9,28 @@ import numpy as np
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import cost_growth
 from fleetlife.core.messages import unit_years as messages
+from fleetlife.core.notices import Notice
 from fleetlife.records.costs import MOST_LOG_GROWTH
 from fleetlife.records.currencies import one_currency
 from fleetlife.records.fleet.fitting import by_class
 from fleetlife.records.options import FitOptions
-from fleetlife.records.reading.lives import Lifetimes
-from fleetlife.records.reading.log import Log
-from fleetlife.records.reading.options import LogOptions
-from fleetlife.records.reading.register import loose, read_register
-from fleetlife.records.reading.source import read_records
 from fleetlife.records.resale.market import Market
-from fleetlife.records.yearly.cells import HEADERS, Cells, is_by_unit_and_year
+from fleetlife.records.yearly.cells import Cells
 from fleetlife.records.yearly.classes import fit_classes
-from fleetlife.records.yearly.reading import UnitYears, read_unit_years, year_ends
-from fleetlife.results.findings import Columns, Findings
+from fleetlife.records.yearly.reading import UnitYears, year_ends
+from fleetlife.results.findings import Columns
 from fleetlife.results.unit_years import CostsReading, CostsSummary
 from fleetlife.tables.dates import DAYS_PER_YEAR, date_option, iso
-from fleetlife.tables.options import TableOptions
-from fleetlife.tables.reading import read_table
+from fleetlife.tables.register import Register
 from fleetlife.tables.words import currency_in, is_currency
 
 _MOST_LISTED = 10_000
 
 
-def log_or_none(source: Any, reading: LogOptions, options: FitOptions) -> Log | Lifetimes | None:
-    """The records, unless they are costs by unit and year. A log is read once only, since it may be long."""
-    may_be_costs = reading.kind is None and not (reading.events or reading.times)
-    try:
-        records = read_records(source, reading, options.register, options.by)
-    except InputError:
-        if may_be_costs and _reads_as_costs(source, reading.table):
-            return None
-        raise
-    rows = records.rows
-    is_bare = rows.events.column is None and rows.events.mode_column is None and records.clock.date is None
-    return None if may_be_costs and is_bare and is_by_unit_and_year(rows.table) else records
-
-
-def _reads_as_costs(source: Any, options: TableOptions) -> bool:
-    try:
-        return is_by_unit_and_year(read_table(source, HEADERS, options))
-    except InputError:
-        return False
-
-
 def fit_unit_years(
-    source: Any,
-    reading: LogOptions,
-    options: FitOptions,
-    market: Market | None,
-    scenario: str | os.PathLike[str] | bool | None,
-    *,
-    is_guess: bool,
-) -> Findings[CostsSummary]:
-    """`scenario` is a file to write, or True to draft one in the summary alone. `is_guess` says that no one
-    stated the kind of the table.
-    """
-    _refuse_options_of_logs(reading, options)
-    cells, register = Cells(read_table(source, HEADERS, reading.table), reading.skip_bad_rows), None
-    if is_guess:
-        cells.table.notes.append(messages.TAKEN_AS_COSTS())
-    if options.register:
-        register = read_register(options.register, set(map(loose, cells.names)), options.by)
-    table = read_unit_years(cells, register, options.by, options.as_of)
+    table: UnitYears, register: Register | None, options: FitOptions, market: Market | None
+) -> tuple[CostsSummary, dict[str, Any], list[Notice], str | None]:
+    cells, text = table.cells, None
     _refuse_other_use(table, options)
     table, price_day = _at_one_date(table, options)
     whole, classes = fit_classes(table, options)
@@ -84,7 +42,7 @@ def fit_unit_years(
         "currency": currency,
         "price_date": None if price_day is None else iso(price_day),
         **whole.summary(options.confidence),
-        "options": reading.to_dict() | options.stated(),
+        "options": options.reading.to_dict() | options.stated(),
     }
     if table.units.kinds:
         summary["groups"] = {own.name: own.summary(options.confidence) for own in classes}
@@ -101,8 +59,8 @@ def fit_unit_years(
         summary["resale"] = market.summary
         tables |= market.tables
         warnings += market.warnings
-    if scenario:
-        from fleetlife.records.draft.outline import checked, write_draft
+    if options.scenario:
+        from fleetlife.records.draft.outline import checked
         from fleetlife.records.yearly.draft import YearlyDraft
 
         draft = YearlyDraft(classes, options.given, market, summary["currency"], price_day)
@@ -110,19 +68,8 @@ def fit_unit_years(
         summary["scenario"], summary["assets"] = checked(text).to_dict(), draft.summary()
         caveats |= draft.warnings
         warnings += draft.notes
-        if not isinstance(scenario, bool):
-            write_draft(scenario, text)
-            summary["scenario_file"] = os.fspath(scenario)
     warnings += by_class(caveats) if len(classes) > 1 else caveats[whole.name]
-    return Findings.of("fit", summary, tables, warnings)
-
-
-def _refuse_options_of_logs(reading: LogOptions, options: FitOptions) -> None:
-    given = options.given
-    others: dict[str, Any] = {"failure_cost": given.failure_cost, "overhaul_cost": given.overhaul_cost}
-    if given.model != "power-law":
-        others["model"] = given.model
-    reading.refuse_those_of_logs({"kijima": options.kijima, **others}, messages.NOT_FOR_COSTS)
+    return summary, tables, warnings, text
 
 
 def _refuse_other_use(table: UnitYears, options: FitOptions) -> None:

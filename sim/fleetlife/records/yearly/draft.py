@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 
 from fleetlife.core import limits
-from fleetlife.core.errors import InputError
 from fleetlife.core.messages import cost_growth, fleets
-from fleetlife.core.messages import fit as fit_messages
 from fleetlife.core.messages import unit_years as messages
 from fleetlife.core.notices import Notice
 from fleetlife.records.draft import outline
@@ -60,9 +58,8 @@ class YearlyDraft:
             if price := price_of(own.name, self.given, purchases):
                 prices[own.name] = price
         unpriced = [own.name for own in self.classes if own.name not in prices]
-        needed = outline.money_needed(self.given, unpriced, has_classes=not self.is_only_asset)
-        if needed:
-            raise InputError(fit_messages.DRAFT_NEEDS_OPTIONS(source=self.table.cells.table.source, options=needed))
+        source = self.table.cells.table.source
+        outline.refuse_to_invent(source, self.given, unpriced, [], has_classes=not self.is_only_asset)
         self.notes += outline.question_one_price(self.given, len(self.classes))
         return prices
 
@@ -113,7 +110,7 @@ class YearlyDraft:
             text.comment(f"Time 0 is {iso(table.as_of)}, the day of the units' ages. --as-of sets another.")
         if self.price_day:
             text.comment(f"The costs are at the prices of {iso(self.price_day)}.")
-        outline.put_economics(text, given, self.currency, horizon)
+        outline.put_economics(text, given, table.cells.table.source, self.currency, horizon)
         text.put_plan(horizon)
         for own in self.classes:
             self._asset(text, own, horizon, with_units=with_units)

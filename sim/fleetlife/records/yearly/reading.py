@@ -7,12 +7,12 @@ import numpy as np
 
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError
-from fleetlife.core.messages import registers
+from fleetlife.core.messages import fleets, registers
 from fleetlife.core.messages import unit_years as messages
-from fleetlife.records.reading.register import Register, loose, read_days, retirement_is_a_flag
-from fleetlife.records.reading.rows import class_identity, identity, labels
 from fleetlife.records.yearly.cells import Cells, year_in
+from fleetlife.tables.contents import classes_in, content_of, refuse_errors
 from fleetlife.tables.dates import DAYS_PER_YEAR, year_alone
+from fleetlife.tables.register import Register, read_days
 from fleetlife.tables.words import fold, listed, time_unit, time_unit_in
 
 _FEW_DAYS = 15
@@ -124,7 +124,7 @@ def _not_owned(cells: Cells, units: Units, cost: np.ndarray, is_gone: np.ndarray
 
 
 def _add_units_without_costs(cells: Cells, register: Register) -> None:
-    listed_already = set(_in_register(cells, register).tolist())
+    listed_already = set(register.positions_of(cells.names).tolist())
     places = [place for place in np.flatnonzero(~register.is_retired).tolist() if place not in listed_already]
     if places:
         cells.add_units([register.names[place] for place in places])
@@ -163,30 +163,29 @@ def _units(cells: Cells, register: Register | None, by: str | None) -> Units:
     table, count = cells.table, len(cells.names)
     found = {role: np.full(count, np.nan) for role in ("purchased", "price", "new_price", "retired")}
     for role in found:
-        if (column := table.find(role)) is None or (role == "retired" and retirement_is_a_flag(table)):
+        if (column := table.find(role)) is None or (role == "retired" and content_of(table, column) == "yes or no"):
             continue
         cells.columns[role] = [column]
         values = _days(cells, column) if role in ("purchased", "retired") else cells.numbers(column)
         found[role] = cells.of_units(values, column)
     is_retired, came, kinds = ~np.isnan(found["retired"]), np.full(count, np.nan), []
     if register is not None:
-        position = _in_register(cells, register)
-        found = {role: np.where(np.isnan(own), register.values[role][position], own) for role, own in found.items()}
-        is_retired |= register.is_retired[position]
-        came = register.values["bought_used"][position]
-        kinds = [register.kinds[place] for place in position if register.kinds]
+        position = register.positions_of(cells.names)
+        if missing := [name for name, place in zip(cells.names, position, strict=True) if name and place < 0]:
+            table.notes.append(fleets.NOT_IN_REGISTER(units=listed(missing), register=register.table.source))
+        for role, own in found.items():
+            found[role] = np.where(np.isnan(own), _registered(cells, register, register.values[role]), own)
+        is_retired |= register.is_retired[position] | (position < 0)
+        came = _registered(cells, register, register.values["bought_used"])
+        kinds = [register.kinds[place] if place >= 0 else "" for place in position if register.kinds]
     born, price, new_price, left = found.values()
     return Units(cells.names, kinds or _kinds(cells, by), born, price, new_price, came, left, is_retired)
 
 
-def _in_register(cells: Cells, register: Register) -> np.ndarray:
-    alike = {loose(name): place for place, name in enumerate(register.names)}
-    exact = {identity(name): place for place, name in enumerate(register.names)}
-    position = np.array([exact.get(identity(name), alike.get(loose(name), -1)) for name in cells.names])
-    if missing := [name for name, place in zip(cells.names, position, strict=True) if name and place < 0]:
-        notice = messages.NOT_REGISTERED(units=listed(missing), source=cells.table.source)
-        raise InputError(notice.at(register.table.source))
-    return position
+def _registered(cells: Cells, register: Register, values: np.ndarray) -> np.ndarray:
+    """A column of the register by the table's units, with NaN for those that it lacks."""
+    position = register.positions_of(cells.names)
+    return np.where(position >= 0, values[position], np.nan)
 
 
 def _kinds(cells: Cells, by: str | None) -> list[str]:
@@ -197,7 +196,8 @@ def _kinds(cells: Cells, by: str | None) -> list[str]:
     if column is None:
         return []
     cells.columns["type"] = [column]
-    index, names = labels(table, column, class_identity)
+    refuse_errors(table, column)
+    index, names = classes_in(table, column)
     kinds = cells.of_units(np.where(np.array(names, bool)[index], index, np.nan), column)
     for position in np.flatnonzero(np.isnan(kinds)[cells.unit] & cells.kept).tolist():
         raise InputError(registers.NO_TYPE(where=table.where(position, column)))
@@ -230,7 +230,7 @@ def _ages(cells: Cells, units: Units, register: Register | None) -> np.ndarray:
     elif not cells.has_calendar_years:
         age[:] = years + 1 if years[0] == 0 else years
     if register is not None:
-        at_the_end = register.values["age_years"][_in_register(cells, register)]
+        at_the_end = _registered(cells, register, register.values["age_years"])
         age = np.where(np.isnan(age), at_the_end[:, None] + years - years[-1], age)
     return np.where(age > limits.AGE_YEARS, np.nan, age)
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fleetlife.core.messages import logs
 from fleetlife.core.notices import Notice
 from fleetlife.report.document import Grid
+from fleetlife.report.fit.files import role_name
 from fleetlife.report.wording.language import Language
 from fleetlife.results.findings import Findings, rows_of
 from fleetlife.results.reading import MOST_REASONS, LogSummary
@@ -17,20 +18,6 @@ _TERMS = {
     "start": "inicio",
     "other": "otro trabajo",
     "no failure": "sin fallo",
-    "unit": "unidad",
-    "time": "tiempo",
-    "gap": "intervalo",
-    "date": "fecha",
-    "clock": "hora",
-    "event": "evento",
-    "mode": "modo",
-    "cost": "coste",
-    "count": "cantidad",
-    "class": "clase",
-    "downtime": "parada",
-    "order": "orden de trabajo",
-    "entry": "entrada",
-    "in_service": "puesta en servicio",
 }
 _ORIGINS = {
     "in service": ("entry into service", "la puesta en servicio"),
@@ -79,22 +66,23 @@ def times_read(summary: LogSummary, say: Language) -> str:
 
 def assumptions(summary: LogSummary, say: Language) -> list[str]:
     reading, rows = summary["reading"], summary["rows"]
-    columns = "; ".join(
-        f'{say(role, _TERMS[role.split()[0]])}: "{header}"' for role, header in reading["columns"].items()
-    )
+    columns = "; ".join(f'{role_name(role.split()[0], say)}: "{header}"' for role, header in reading["columns"].items())
     if unused := ", ".join(f'"{header}"' for header in reading["unused_columns"][:_MOST_HEADERS]):
         columns += say(f". Not used: {unused}", f". Sin usar: {unused}")
     words = "; ".join(f'"{word}": {say(taken, _TERMS[taken])}' for word, taken in reading["events"].items())
     used, lost = say.number(rows["used"]), say.number(rows["left_out"])
+    events = say(f"Events. {words}.", f"Eventos. {words}.")
+    if not words:
+        events = say("Every row is a failure.", "Cada fila es un fallo.")
+    if "files" in summary:
+        return [events]
     return [
         say(
             f"From {summary['source']}: {used} rows used and {lost} left out.",
             f"De {summary['source']}: {used} filas usadas y {lost} descartadas.",
         ),
         say(f"Columns. {columns}.", f"Columnas. {columns}."),
-        say(f"Events. {words}.", f"Eventos. {words}.")
-        if words
-        else say("Every row is a failure.", "Cada fila es un fallo."),
+        events,
     ]
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, cast
 
 from fleetlife.report.document import Chart, Document, Grid
-from fleetlife.report.fit import backtest, by_age, charts, cost_growth, fleet, resale, unit_years
+from fleetlife.report.fit import backtest, by_age, charts, cost_growth, files, fleet, resale, unit_years
 from fleetlife.report.fit.charts import MODELS
 from fleetlife.report.fit.first_page import class_years, first_page, hints
 from fleetlife.report.fit.method import method
@@ -16,8 +16,6 @@ from fleetlife.report.wording.language import Language
 from fleetlife.results.backtest import BacktestedSummary
 from fleetlife.results.findings import Findings, rows_of
 from fleetlife.results.fit import FitSummary
-from fleetlife.results.resale import SalesSummary
-from fleetlife.results.unit_years import CostsSummary
 
 _PARAMETERS = {
     "shape": ("shape", "forma"),
@@ -40,12 +38,21 @@ _TALLEST_FIRST = 3.0
 _MOST_CLASSES_DRAWN = 8
 
 
-def document(findings: Findings[FitSummary], say: Language) -> Document:
+def document(findings: Findings[Any], say: Language) -> Document:
+    kind = findings.summary["reading"]["kind"]
+    if kind == "check":
+        return files.document(findings, say)
+    if kind == "sales":
+        found = resale.document(findings, say)
+    else:
+        found = unit_years.document(findings, say) if kind == "costs" else _of_a_log(findings, say)
+    read = files.files_in_words(findings.summary, say, flags=False)
+    preface = list(files.files_in_words(findings.summary, say))
+    return replace(found, preface=preface, assumptions=[*found.assumptions, *read])
+
+
+def _of_a_log(findings: Findings[FitSummary], say: Language) -> Document:
     summary = findings.summary
-    if summary["reading"]["kind"] == "sales":
-        return resale.document(cast("Findings[SalesSummary]", findings), say)
-    if summary["reading"]["kind"] == "costs":
-        return unit_years.document(cast("Findings[CostsSummary]", findings), say)
     view = FitView(findings, say, charts.currency_of(summary))
     headline, body = _of_classes(findings, say) if fleet.has_classes(summary) else _of_one_class(findings, say)
     figure = _first_figure(view, body)

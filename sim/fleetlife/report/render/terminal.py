@@ -23,6 +23,7 @@ def text_of(document: Document, columns: int, encoding: str, language: Language 
 
     first = document.first_page
     blocks = [
+        *([lines_of(document.preface)] if document.preface else []),
         lines_of(first.sentences(language, flags=True) if first else document.verdict),
         *(_grid_lines(grid, columns, encoding) for grid in document.opening_tables()),
     ]

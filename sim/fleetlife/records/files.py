@@ -1,0 +1,202 @@
+"""All the files of a fit, read and not yet fitted."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from fleetlife.core.errors import InputError
+from fleetlife.core.messages import sales as of_sales
+from fleetlife.core.messages import unit_years
+from fleetlife.core.notices import Notice
+from fleetlife.records.costs import Costs, read_costs
+from fleetlife.records.downtime import read_downtime
+from fleetlife.records.fleet.classes import classes_of
+from fleetlife.records.options import FitOptions
+from fleetlife.records.reading import vocabulary
+from fleetlife.records.reading.described import described, described_log
+from fleetlife.records.reading.lives import Lifetimes
+from fleetlife.records.reading.log import Log
+from fleetlife.records.reading.register import read_register
+from fleetlife.records.reading.source import read_records
+from fleetlife.records.settings import Settings
+from fleetlife.records.yearly import cells as yearly
+from fleetlife.records.yearly.reading import UnitYears, read_unit_years
+from fleetlife.results.files import FileReading
+from fleetlife.tables import register as registers
+from fleetlife.tables import sales as sales_tables
+from fleetlife.tables.reading import read_table
+from fleetlife.tables.register import Register
+from fleetlife.tables.sales import Sales, read_sales
+from fleetlife.tables.table import Table
+from fleetlife.tables.words import loose
+
+_PINNED = (
+    *("unit", "name", "event", "mode", "cost", "date", "time", "gap", "in_service", "purchased", "type", "class"),
+    *("year", "price", "new_price", "made", "age", "hours", "odometer", "meter", "use", "value"),
+)
+"""The roles that a settings file writes down. To name one of the others changes how it is read."""
+
+
+@dataclass
+class Logged:
+    """A log or lifetimes, with what its classes share."""
+
+    records: Log | Lifetimes
+    by: str
+    """The header of the classes, if there are any."""
+    classes: dict[str, Log | Lifetimes]
+    costs: Costs | None
+    downtime: np.ndarray | None
+
+    @classmethod
+    def of(cls, records: Log | Lifetimes, options: FitOptions) -> "Logged":
+        by, classes = classes_of(records, options.by)
+        costs = read_costs(records, options.given.inflation, options.price_date)
+        return cls(records, by, classes, costs, read_downtime(records) if isinstance(records, Log) else None)
+
+
+@dataclass
+class Files:
+    options: FitOptions
+    main: Logged | UnitYears | None = None
+    """None where the records are sales."""
+    register: Register | None = None
+    sales: Sales | None = None
+
+    def described(self) -> list[FileReading]:
+        found = []
+        if isinstance(self.main, Logged):
+            records = self.main.records
+            found.append(described_log(records.rows, "events" if isinstance(records, Log) else "lifetimes"))
+        elif self.main:
+            cells = self.main.cells
+            roles = {column: role for role, columns in cells.columns.items() for column in columns}
+            used = len(np.unique(cells.row[self.main.used]))
+            found.append(described(cells.table, "records", "costs", roles, used, int(self.main.used.any(axis=1).sum())))
+        if register := self.register:
+            count = len(register.names)
+            found.append(described(register.table, "register", "register", _by_column(register.columns), count, count))
+        if sales := self.sales:
+            given_as: Literal["records", "sales"] = "sales" if self.main else "records"
+            found.append(described(sales.table, given_as, "sales", _by_column(sales.columns), int(sales.kept.sum())))
+        return found
+
+    def warnings(self) -> list[Notice]:
+        """About the reading alone."""
+        said: list[Notice] = []
+        if isinstance(self.main, Logged):
+            said += self.main.records.rows.warnings()
+        elif self.main:
+            said += self.main.cells.warnings()
+        return said + [notice for other in (self.register, self.sales) if other for notice in other.table.warnings()]
+
+    def as_settings(self) -> Settings:
+        """The options that give this reading again, whatever columns next year's export has gained."""
+        settings: Settings = {}
+        for reading in self.described():
+            name = "columns" if reading["given_as"] == "records" else f"{reading['given_as']}_columns"
+            headers = [column["header"] for column in reading["columns"]]
+            named: dict[str, Any] = {}
+            for column in reading["columns"]:
+                if column["role"] in _PINNED and headers.count(column["header"]) == 1:
+                    named.setdefault(column["role"], []).append(column["header"])
+            settings[name] = {role: names[0] if len(names) == 1 else names for role, names in named.items()}
+            if reading["given_as"] == "records":
+                settings["kind"] = reading["kind"]
+        if isinstance(self.main, Logged):
+            _pin_times(settings, self.main.records)
+        elif self.main and self.main.cells.runs_across:  # next year's has a column more
+            settings["columns"] = {"unit": settings["columns"]["unit"]}
+        if self.options.by is not None:
+            settings.get("register_columns", {}).pop("type", None)
+            for role in ("class", "type"):
+                settings["columns"].pop(role, None)
+        return settings
+
+
+def _pin_times(settings: Settings, records: Log | Lifetimes) -> None:
+    rows, columns = records.rows, settings["columns"]
+    if isinstance(columns.get("date"), list):  # the one that fills the gaps goes last
+        columns["date"].sort(key=lambda header: header != rows.table.headers[rows.columns["date"]])
+    if rows.table.options.named("entry") != rows.options.table.named("entry"):  # rows of start and stop
+        for role in ("date", "time"):
+            columns.pop(role, None)
+    if records.clock.unit and records.clock.times != "dates":
+        settings["time_unit"] = records.clock.unit
+
+
+def _by_column(columns: dict[str, int]) -> dict[int, str]:
+    return {column: role for role, column in columns.items()}
+
+
+def read_files(options: FitOptions) -> Files:
+    files = Files(options)
+    money = options.given.inflation, options.price_date
+    if options.kind == "sales":
+        options.reading.refuse_those_of_logs(options.of_logs(), of_sales.NOT_FOR_SALES)
+        files.sales = read_sales(options.records, options.reading.table, *money)
+        return files
+    if records := None if options.kind == "costs" else _log_or_none(options):
+        files.main = Logged.of(records, options)
+        files.register = records.roster.register if isinstance(records, Log) and records.roster else None
+    else:
+        _read_costs_by_year(files)
+    if options.sales is not None:
+        files.sales = read_sales(options.sales, options.sales_options, *money)
+    return files
+
+
+def _log_or_none(options: FitOptions) -> Log | Lifetimes | None:
+    """The records, unless they are costs by unit and year. A log is read once only, since it may be long."""
+    reading = options.reading
+    may_be_costs = reading.kind is None and not (reading.events or reading.times)
+    try:
+        records = read_records(options.records, reading, options.register, options.by)
+    except InputError:
+        with suppress(InputError):
+            if may_be_costs and yearly.is_by_unit_and_year(read_table(options.records, yearly.HEADERS, reading.table)):
+                return None
+        raise
+    rows = records.rows
+    is_bare = rows.events.column is None and rows.events.mode_column is None and records.clock.date is None
+    return None if may_be_costs and is_bare and yearly.is_by_unit_and_year(rows.table) else records
+
+
+def _read_costs_by_year(files: Files) -> None:
+    options = files.options
+    given, reading = options.given, options.reading
+    others = {
+        "kijima": options.kijima,
+        "failure_cost": given.failure_cost,
+        "overhaul_cost": given.overhaul_cost,
+        "model": None if given.model == "power-law" else given.model,
+        "backtest": options.backtest,
+    }
+    reading.refuse_those_of_logs(others, unit_years.NOT_FOR_COSTS)
+    cells = yearly.Cells(read_table(options.records, yearly.HEADERS, reading.table), reading.skip_bad_rows)
+    if options.kind is None:
+        cells.table.notes.append(unit_years.TAKEN_AS_COSTS())
+    if options.register:
+        files.register = read_register(options.register, set(map(loose, cells.names)), options.by)
+    files.main = read_unit_years(cells, files.register, options.by, options.as_of)
+
+
+def first_look(options: FitOptions) -> list[FileReading]:
+    """The files by their headers alone, where they cannot be read through. One that is no table is left out."""
+    vocabularies = {"sales": sales_tables.HEADERS, "costs": yearly.HEADERS}
+    sources: list[tuple[Any, ...]] = [
+        ("records", options.records, vocabularies.get(options.kind or "", vocabulary.HEADERS), options.reading.table)
+    ]
+    if options.register:
+        sources.append(("register", options.register.source, registers.HEADERS, options.register.options))
+    if options.sales is not None:
+        sources.append(("sales", options.sales, sales_tables.HEADERS, options.sales_options))
+    found = []
+    for given_as, *source in sources:
+        with suppress(InputError):
+            table: Table = read_table(*source)
+            roles = {own[0][1]: role for role in table.vocabulary if (own := table.candidates(role))}
+            found.append(described(table, given_as, None, roles, len(table)))
+    return found
