@@ -10,6 +10,7 @@ import fleetlife
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import sales as says
 from fleetlife.records.resale.curve import resale_curve
+from fleetlife.records.resale.line import fit_line
 from fleetlife.records.resale.market import fit_sales
 from fleetlife.report.fit.resale import curve_chart
 from fleetlife.report.render.figures import figure_of
@@ -135,6 +136,90 @@ def test_what_cannot_be_fitted_is_refused(data, options, words):
         fleetlife.fit(data, kind="sales", **options)
 
 
+def bent(ages, before=0.72, after=0.93, bend=4):
+    return 200_000 * before ** np.minimum(ages, bend) * after ** np.maximum(ages - bend, 0)
+
+
+def bent_sales(seed, count, spread=0.15):
+    random = np.random.default_rng(seed)
+    ages = random.uniform(1, 14, count)
+    return {"Age": ages, "Price": bent(ages) * random.lognormal(-(spread**2) / 2, spread, count)}
+
+
+def test_a_curve_bends_with_the_sales_and_goes_on_at_the_later_rate(tmp_path):
+    ages = np.repeat(np.arange(1.0, 13), 2)
+    sales = {"Age": ages, "Price": bent(ages)}
+    market = fit_sales(sales)
+    curve, warnings = resale_curve(market, "asset", 200_000, 25, is_only_asset=True)
+    assert curve["values"] == pytest.approx(bent(np.arange(1, 26)), rel=1e-3)
+    assert not warnings and not market.warnings
+    other, _ = resale_curve(market, "asset", 20_000, 25, is_only_asset=True)
+    assert other["basis"] == "decline" and other["values"] == pytest.approx(bent(np.arange(1, 26)) / 10, rel=1e-3)
+    result = fleetlife.fit(sales, kind="sales")
+    assert "28.0% a year to age 4, then 7.0%" in result.verdict()
+    assert "hasta los 4 años, y luego el 7,0" in result.verdict("es")
+    TypeAdapter(SalesSummary).validate_python(result.summary)
+    assert fleetlife.load_result(result.save(tmp_path / "out")) == result
+
+
+@pytest.mark.parametrize("count", [20, 60, 200])
+def test_a_steady_fall_is_seldom_taken_for_a_bend(count):
+    samples = [noisy(seed, count) for seed in range(300)]
+    assert np.mean([fit_line(np.log(sales["Price"]), sales["Age"]).bend is not None for sales in samples]) <= 0.05
+
+
+def test_the_bounds_of_a_bent_curve_cover_the_truth():
+    markets = [fit_sales(bent_sales(seed, 200), confidence=0.9) for seed in range(200)]
+    curves = [resale_curve(market, "asset", 200_000, 20, is_only_asset=True)[0] for market in markets]
+    for age in (2, 8, 20):
+        covered = [curve["low"][age - 1] < bent(age) < curve["high"][age - 1] for curve in curves]
+        assert np.mean(covered) == pytest.approx(0.9, abs=3 * (0.9 * 0.1 / 200) ** 0.5)
+
+
+def test_a_bent_curve_never_rises():
+    ages = np.repeat(np.arange(1.0, 13), 2)
+    own = fit_sales({"Age": ages, "Price": bent(ages, after=1.03)}).summary["classes"][""]
+    assert own["bend"]["decline_after"] == own["bend"]["decline_after_bounds"][0] == 0
+    for key in ("value", "low", "high"):
+        assert np.diff([row[key] for row in own["values"]]).max() <= 0
+
+
+@pytest.mark.parametrize("young", [[1, 2, 3], [1] * 5 + [2] * 5])
+def test_a_few_sales_or_ages_make_no_piece(young):
+    ages = np.array([*young, *[10, 11, 12] * 3], float)
+    assert "bend" not in fit_sales({"Age": ages, "Price": bent(ages)}).summary
+
+
+def test_one_wrong_model_year_makes_no_bend():
+    sales = noisy(1)
+    ages = np.append(sales["Age"], 30)
+    assert "bend" not in fit_sales({"Age": ages, "Price": np.append(sales["Price"], 60_000 * 0.9**10)}).summary
+
+
+def test_strays_are_judged_against_the_bent_curve():
+    ages = np.array([*range(1, 7), *range(1, 7), *np.repeat(np.arange(7, 21), 5), 9], float)
+    prices = bent(ages, before=0.55, after=0.97, bend=6)
+    market = fit_sales({"Age": ages, "Price": [*prices[:-1], 1]})
+    assert market.summary["left_out"] == 1
+    assert market.summary["classes"][""]["values"][0]["value"] == pytest.approx(prices[0])
+
+
+def test_hours_are_told_apart_from_a_bend():
+    ages = np.repeat(np.arange(1.0, 13), 2)
+    hours = 1500 * np.minimum(ages, 4) + 500 * np.maximum(ages - 4, 0) + np.tile([-400, 400], 12)
+    market = fit_sales({"Age": ages, "Hours": hours, "Price": bent(ages) * 0.96 ** (hours / 1000)})
+    assert market.summary["classes"][""]["hours"]["decline_per_1000_hours"] == pytest.approx(0.04)
+    curve, _ = resale_curve(market, "asset", 200_000, 12, hours_per_year=1000, is_only_asset=True)
+    assert curve["values"] == pytest.approx(bent(np.arange(1, 13)) * 0.96 ** np.arange(1, 13), rel=1e-3)
+
+
+def test_a_class_too_small_to_prove_a_bend_takes_that_of_all_classes():
+    ages = np.concatenate([np.repeat(np.arange(1.0, 13), 3), np.arange(1.0, 10)])
+    sales = {"Class": ["truck"] * 36 + ["van"] * 9, "Age": ages, "Price": bent(ages) * np.repeat([1, 0.25], [36, 9])}
+    curve, _ = resale_curve(fit_sales(sales), "van", 50_000, 12)
+    assert curve["values"] == pytest.approx(bent(np.arange(1, 13)) / 4, rel=1e-3)
+
+
 def test_classes_that_fall_at_different_steady_rates_are_no_bend():
     ages, noise = np.tile(np.arange(1.0, 11), 6), np.random.default_rng(1).lognormal(0, 0.02, 120)
     sales = {
@@ -143,7 +228,7 @@ def test_classes_that_fall_at_different_steady_rates_are_no_bend():
         "price": 1e5 * np.append(0.75**ages, 0.95 ** (ages + 8)) * noise,
     }
     result = fleetlife.fit(pd.DataFrame(sales), kind="sales")
-    assert "sales_fall_not_steady" not in [notice["code"] for notice in result.summary["notices"]]
+    assert not any("bend" in fit for fit in (result.summary["resale"], *result.summary["resale"]["classes"].values()))
     assert "truck, 25.0%" in result.verdict()
     declines = {name: own["decline_per_year"] for name, own in result.summary["resale"]["classes"].items()}
     assert declines == pytest.approx({"truck": 0.25, "crane": 0.05}, abs=0.005)

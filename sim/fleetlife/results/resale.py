@@ -1,6 +1,6 @@
 """Resale values fitted to sales. Bounds are at the fit's `confidence`."""
 
-from typing import Any, Literal
+from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -12,7 +12,7 @@ class HoursEffect(TypedDict):
 
     sales: int
     decline_per_year: float
-    """At equal hours."""
+    """At equal hours, along a straight line."""
     decline_per_1000_hours: float
     """At equal age."""
     decline_per_1000_hours_bounds: list[float]
@@ -31,6 +31,16 @@ class ValueAtAge(TypedDict):
     high: float
 
 
+class Bend(TypedDict):
+    """The age at which the yearly fall changes, and the fall on each side of it."""
+
+    age: float
+    decline_before: float
+    decline_before_bounds: list[float]
+    decline_after: float
+    decline_after_bounds: list[float]
+
+
 class ClassOfSales(TypedDict):
     """The fit to one class of machine."""
 
@@ -39,6 +49,8 @@ class ClassOfSales(TypedDict):
     """Of the youngest and the oldest sold."""
     decline_per_year: float
     decline_per_year_bounds: list[float]
+    bend: NotRequired[Bend]
+    """If the sales show one. `values` then follow it, and `decline_per_year` is only their average fall."""
     borrows_decline: bool
     """Whether it has too few sales for a rate of its own."""
     hours: HoursEffect | None
@@ -63,8 +75,10 @@ class ResaleFit(TypedDict):
     in_shares: bool
     """Whether values are shares of each machine's price when new, and not money."""
     decline_per_year: float
-    """1 - exp of the slope of log price on age, with each class at its own level."""
+    """1 - exp of the slope of log price on age, with each class at its own level. It ignores any bend."""
     decline_per_year_bounds: list[float]
+    bend: NotRequired[Bend]
+    """If the classes together show one."""
     ages: list[float]
     """Of the youngest and the oldest sold."""
     ages_without_sales: list[list[float]]
@@ -86,6 +100,8 @@ class ResaleCurve(TypedDict):
     sales: int
     sales_ages: list[float]
     decline_per_year: float
+    bend: NotRequired[Bend]
+    """That of the sales which it follows."""
     follows_hours: bool
     """Whether its own use changed it."""
 

@@ -91,10 +91,10 @@ NO_CURVE = warning(
 )
 RATE_ALONE = warning(
     "resale_rate_alone",
-    '"{asset}" takes only the yearly fall of {decline:.1%} from the sales, since {reason}. That leaves out the '
-    "steeper loss of a new unit, so its life may come out too short.",
-    "«{asset}» toma de las ventas solo la caída anual del {decline:.1%}, pues {reason}. Eso omite la mayor pérdida "
-    "de una unidad nueva, y su vida puede salir demasiado corta.",
+    '"{asset}" takes only the fall with age, {decline:.1%} a year on average, from the sales, since {reason}. That '
+    "leaves out the steeper loss of a new unit, so its life may come out too short.",
+    "«{asset}» toma de las ventas solo la caída con la edad, del {decline:.1%} anual de media, pues {reason}. Eso "
+    "omite la mayor pérdida de una unidad nueva, y su vida puede salir demasiado corta.",
 )
 OTHER_CLASSES = phrase("sales_of_other_classes", "no sale names its class", "ninguna venta nombra su clase")
 OTHER_MACHINES = phrase(

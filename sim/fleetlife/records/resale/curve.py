@@ -48,8 +48,9 @@ def resale_curve(
     follows_hours = False
     if name is None or reason:
         line = market.line if name is None else market.classes[name].line
-        slopes = (line.slopes[0], *line.bounds(0, market.summary["confidence"]))
-        shares = [slope * ages for slope in slopes]
+        logs = line.logs(ages)
+        margins = line.chosen.reach(market.summary["confidence"]) * np.sqrt(line.variances(ages, np.zeros(1)))
+        shares = [logs, logs - margins, logs + margins]
         warnings.append(says.RATE_ALONE(asset=asset, decline=fit["decline_per_year"], reason=reason))
     else:
         own = market.summary["classes"][name]
@@ -57,7 +58,7 @@ def resale_curve(
         if own["borrows_decline"]:
             warnings.append(says.BORROWED_RATE(asset=asset, count=own["sales"]))
         prices = market.classes[name]
-        low, high = np.quantile(prices.logs - prices.line.slopes[0] * prices.ages, [0.25, 0.75])
+        low, high = np.quantile(prices.logs_when_new, [0.25, 0.75])
         if (times := float(np.exp(high - low))) > _UNLIKE:
             warnings.append(says.UNLIKE_MACHINES(asset=asset, times=times))
         if effect and effect["is_clear"] and hours_per_year is not None:
@@ -77,6 +78,8 @@ def resale_curve(
         "decline_per_year": fit["decline_per_year"],
         "follows_hours": follows_hours,
     }
+    if "bend" in fit:
+        curve["bend"] = fit["bend"]
     return curve, warnings
 
 
@@ -111,8 +114,8 @@ def _log_shares(market: Market, name: str, price: float, ages: Array, hours_per_
     logs, margins = prices.log_values(covered)
     if hours_per_year is not None and (both := prices.with_hours()):
         extra = (hours_per_year * covered - prices.usual_hours(covered)) / 1000
-        logs = logs + both.slopes[1] * extra
-        margins = np.hypot(margins, (both.bounds(1, prices.confidence)[1] - both.slopes[1]) * extra)
+        logs = logs + both.slopes[-1] * extra
+        margins = np.hypot(margins, (both.bounds(-1, prices.confidence)[1] - both.slopes[-1]) * extra)
     if not market.summary["in_shares"]:
         logs = logs - np.log(price)
     return [bound * ages / covered for bound in (logs, logs - margins, logs + margins)]

@@ -10,7 +10,7 @@ from fleetlife.report.render import style
 from fleetlife.report.wording.language import Language, rounded
 from fleetlife.report.wording.view import numbered
 from fleetlife.results.findings import Columns, Findings
-from fleetlife.results.resale import ResaleCurve, ResaleFit, SalesSummary
+from fleetlife.results.resale import Bend, ClassOfSales, ResaleCurve, ResaleFit, SalesSummary
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -73,10 +73,11 @@ def document(findings: Findings[SalesSummary], say: Language) -> Document:
 
 def fact(fit: ResaleFit, say: Language) -> Fact:
     """The sales, on the first page of a whole fit."""
-    count, decline = say.number(fit["sales"]), say.percent(fit["decline_per_year"], decimals=0)
+    count = say.number(fit["sales"])
     text = say(f"{count} sales, with no fall in price", f"{count} ventas, sin caída del precio")
     if fit["decline_per_year"] > 0:
-        text = say(f"{count} sales, losing {decline} a year", f"{count} ventas, que pierden el {decline} al año")
+        fall = _fall(fit, say, decimals=0)
+        text = say(f"{count} sales, losing {fall}", f"{count} ventas, que pierden el {fall}")
     return file_fact(say("Resale", "Reventa"), fit["source"], text)
 
 
@@ -96,11 +97,34 @@ def _level(fit: ResaleFit, say: Language) -> str:
     return say(f"{level}% bounds", f"límites del {level} %")
 
 
+def _fall(fit: ResaleFit | ClassOfSales | ResaleCurve, say: Language, decimals: int = 1) -> str:
+    """Such as "10% a year", or "28% a year to age 4, then 7%"."""
+    if "bend" not in fit:
+        return say.percent(fit["decline_per_year"], decimals) + say(" a year", " al año")
+    before = say.percent(fit["bend"]["decline_before"], decimals)
+    after = say.percent(fit["bend"]["decline_after"], decimals)
+    age = say.number(fit["bend"]["age"])
+    return say(
+        f"{before} a year to age {age}, then {after}", f"{before} al año hasta los {age} años, y luego el {after}"
+    )
+
+
+def _bend_bounds(bend: Bend, say: Language) -> str:
+    bounds = (bend["decline_before_bounds"], bend["decline_after_bounds"])
+    return say(", then ", ", y luego ").join(_shares(piece, say) for piece in bounds)
+
+
 def sentences(fit: ResaleFit, say: Language) -> list[str]:
     """The fall with age, what hours add, and the ages that have no sales."""
     decline, count = say.percent(fit["decline_per_year"]), say.number(fit["sales"])
     bounds = f"{_level(fit, say)}: {_shares(fit['decline_per_year_bounds'], say)}"
-    if fit["decline_per_year"] > 0:
+    if "bend" in fit:
+        bounds = f"{_level(fit, say)}: {_bend_bounds(fit['bend'], say)}"
+        fall = say(
+            f"A used machine loses {_fall(fit, say)} ({bounds}), from {count} sales.",
+            f"Una máquina usada pierde el {_fall(fit, say)} ({bounds}), según {count} ventas.",
+        )
+    elif fit["decline_per_year"] > 0:
         fall = say(
             f"A used machine loses {decline} of its value with each year of age ({bounds}), from {count} sales.",
             f"Una máquina usada pierde el {decline} de su valor por año de edad ({bounds}), según {count} ventas.",
@@ -112,7 +136,7 @@ def sentences(fit: ResaleFit, say: Language) -> list[str]:
         )
     own = [(name, sold) for name, sold in fit["classes"].items() if not sold["borrows_decline"]]
     if len(own) > 1:
-        rates = "; ".join(f"{name}, {say.percent(sold['decline_per_year'])}" for name, sold in own[:_MOST_CLASSES_TOLD])
+        rates = "; ".join(f"{name}, {_fall(sold, say)}" for name, sold in own[:_MOST_CLASSES_TOLD])
         fall += say(f" That is over all classes. Each has its own: {rates}.", f" Es la media de las clases: {rates}.")
     return [fall, *_hours(fit, say), _coverage(fit, say)]
 
@@ -160,13 +184,12 @@ def _coverage(fit: ResaleFit, say: Language) -> str:
 
 def curve_sentence(asset: str, curve: ResaleCurve, say: Language) -> str:
     """Where an asset's resale values in the scenario come from."""
-    decline, ages = say.percent(curve["decline_per_year"]), _span(curve["sales_ages"], say)
+    fall = _fall(curve, say)
+    ages = _span(curve["sales_ages"], say)
     if curve["basis"] == "decline":
         return say(
-            f'"{asset}" is taken to lose {decline} of its value a year from new, as the machines sold do at {ages} '
-            "years.",
-            f"Se supone que «{asset}» pierde el {decline} de su valor al año desde nuevo, como las máquinas vendidas "
-            f"de {ages} años.",
+            f'From new, "{asset}" is taken to lose {fall}, as the machines sold do at {ages} years.',
+            f"Se supone que, desde nuevo, «{asset}» pierde el {fall}, como las máquinas vendidas de {ages} años.",
         )
     count = say.count(curve["sales"], say("sale", "venta"), say("sales", "ventas"))
     text = say(
@@ -191,8 +214,10 @@ def assumptions(fit: ResaleFit, say: Language) -> list[str]:
             f"De {fit['source']}: {used} ventas usadas y {lost} descartadas. Columnas. {columns}.",
         ),
         say(
-            "Value falls by the same share each year. It is the mean price, before the costs of selling.",
-            "El valor baja en la misma proporción cada año. Es el precio medio, antes de los gastos de venta.",
+            "Value falls by the same share each year, or by two shares in turn where the sales show a bend. It is the "
+            "mean price, before the costs of selling.",
+            "El valor baja en la misma proporción cada año, o en dos sucesivas si las ventas muestran un cambio de "
+            "ritmo. Es el precio medio, antes de los gastos de venta.",
         ),
     ]
     if day := fit["price_date"]:
@@ -204,10 +229,13 @@ def classes_grid(fit: ResaleFit, say: Language) -> Grid:
     rows = []
     for name, own in list(fit["classes"].items())[:_MOST_ROWS]:
         decline, hours = say.percent(own["decline_per_year"]), own["hours"]
+        bounds = _shares(own["decline_per_year_bounds"], say)
+        if "bend" in own:
+            decline = _fall(own, say)
+            bounds = _bend_bounds(own["bend"], say)
         if own["borrows_decline"]:
             decline += " *"
         by_hours = say.percent(hours["decline_per_1000_hours"]) if hours and hours["is_clear"] else "-"
-        bounds = _shares(own["decline_per_year_bounds"], say)
         rows.append([name or "-", say.number(own["sales"]), _span(own["ages"], say), decline, bounds, by_hours])
     header = [say("Class", "Clase"), say("Sales", "Ventas"), say("Ages", "Edades"), say("A year", "Al año")]
     header += [_level(fit, say).capitalize(), say("Per 1,000 h", "Por 1.000 h")]
