@@ -88,7 +88,37 @@ def test_each_class_has_its_own_level_and_a_small_one_borrows_its_rate():
     assert [own["borrows_decline"] for own in market.summary["classes"].values()] == [False, True]
     assert resale_curve(market, "truck", 80_000, 9)[0]["values"][8] == pytest.approx(60_000 * 0.9**9, rel=1e-3)
     assert resale_curve(market, "crane", 1e6, 9)[1][0].is_a(says.BORROWED_RATE)
-    assert resale_curve(market, "van", 80_000, 9)[0]["basis"] == "decline"
+
+
+@pytest.mark.parametrize(
+    ("sold", "fleet"),
+    [
+        ({}, {"truck": 80_000, "van": 80_000}),
+        ({}, {"truck": 80_000, "tipper": 70_000, "van": 90_000}),
+        ({}, {"truck": 80_000, "van": 20_000, "crane": 900_000}),
+        ({"Class": ["Trucks"] * 12}, {"truck": 80_000, "van": 50_000}),
+        ({"Class": ["T-800"] * 12}, {"truck": 80_000, "van": 20_000}),
+        ({"Class": ["T-800"] * 12, "Original price": [80_000] * 12}, {"crane": 900_000, "van": 20_000}),
+    ],
+)
+def test_a_class_with_no_sales_keeps_the_same_share_of_its_price(sold, fleet):
+    market = fit_sales(EXACT | sold)
+    curve, warnings = resale_curve(market, "van", fleet["van"], 15, fleet_prices=fleet)
+    assert curve["values"][3:] == pytest.approx(fleet["van"] * 0.75 * 0.9**AGES, rel=1e-3)
+    assert curve["borrows_share"] and [warning.code for warning in warnings] == [says.SHARE_BORROWED.code]
+
+
+def test_sales_of_a_class_in_the_fleet_stand_in_before_commoner_ones_of_unknown_price():
+    prices = np.concatenate([EXACT["Price"], np.tile(EXACT["Price"], 2) / 2])
+    market = fit_sales({"Class": ["truck"] * 12 + ["bus"] * 24, "Age": np.tile(AGES, 3), "Price": prices})
+    curve, _ = resale_curve(market, "van", 40_000, 4, fleet_prices={"truck": 80_000, "van": 40_000})
+    assert curve["values"][3] == pytest.approx(30_000 * 0.9**4, rel=1e-3)
+
+
+def test_sales_that_suit_no_class_give_their_rate_alone():
+    curve, warnings = resale_curve(fit_sales(EXACT), "van", 9000, 2, fleet_prices={"van": 9000, "crane": 900_000})
+    assert curve["values"] == pytest.approx([8100, 7290])
+    assert [warning.code for warning in warnings] == [says.RATE_ALONE.code]
 
 
 def test_a_curve_runs_from_the_price_to_the_youngest_sale_and_then_follows_the_sales():

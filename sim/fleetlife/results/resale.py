@@ -96,7 +96,9 @@ class ResaleCurve(TypedDict):
     low: list[float]
     high: list[float]
     basis: Literal["prices", "decline"]
-    """Whether it follows the prices of its own class, or only falls from its price at the sales' rate."""
+    """Whether it follows the level of the sales, or only falls from its price at their rate."""
+    borrows_share: NotRequired[bool]
+    """True if no sale names its class, so that it keeps the same share of its price as other machines do."""
     sales: int
     sales_ages: list[float]
     decline_per_year: float

@@ -96,13 +96,32 @@ RATE_ALONE = warning(
     "«{asset}» toma de las ventas solo la caída con la edad, del {decline:.1%} anual de media, pues {reason}. Eso "
     "omite la mayor pérdida de una unidad nueva, y su vida puede salir demasiado corta.",
 )
-OTHER_CLASSES = phrase("sales_of_other_classes", "no sale names its class", "ninguna venta nombra su clase")
+OTHER_CLASSES = phrase(
+    "sales_of_other_classes",
+    "no sale names its class, and their prices suit no class of the fleet",
+    "ninguna venta nombra su clase, y sus precios no encajan con ninguna clase de la flota",
+)
 OTHER_MACHINES = phrase(
     "sales_of_other_machines",
     "they seem to be of other machines, or the price is wrong: they fetch {value:,.0f} at {age:.0f} years, against "
     "{price:,.0f} new",
     "parecen ser de otras máquinas, o el precio está mal: rinden {value:,.0f} a los {age:.0f} años, frente a "
     "{price:,.0f} de nuevo",
+)
+SHARE_BORROWED = warning(
+    "resale_share_borrowed",
+    "No sale names this class, so it is assumed to keep the same share of its price as {sold} keep of {basis}. Add "
+    "sales that name it, or state `resale` in the scenario.",
+    "Ninguna venta nombra esta clase, así que se supone que conserva la misma parte de su precio que {sold} conservan "
+    "de {basis}. Añada ventas que la nombren, o indique `resale` en el escenario.",
+)
+OF_CLASS = phrase("sold_of_class", 'the machines sold as "{name}"', "las máquinas vendidas como «{name}»")
+OF_NO_CLASS = phrase("sold_of_no_class", "the machines sold", "las máquinas vendidas")
+OWN_NEW_PRICES = phrase("sold_own_new_prices", "their price when new", "su precio de nuevas")
+TAKEN_NEW_PRICE = phrase(
+    "sold_taken_new_price",
+    "{price:,.0f}, the fleet's price for such a machine new",
+    "{price:,.0f}, el precio en la flota de una máquina así nueva",
 )
 UNLIKE_MACHINES = warning(
     "resale_unlike_machines",

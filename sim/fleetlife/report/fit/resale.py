@@ -197,6 +197,11 @@ def curve_sentence(asset: str, curve: ResaleCurve, say: Language) -> str:
         f"El valor de reventa de «{asset}» sigue {count} con edades de {ages} años",
     )
     text += say(", at its own hours.", ", con sus propias horas.") if curve["follows_hours"] else "."
+    if curve.get("borrows_share"):
+        text += say(
+            " None names its class, so it keeps the same share of its price as they do.",
+            " Ninguna nombra su clase, así que conserva la misma parte de su precio que ellas.",
+        )
     if curve["sales_ages"][0] > 1:
         text += say(
             " Before that it is assumed to fall from its price at a steady rate.",
