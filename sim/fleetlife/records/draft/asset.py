@@ -52,6 +52,7 @@ class AssetDraft:
     is_only_asset: bool
     fleet_cost: EventCost | None
     """Of a failure in any class, for one that has no costs of its own."""
+    fleet_prices: dict[str, float]
     resale: ResaleCurve | None = None
     warnings: list[Notice] = field(default_factory=list)
     """Those of the last `write`."""
@@ -123,6 +124,7 @@ class AssetDraft:
                 years,
                 hours_per_year=self.group.usage.hours_per_year,
                 is_only_asset=self.is_only_asset,
+                fleet_prices=self.fleet_prices,
             )
             self.warnings += said
         put_resale(text, self.resale)

@@ -57,8 +57,9 @@ class Draft:
         if sum(len(own.rows) for own in units) > outline.MOST_UNITS:
             units = [InService([], []) for _ in groups]
             self.notes.append(fleets.TOO_MANY_TO_LIST(limit=outline.MOST_UNITS))
+        amounts = {group.name: price.amount for group, price in zip(groups, prices, strict=True) if price}
         assets = [
-            AssetDraft(group, given, price, own, self.market, len(groups) == 1, fleet_cost)
+            AssetDraft(group, given, price, own, self.market, len(groups) == 1, fleet_cost, amounts)
             for group, price, own in zip(groups, prices, units, strict=True)
             if price
         ]

@@ -131,7 +131,13 @@ class YearlyDraft:
         curve = None
         if self.market:
             curve, about_resale = resale_curve(
-                self.market, own.name, price.amount, years, hours_per_year=hours, is_only_asset=self.is_only_asset
+                self.market,
+                own.name,
+                price.amount,
+                years,
+                hours_per_year=hours,
+                is_only_asset=self.is_only_asset,
+                fleet_prices={name: new.amount for name, new in self.prices.items()},
             )
             said += about_resale
         self.resale[own.name] = curve
