@@ -270,3 +270,19 @@ def test_sales_are_not_taken_for_lifetimes(age, price):
     with pytest.raises(fleetlife.InputError, match="--kind sales"):
         fleetlife.fit(sales)
     assert fleetlife.fit(sales, kind="sales").summary["resale"]["decline_per_year"] == pytest.approx(0.1, abs=0.002)
+
+
+@pytest.mark.parametrize("kind", ["events", "costs"])
+def test_unclassed_sales_set_the_level_of_every_class_in_a_draft(kind):
+    units = {"T1": "Truck", "T2": "Truck", "V1": "Van", "V2": "Van"}
+    years = [(unit, year) for unit in units for year in range(2015, 2025)]
+    records = pd.DataFrame([{"Unit": unit, "Year": year, "Cost": 500 * (year - 2014)} for unit, year in years])
+    if kind == "events":
+        records["Date"] = [f"{year}-0{3 + row % 5}-15" for row, year in enumerate(records.pop("Year"))]
+    register = {"Unit": list(units), "Type": list(units.values()), "Purchase date": ["2015-01-01"] * 4}
+    money = {"price": {"Truck": 80_000, "Van": 20_000}, "rate": "8%"}
+    result = fleetlife.fit(records, kind=kind, register=register, sales=EXACT, scenario=True, **money)
+    for name, price in money["price"].items():
+        resale = result.summary["scenario"]["assets"][name]["resale"]["values"]
+        assert resale[3:15] == pytest.approx(price * 0.75 * 0.9**AGES, rel=1e-3)
+    assert [notice["code"] for notice in result.summary["notices"]].count(says.SHARE_BORROWED.code) == 1
