@@ -19,7 +19,7 @@ from fleetlife.economics.judge import Judge
 from fleetlife.economics.keep_or_replace import Decided
 from fleetlife.economics.network import Budgets, Dates, Network, network_of
 from fleetlife.economics.prices import Period
-from fleetlife.economics.schedules import Schedule, at_ages, oldest_first, with_dates_of
+from fleetlife.economics.schedules import Schedule, at_ages, brought_forward, oldest_first, with_dates_of
 from fleetlife.results.life import KeepOrReplace
 from fleetlife.sampling.sampler import Sampler
 from fleetlife.scenario.succession import reachable
@@ -184,6 +184,8 @@ class Decision:
                 *(self._other_dates(schedule.dates[place], place, year) for place in chosen), strict=False
             ):
                 yield _with(schedule, dict(zip(chosen, changed, strict=True)))
+        if year:
+            yield from (brought_forward(network, schedule, year, pause) for pause in _SPACINGS[1:-1])
         if not year and len(distinct) <= _MOST_EXCHANGED:
             for one, other in combinations(distinct, 2):
                 yield _with(schedule, {one: schedule.dates[other], other: schedule.dates[one]})
@@ -239,17 +241,28 @@ class Decision:
     def _over_best(self, best: Schedule, places: list[int], year: int) -> dict[int, float]:
         """For each of some like places, what a first replacement now, in a year or next to the best year costs more."""
         network = self.network
-        rivals = {}
-        for other in {0, 1, year - 1, year + 1} - {year}:
-            if 0 <= other < network.years:
-                dates = network.continued(places[0], network.with_successors(places[0], [other]))
-                rival = _with(best, dict.fromkeys(places, dates))
+        rivals: dict[Schedule, int] = {}
+        for other in sorted({0, 1, year - 1, year + 1} & set(range(network.years)) - {year}):
+            # Half a year later too, since the first day of a year may be taken by another unit's job.
+            for shift in (other - year, other - year + 0.5):
+                rival = _with(best, {place: self._shifted(best.dates[place], place, other, shift) for place in places})
                 if network.flows_of(rival.dates) is not None:
-                    rivals[other] = rival
+                    rivals[rival] = other
         with self.sampler:
-            costs = self.judge.costs([best, *rivals.values()])
-        excess = {other: float((costs[rival] - costs[best]).mean()) / len(places) for other, rival in rivals.items()}
-        return {year: 0.0} | {other: max(amount, 0.0) for other, amount in excess.items()}
+            costs = self.judge.costs([best, *rivals])
+        over_best = {year: 0.0}
+        for rival, other in rivals.items():
+            excess = max(float((costs[rival] - costs[best]).mean()) / len(places), 0.0)
+            over_best[other] = min(over_best.get(other, math.inf), excess)
+        return over_best
+
+    def _shifted(self, dates: Dates, place: int, first: int, years: float) -> Dates:
+        """A place's dates, all so much later. If that breaks a rule, the best that follow one in the `first` year."""
+        network = self.network
+        moved = tuple((time + years, name) for time, name in dates if time + years < network.period.horizon)
+        if moved and int(moved[0][0]) == first and network.path_of(place, moved) is not None:
+            return network.continued(place, moved, int(moved[-1][0]) + 1)
+        return network.continued(place, network.with_successors(place, [first + years % 1]))
 
 
 def _agrees(decision: KeepOrReplace, year: int, successor: str | None) -> bool:

@@ -55,6 +55,8 @@ class Judge:
         self._samples: dict[Schedule, Sample] = {}
         self._priced: dict[Schedule, float] = {}
         self._first = self._most = 0
+        self.trials = 0.0
+        """How many schedules the work could try once. It is 0 until `size_up`."""
 
     def size_up(self, schedule: Schedule, most: int | None = None) -> bool:
         """Set the replications by a typical schedule. False if the work would not pay for a verdict."""
@@ -64,7 +66,6 @@ class Judge:
         self._most = min(self._most, most or _MOST)
         self._first = min(self._first, self._most)
         self.trials = self._events / (self._first * events + self._set_up(schedule))
-        """How many schedules the work could try once."""
         return self.trials >= _FULL_TRIALS / 2
 
     def _set_up(self, schedule: Schedule) -> float:

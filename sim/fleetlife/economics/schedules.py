@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from fleetlife.closed_form.scheduled.pieces import MOMENT
 from fleetlife.core.units import HOURS_PER_YEAR
 from fleetlife.economics.network import Budgets, Dates, Flows, Network
+from fleetlife.economics.prices import Prices
 from fleetlife.model.money import Array
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.distributions import mean_of
@@ -80,6 +81,25 @@ def times_of(network: Network, schedule: Schedule) -> list[list[float]]:
     return times
 
 
+def brought_forward(network: Network, schedule: Schedule, year: int, pause: float) -> Schedule:
+    """With the jobs that a greatest age fixes at the start of a year moved before it, so that they follow one another.
+
+    `pause` is how many lengths of a job lie between their starts.
+    """
+    case, dates = network.economics.case, list(schedule.dates)
+    crews = case.scenario.fleet.crews or 1
+    forced = []
+    for job in jobs_of(network, schedule):
+        is_spread = network.defenders[job.place].place.home in schedule.spread
+        if is_spread and job.time == year and job.age >= case.scenario.assets[job.sold].greatest_age - MOMENT:
+            forced.append(job)
+    for turn, job in list(enumerate(forced))[crews:]:
+        earlier = min(turn // crews * pause * _job_years(case, job.sold), turn / len(forced))
+        before = tuple(date for date in dates[job.place] if date[0] < year)
+        dates[job.place] = network.continued(job.place, (*before, (round(year - earlier, _DATE_DIGITS), job.bought)))
+    return replace(schedule, dates=tuple(dates))
+
+
 def _job_years(case: Case, name: str) -> float:
     """The longer of a type's planned jobs. Units that are bought together are due for their overhauls together."""
     rules = case.rules(name)
@@ -136,7 +156,17 @@ def at_ages(
 def economic_lives(network: Network) -> dict[str, float]:
     """By type, in whole years, in a place on duty."""
     on_duty = {node.asset: node.prices for node in reversed(network.nodes) if node.prices.place.share}
-    return {name: prices.like_for_like(name).years for name, prices in sorted(on_duty.items())}
+    return {name: _economic_life(prices, name) for name, prices in sorted(on_duty.items())}
+
+
+def _economic_life(prices: Prices, name: str) -> float:
+    """In whole years. Where the type was simulated in this place, it is the age that `life` gives."""
+    economics = prices.economics
+    if name in economics.simulated and economics.holdings(name).place == prices.place:
+        found = economics.as_it_stands(name).new.economic_life
+        if found.limit is None:
+            return max(round(found.best.age), 1)
+    return prices.like_for_like(name).years
 
 
 def oldest_first(network: Network, budgets: Budgets, lives: Mapping[str, float] | None = None) -> Flows:
@@ -148,7 +178,7 @@ def oldest_first(network: Network, budgets: Budgets, lives: Mapping[str, float] 
     nodes = network.nodes
     times = network.time.tolist()
     by_type = {(node.prices, node.asset) for node in nodes}
-    ages = {(prices, name): (lives or {}).get(name) or prices.like_for_like(name).years for prices, name in by_type}
+    ages = {(prices, name): (lives or {}).get(name) or _economic_life(prices, name) for prices, name in by_type}
     flows = np.zeros(len(times), np.int64)
     holders = network.starts.tolist()
     left = 0.0

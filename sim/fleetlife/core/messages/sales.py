@@ -74,13 +74,6 @@ NO_CLEAR_FALL = warning(
     "las ventas no muestran con claridad que el precio baje con la edad. Si mezclan tipos de máquina, indique "
     "{option}.",
 )
-NOT_STEADY = warning(
-    "sales_fall_not_steady",
-    "prices do not fall at one steady rate: at {age:.0f} years the fitted value may be off by {share:.0%}. Compare "
-    "the curve with the sales in the figure.",
-    "los precios no bajan a un ritmo constante: a los {age:.0f} años el valor ajustado puede errar un {share:.0%}. "
-    "Compare la curva con las ventas en la figura.",
-)
 
 # A class's curve
 

@@ -235,17 +235,14 @@ class Verdicts:
         other = self.planner.plan_of(schedule, plan.lasts_on) if self._spacing and not plan.schedule.spacing else None
         return other if other and self.planner.allows(other, limit) else plan
 
-    def cost(self, plan: Plan) -> float:
-        """Over the planned years, less its credit, on other random numbers than those that chose it."""
-        sampler = self.sampler.for_studies()
-        judge = Judge(self.planner.network, self.decision.homes, sampler, self.decision.events)
-        judge.size_up(plan.schedule)
-        with sampler:
-            return float(judge.costs([plan.schedule])[plan.schedule].mean())
+    @cached_property
+    def _reporter(self) -> Judge:
+        return Judge(self.planner.network, self.decision.homes, self.sampler.for_studies(), self.decision.events)
 
-    def cost_over(self, plan: Plan, other: Plan) -> float:
-        """What one plan costs more than another, on the same random numbers."""
-        schedules = self._continued(plan), self._continued(other)
-        with self.decision.sampler:
-            costs = self.decision.judge.costs(schedules)
-        return float((costs[schedules[0]] - costs[schedules[1]]).mean())
+    def cost(self, plan: Plan) -> float:
+        """Over the planned years, less its credit. All plans share random numbers, and not those that chose one."""
+        judge = self._reporter
+        if not judge.trials:
+            judge.size_up(plan.schedule)
+        with judge.sampler:
+            return float(judge.costs([plan.schedule])[plan.schedule].mean())

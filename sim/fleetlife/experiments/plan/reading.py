@@ -56,7 +56,10 @@ class Reader:
         held = ~network.is_purchase
         costs[network.tail[held], network.time[held]] = self._onward[held]
         later = np.minimum.accumulate(costs[:, :0:-1], axis=1)[:, ::-1]
-        return np.asarray(costs[:, :-1] + network.ties(costs[:, :-1]) < later)
+        due = np.asarray(costs[:, :-1] + network.ties(costs[:, :-1]) < later)
+        overruled = held & (self.allowance > network.ties(network.onward)) & (network.time < network.years)
+        due[network.tail[overruled], network.time[overruled]] = True
+        return due
 
     def overdue(self, time: int) -> Mask:
         """The holdings whose unit is kept at a time at which it is due."""

@@ -1,7 +1,7 @@
 """`plan`: price the holdings, find the plan, try other budgets, and run it in the simulator."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -87,6 +87,7 @@ class _Study:
         self.status = _Status(sampler)
         self.notices: list[Notice] = []
         self.verdicts: Verdicts | None = None
+        self._costed: list[Plan] = []
 
     def price(self) -> None:
         """The network, with a correction to its prices where the simulator is to decide."""
@@ -180,20 +181,13 @@ class _Study:
         by_age = self.best.schedule.ages or self.unlimited.schedule.ages
         return self.verdicts is not None and bool(self.verdicts.decision.in_doubt or by_age)
 
-    @cached_property
-    def _simulated_cost(self) -> float:
-        assert self.verdicts
-        return self.verdicts.cost(self.best)
-
     def cost(self, plan: Plan) -> float:
-        """At the network's prices or, where the simulator decides, by its difference from the plan that was chosen."""
+        """At the network's prices or, where the simulator decides, as it finds."""
         if self.verdicts is None or not self.is_simulated:
             return plan.price
-        if plan is self.best:
-            return self._simulated_cost
-        more = self.verdicts.cost_over(plan, self.best)
-        # A plan that the budget allows was passed over, so any saving that it shows is within the sampling error.
-        return self._simulated_cost + (max(more, 0.0) if self.planner.allows(plan, self.own.limit) else more)
+        chosen, own = self.verdicts.cost(self.best), self.verdicts.cost(plan)
+        # A plan that the budget allows was passed over, for what follows the planned years or by sampling error.
+        return max(own, chosen) if self.planner.allows(plan, self.own.limit) else own
 
     def plan_for(self, proposal: Proposal) -> Plan | None:
         if proposal is self.own:
@@ -201,9 +195,9 @@ class _Study:
         if self.verdicts is None or not self.is_simulated:
             return self.planner.best(proposal.limit)
         if proposed := self.planner.best(proposal.limit):
-            proposed = self.verdicts.spread(proposed, proposal.limit)
-        rivals = [plan for plan in (self.unlimited, self.best) if self.planner.allows(plan, proposal.limit)]
-        return min([*rivals, *filter(None, [proposed])], key=self.cost, default=None)
+            self._costed.append(self.verdicts.spread(proposed, proposal.limit))
+        rivals = (self.unlimited, self.best, *self._costed)
+        return min((plan for plan in rivals if self.planner.allows(plan, proposal.limit)), key=self.cost, default=None)
 
     def played(self, plan: Plan) -> Played:
         lines = self.reader.schedule(plan)

@@ -50,7 +50,6 @@ CAVEATS = (
     tables.SCALED_COLUMN,
     sales.NEW_PRICES_RAISED,
     sales.NO_CLEAR_FALL,
-    sales.NOT_STEADY,
     unit_years.NO_USE,
     unit_years.AGES_FROM_METERS,
     unit_years.ONLY_UNFINISHED,

@@ -43,7 +43,6 @@ _GRAVEST_FIRST = (
     unit_years.NO_USE,
     unit_years.BORROWS,
     sales.NO_INFLATION,
-    sales.NOT_STEADY,
     fleets.STALE_PRICE,
     fleets.NOT_IN_REGISTER,
     fleets.NEVER_IN_LOG,

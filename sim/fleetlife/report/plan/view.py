@@ -23,6 +23,8 @@ class PlanView(View[PlanSummary]):
 
     @property
     def cost_title(self) -> str:
+        if self.summary["end_credit"]:
+            return self.say("Present cost less end credit", "Coste presente menos crédito final")
         return self.say("Present cost", "Coste presente")
 
     @property
