@@ -264,9 +264,9 @@ def test_a_class_with_no_meter_takes_the_fleets_use_and_says_so(fleet, register)
     assert "Grader" in said(result, fleets.BORROWS_USE)
 
 
-def test_a_draft_has_no_title_and_plans_ten_years_of_its_horizon(orders, register):
+def test_a_draft_is_named_after_its_file_and_plans_ten_years_of_its_horizon(orders, register):
     scenario = fit(orders, register=register, **DRAFT).scenario
-    assert scenario.name is None and scenario.horizon_years > 10
+    assert scenario.name == "table" and scenario.horizon_years > 10
     assert len(fleetlife.plan(scenario, what_if=False, replications=0).summary["years"]) == 10
 
 

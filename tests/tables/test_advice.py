@@ -87,8 +87,8 @@ LOGS = [
     ),
     Advice(
         logs.ALL_FAILURES,
-        "time,Breakdown|10,X|20,|30,X|40,",
-        '--column event=Breakdown --event WORD=failure --event "*=other"',
+        "time,Parada|10,X|20,|30,X|40,",
+        '--column event=Parada --event WORD=failure --event "*=other"',
         (1, 2, 40),
         blanks={"WORD": "X"},
     ),
@@ -135,6 +135,12 @@ LOGS = [
     Advice(log_rows.BELOW_THE_TIME_ABOVE, "time|50|20|70", "--kind lifetimes", (3, 3, 140)),
     Advice(log_rows.BELOW_THE_TIME_ABOVE, "time|50|20|70", "--times gaps", (1, 3, 140)),
     Advice(log_rows.BELOW_THE_TIME_ABOVE, "time|50|20|70", "--times ages", (1, 3, 70)),
+    Advice(log_rows.OFTEN_BELOW, "unit,time|A,50|A,20|A,70|A,10|A,30|A,5", "--times gaps", (1, 6, 185)),
+    Advice(log_rows.OFTEN_BELOW, "unit,time|A,50|A,20|A,70|A,10|A,30|A,5", "--times ages", (1, 6, 70)),
+    Advice(log_rows.UNNAMED_FAULTS_COUNTED, "time,Falla|10,Fuga|20,|30,Ruido|40,", '--event "=other"', (1, 2, 40)),
+    Advice(log_rows.UNNAMED_FAULTS_COUNTED, "time,Falla|10,Fuga|30,Ruido|40,", '--event "=end"', (3, 2, 80)),
+    Advice(work_orders.BLANKS_SURVIVED, "unit,time,mode|A,9,Seal|B,20,Seal|C,30,", '--event "=end"', (3, 2, 59)),
+    Advice(work_orders.BLANKS_SURVIVED, "unit,time,mode|A,9,Seal|B,20,Seal|C,30,", '--event "=failure"', (3, 3, 59)),
     Advice(log_rows.TIMES_SORTED, "unit,time|A,50|A,20|A,70", "--times gaps", (1, 3, 140)),
     Advice(log_rows.TIMES_SORTED, "unit,time|A,50|A,20|A,70", "--kind lifetimes", (3, 3, 140)),
     Advice(
@@ -213,7 +219,6 @@ REGISTERS = [
         [7],
         blanks={"ROLE": "age_years", "HEADER": "x"},
     ),
-    Advice(registers.RETIRED_UNITS, "age,Status|1,Sold|2,Active|3,Scrapped", 'where = "Status!=Sold,Scrapped"', [2]),
     Advice(cells.AMBIGUOUS_DATE_ORDER, "purchased|01/02/2020", 'date_order = "mdy"', [1460 / 365.25], AS_OF),
 ]
 
@@ -316,6 +321,7 @@ def test_no_advice_on_a_table_or_its_rows_goes_untried():
     tried = {advice.message for advice in (*LOGS, *COSTS, *REGISTERS, *SHEETS)}
     # These name an option that was given already, or one to check.
     tried |= {log_rows.UNDATED_STILL_WORKING, log_rows.FUTURE_FAILURES_COUNTED, yearly.PRICE_OVERRIDDEN}
+    tried.add(workbooks.HIDDEN_COLUMNS)  # followed in tests/records/test_strange_exports.py
     for module in (cells, log_rows, registers, selection, tables, work_orders, workbooks, yearly):
         for message in vars(module).values():
             if isinstance(message, Message) and re.search(r"--\w|\{option", message.english):

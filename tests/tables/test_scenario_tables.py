@@ -6,8 +6,8 @@ from fleetlife import InputError, Scenario, load
 from fleetlife.scenario.case import case_of
 from fleetlife.scenario.cautions import warnings_of
 from fleetlife.scenario.external import admit_files
+from fleetlife.tables.in_service import Wanted, read_in_service
 from fleetlife.tables.options import TableOptions
-from fleetlife.tables.register import Wanted, read_register
 from fleetlife.tables.words import TIME_UNITS
 
 COSTS = (
@@ -133,4 +133,4 @@ def test_an_age_that_is_not_calendar_time_is_refused(tmp_path, unit):
     (tmp_path / "fleet.csv").write_text(f"name,age ({word})\nA,5\n", encoding="utf-8")
     wanted = Wanted(asset="pump", assets=["pump"], ladders=[], types=None, as_of=None)
     with pytest.raises(InputError, match=f"is in {unit}. Give it in years"):
-        read_register(tmp_path / "fleet.csv", wanted, TableOptions())
+        read_in_service(tmp_path / "fleet.csv", wanted, TableOptions())

@@ -34,7 +34,7 @@ from fleetlife.tables.words import loose
 
 _PINNED = (
     *("unit", "name", "event", "mode", "cost", "date", "time", "gap", "in_service", "purchased", "type", "class"),
-    *("year", "price", "new_price", "made", "age", "hours", "odometer", "meter", "use", "value"),
+    *("year", "price", "new_price", "made", "age", "hours", "odometer", "meter", "use", "value", "clock"),
 )
 """The roles that a settings file writes down. To name one of the others changes how it is read."""
 

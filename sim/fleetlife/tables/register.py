@@ -94,7 +94,7 @@ _DURATIONS = ("age_years", "years_since_overhaul")
 _DATES = ("purchased", "overhauled", "retired")
 _BEGINNING = re.compile(rf"\b({IN_SERVICE}|{BUILT})\b")
 _NO_BEGINNING = re.compile(r"\b(last|next|ultim[oa]|proxim[oa]|prev\w*|due|end|out|fin|fuera|warranty|garantia)\b")
-_QUALIFIED_RANK = 10
+_LAST_RANK = 10
 _PLACEHOLDER = re.compile(r"1899|1900|9999|0000|0001")
 """The years that systems write for no date."""
 _USED_DAYS = 1.5 * DAYS_PER_YEAR
@@ -159,11 +159,12 @@ class Register:
 
 def settle_dates(table: Table, role: str = "purchased") -> None:
     """Judge by their values the columns of when units came and went. `role` is that of their beginning."""
-    if table.options.named(role) is None and not any(not table.is_empty(c) for _, c in table.candidates(role)):
+    headers = [key(table.headers[column]) for _, column in table.candidates(role) if not table.is_empty(column)]
+    if table.options.named(role) is None and all(re.fullmatch(BUILT, header) for header in headers):
         for column in holding(table, table.unrecognised(), "dates", "years"):
             header = key(table.headers[column])
             if _BEGINNING.search(header) and not _NO_BEGINNING.search(header):
-                table.recast[column] = (_QUALIFIED_RANK + bool(re.search(BUILT, header)), role)
+                table.recast[column] = (_LAST_RANK if re.search(BUILT, header) else 0, role)
     if table.options.named("retired") is None:
         for _, column in table.candidates("retired"):
             if content_of(table, column) == "money":

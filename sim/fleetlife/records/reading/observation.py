@@ -15,8 +15,6 @@ from fleetlife.records.reading.vocabulary import END, FAILURE, OVERHAUL
 from fleetlife.records.reading.windows import Stated, stated_limits, windows_of
 from fleetlife.results.reading import Period
 
-_OFTEN_LATE = 0.2  # of the rows: more than mistyping explains
-
 
 @dataclass(frozen=True)
 class Observed:
@@ -154,9 +152,6 @@ def _refuse_unobserved(rows: Rows, clock: Clock, time: np.ndarray, stated: State
     too_late = log_rows.AFTER_OBSERVATION()
     if clock.times == "ages":
         too_late = too_late.followed_by(log_rows.PERHAPS_GAPS())
-        is_late = (time > stated.end[rows.unit]) & rows.kept
-        if rows.options.end is None and is_late.sum() > _OFTEN_LATE * rows.kept.sum():
-            rows.refuse(is_late, clock.role, too_late, {"times": "gaps"})
     rows.refuse(time > stated.end[rows.unit], clock.role, too_late)
     if len(breaks.unit):
         rows.refuse((codes == FAILURE) & breaks.has(rows.unit, time), clock.role, periods.BETWEEN_WINDOWS())
