@@ -13,7 +13,7 @@ has its ages in use, so there the costs are fitted against use, and a year of ag
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -89,6 +89,18 @@ class FittedCosts:
         if np.isnan(self.failures.cost[self.mode == index]).all():
             return math.exp(self.per_failure.log_mean.value)
         return max(float(self.per_failure.levels[index]), 0.0)
+
+    def level_of(self, mode: str) -> float:
+        """The same by its name. One that is no mode's stands for all failures."""
+        names = [known.name for known in self.modes]
+        if mode in names or self.per_failure is None:
+            return self.level(names.index(mode) if mode in names else 0)
+        return math.exp(self.per_failure.log_mean.value)
+
+    def times(self, factor: float) -> "FittedCosts":
+        fits = [fit and fit.times(factor) for fit in (self.per_failure, self.other_per_year)]
+        failures = replace(self.failures, cost=factor * self.failures.cost)
+        return replace(self, per_failure=fits[0], other_per_year=fits[1], failures=failures)
 
     def failure_costs(self, mode: str | None, years: float) -> Entries:
         """`cost` and `cost_factor` of a mode, or of all failures together for None or a name that is no mode's."""
@@ -247,7 +259,7 @@ def fit_costs(log: Log, costs: Costs | None, modes: Sequence[Mode], per_year: fl
 
 
 def _other_jobs(log: Log, costs: Costs, used: np.ndarray, per_year: float) -> Jobs:
-    rows, windows = np.flatnonzero(log.rows.kept & (log.rows.events.codes == OTHER)), log.observed.windows
+    rows, windows = np.flatnonzero(log.rows.kept & (log.rows.events.codes == OTHER) & ~log.rows.is_accident), log.observed.windows
     unit, age = log.rows.unit[rows], log.age[rows]
     window = np.minimum(windows.holding(unit, age), len(windows.unit) - 1)
     is_observed = used[unit] & (windows.unit[window] == unit) & (age >= windows.start[window])
@@ -262,18 +274,16 @@ def _windows(log: Log, used: np.ndarray, per_year: float) -> tuple[np.ndarray, n
 
 
 def _yearly_spending(jobs: Jobs, unit: np.ndarray, start: np.ndarray, end: np.ndarray) -> Spending:
-    youngest, oldest, names = float(start.min()), float(end.max()), np.unique(unit)
-    edges, every_bin = np.linspace(youngest, oldest, BINS + 1), np.arange(BINS)
+    """The jobs bring the amounts, and the windows of observation the exposure."""
+    youngest, oldest = float(start.min()), float(end.max())
+    edges = np.linspace(youngest, oldest, BINS + 1)
     years = np.diff(np.clip(edges, start[:, None], end[:, None]), axis=1)
-    groups = growth.group_of(np.searchsorted(names, unit)[:, None], every_bin, len(names))
-    bins = growth.bin_of(jobs.age, youngest, oldest)
-    paid_by = growth.group_of(np.searchsorted(names, jobs.unit), bins, len(names))
-    amount, exposure = (
-        growth.totals(paid_by, 0, bins, _at_the_mean(jobs.cost)),
-        growth.totals(groups, 0, every_bin, years),
-    )
-    root = growth.totals(paid_by, 0, bins, np.sqrt(np.maximum(_at_the_mean(jobs.cost), 0)))
-    return Spending(amount, root, exposure, (edges[1:] + edges[:-1]) / 2, youngest, oldest, len(jobs.age), len(names))
+    window, seen = np.nonzero(years)
+    costs, none = _at_the_mean(jobs.cost), np.zeros(len(window))
+    values = np.append(costs, none), np.append(np.sqrt(np.maximum(costs, 0)), none), np.append(0 * costs, years[years > 0])
+    units = np.append(jobs.unit, unit[window])
+    bins = np.append(growth.bin_of(jobs.age, youngest, oldest), seen)
+    return growth.binned(units, 0 * units, 1, bins, values, (edges[1:] + edges[:-1]) / 2, (youngest, oldest), len(costs))
 
 
 def _at_the_mean(costs: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ from typing_extensions import TypedDict
 from fleetlife.results.common import Maybe, StatedScenario
 from fleetlife.results.cost_growth import CostGrowth, Downtime
 from fleetlife.results.files import FileReading
+from fleetlife.results.forecast import Forecast
 from fleetlife.results.fleet import Borrowed, DraftedAsset, RankedUnit, RegisterReading
 from fleetlife.results.reading import LogSummary, Period
 from fleetlife.results.resale import ResaleFit
@@ -286,6 +287,15 @@ class FailureMode(TypedDict):
     cost: EventCost | None
 
 
+class FittedAccidents(TypedDict):
+    """Repairs due to accidents, misuse or vandalism. They are in no model of the failures."""
+
+    count: int
+    mean_time: float
+    """Between those of one unit."""
+    mean_cost: float | None
+
+
 class FittedGroup(FittedModels):
     """All that is fitted to a class, or to the whole of the records."""
 
@@ -294,6 +304,7 @@ class FittedGroup(FittedModels):
     """By name, the commonest first."""
     cost_growth: NotRequired[CostGrowth]
     """A fleet of several classes has it only in each of them."""
+    accidents: NotRequired[FittedAccidents]
     downtime: NotRequired[Downtime]
 
 
@@ -302,6 +313,8 @@ class FitSummary(LogSummary, FittedGroup):
 
     files: NotRequired[list[FileReading]]
     """How each file was read."""
+    forecast: NotRequired[Forecast]
+    """For dated records."""
     by: NotRequired[str]
     """The header of the classes."""
     groups: NotRequired[dict[str, FittedGroup]]

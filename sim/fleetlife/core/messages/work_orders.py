@@ -1,6 +1,6 @@
 """The exports of maintenance systems: their columns, their statuses and the lines of an order."""
 
-from fleetlife.core.notices import error, phrase, warning
+from fleetlife.core.notices import error, note, phrase, warning
 
 # Columns
 
@@ -59,6 +59,13 @@ BLANKS_SURVIVED = warning(
     'fail, --event "=failure".',
     "se supone que no falló la unidad que no tiene nada en «{header}». Para confirmarlo, indique {option}; si falló, "
     '--event "=failure".',
+)
+ACCIDENTS_APART = note(
+    "log_accidents_apart",
+    '{count:,} {count:repair is|repairs are} due to accidents or misuse ("{header}": {words}), and fitted apart as a '
+    "level cost. To count them as wear, give {option}.",
+    "{count:,} {count:reparación se debe|reparaciones se deben} a accidentes o mal uso («{header}»: {words}), y se "
+    "ajustan aparte como un coste constante. Para contarlas como desgaste, indique {option}.",
 )
 WORDS_BESIDE_CENSORED = error(
     "log_words_beside_censored",

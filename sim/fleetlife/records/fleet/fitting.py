@@ -18,6 +18,7 @@ from fleetlife.records.analysis import (
 from fleetlife.records.cost_growth import fit_costs
 from fleetlife.records.costs import Costs
 from fleetlife.records.files import Logged
+from fleetlife.records.fleet.accidents import accidents_of
 from fleetlife.records.fleet.borrowing import borrowed_law
 from fleetlife.records.fleet.group import Group
 from fleetlife.records.fleet.laws import scenario_modes
@@ -138,5 +139,6 @@ class _Fitter:
         modes, growth = scenario_modes(records, found, model), None
         if with_growth and isinstance(records, Log) and records.exposure > 0:
             growth = fit_costs(records, self.costs, found.modes, usage.per_year)
+        accidents = accidents_of(records, self.costs) if isinstance(records, Log) else None
         repair = found.kijimas.get(model)
-        return Group(name, records, found, usage, modes, repair, self.costs, growth, self.downtime, self.presence)
+        return Group(name, records, found, usage, modes, repair, self.costs, growth, self.downtime, self.presence, accidents)

@@ -11,6 +11,7 @@ from fleetlife.records.analysis import Analysis
 from fleetlife.records.cost_growth import Expected, FittedCosts
 from fleetlife.records.costs import Costs, cost_per_event, yearly_costs
 from fleetlife.records.downtime import downtime_of
+from fleetlife.records.fleet.accidents import Accidents
 from fleetlife.records.fleet.laws import expected_by
 from fleetlife.records.fleet.presence import Presence
 from fleetlife.records.models.kijima import Kijima
@@ -42,6 +43,7 @@ class Group:
     """The hours of each row."""
     presence: Presence | None
     """Of the whole fleet. Lifetimes have none."""
+    accidents: Accidents | None = None
 
     def cost(self, code: int, which: Any = slice(None)) -> EventCost | None:
         """Of one event of a kind, if the records give it one above 0."""
@@ -114,6 +116,9 @@ class Group:
         summary: FittedGroup = {**self.found.summary, "costs": costs, "modes": modes}
         if self.growth:
             summary["cost_growth"] = self.growth.summary(confidence, self._expected(self.growth))
+        if accidents := self.accidents:
+            mean_cost = accidents.mean_cost if self.costs else None
+            summary["accidents"] = {"count": accidents.count, "mean_time": accidents.law.scale, "mean_cost": mean_cost}
         if isinstance(records, Log) and (downtime := downtime_of(records, self.downtime)):
             summary["downtime"] = downtime
         return summary, tables

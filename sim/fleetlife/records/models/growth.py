@@ -6,8 +6,9 @@ total equal the logged one. With the levels profiled out, the curve's one parame
 
     Σ y ln g(t) - Σ_kinds (Σ y) ln Σ w g(t).
 
-In a small fleet seen over much the same ages each unit has its own levels too, so that the curve is that of a unit as
-it ages, whichever units happened to grow old.
+Where units have a history, each has its own levels too. The curve is then that of a unit as it ages, whichever units
+are large or happened to grow old. They are compared with each other only where that is far more precise, and agrees
+with what their own histories show (Hausman's test).
 
 A line is Mitchell and Vorster's model, whose cumulative cost is a quadratic. Errors come from a jackknife that leaves
 out whole units. Its degrees of freedom fall with the kurtosis of the units' influence, so one huge bill proves nothing.
@@ -16,6 +17,7 @@ Heavy tails also hide a real change, so the test is made on the square roots of 
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -29,7 +31,8 @@ FEWEST_UNITS = 4
 """With fewer, the jackknife leaves out stretches of each unit's life."""
 _MOST_GROUPS = 60
 _STRETCHES = 8
-_MOST_WITH_OWN_LEVELS = 20
+_FAR_MORE_PRECISE = 2  # times, in the standard error
+_AGREES_WITHIN = 2  # standard errors
 _FEWEST_COSTS = 10
 _CHANCE_OF_A_FALSE_RISE = 0.025
 _CHANCE_OF_A_FALSE_DOUBLING = 0.1
@@ -39,6 +42,17 @@ _STEEPEST = 12.0
 """The greatest change in the logarithm of the cost over the ages observed."""
 _SLIGHTEST = 0.01
 _BISECTIONS = 36
+
+
+@dataclass(frozen=True)
+class Histories:
+    """Amounts and exposures by history and bin of age. A history is one unit's jobs of one kind."""
+
+    group: np.ndarray
+    """Of each history."""
+    amount: np.ndarray
+    root: np.ndarray
+    exposure: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -56,6 +70,7 @@ class Spending:
     costs: int
     """How many costs were added up."""
     units: int
+    histories: Histories
 
 
 @dataclass(frozen=True)
@@ -97,16 +112,6 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class Rivals:
-    """The two forms of a cost that changes."""
-
-    line: Curve
-    bend: Curve
-    lead: float
-    """By how many standard errors the exponential predicts better."""
-
-
-@dataclass(frozen=True)
 class Growth:
     curve: Curve
     levels: np.ndarray
@@ -119,7 +124,10 @@ class Growth:
     """The exponential's slope, whichever form was chosen. None if the records are too few or too short."""
     chance: float = 1.0
     """The one-sided p-value against a level cost: the lesser of the two tests', where they agree in direction."""
-    rivals: Rivals | None = None
+
+    def times(self, factor: float) -> "Growth":
+        log_mean = replace(self.log_mean, value=self.log_mean.value + math.log(factor))
+        return replace(self, levels=self.levels * factor, log_mean=log_mean)
 
     def summary(self, confidence: float) -> CostCurve:
         curve, rate, mean = self.curve, self.rate, math.exp(self.log_mean.value)
@@ -145,38 +153,110 @@ def bin_of(age: np.ndarray, youngest: float, oldest: float) -> np.ndarray:
     return np.clip(((age - youngest) / max(oldest - youngest, 1e-12) * BINS).astype(int), 0, BINS - 1)
 
 
-def group_of(place: np.ndarray, bins: np.ndarray, units: int) -> np.ndarray:
-    """What the jackknife leaves out together, from each record's bin and its unit's place among so many."""
-    if units >= FEWEST_UNITS:
-        return np.broadcast_arrays(place % _MOST_GROUPS, bins)[0]
-    return place * _STRETCHES + bins * _STRETCHES // BINS
-
-
-def totals(group: np.ndarray, kind: Any, bins: np.ndarray, values: np.ndarray, kinds: int = 1) -> np.ndarray:
-    """Values added up by group, kind and bin."""
-    cells = (group * kinds + kind) * BINS + bins
-    return np.bincount(cells.ravel(), values.ravel(), _MOST_GROUPS * kinds * BINS).reshape(-1, kinds, BINS)
-
-
 def spending_of(
     unit: np.ndarray, age: np.ndarray, amount: np.ndarray, exposure: np.ndarray, kind: np.ndarray, kinds: int
 ) -> Spending:
     """From records that each have an amount and an exposure at one age."""
     youngest, oldest = float(age.min()), float(age.max())
-    names, place = np.unique(unit, return_inverse=True)
     bins = bin_of(age, youngest, oldest)
-    group = group_of(place, bins, len(names))
     middle = np.bincount(bins, age * exposure, BINS) / np.maximum(np.bincount(bins, exposure, BINS), 1e-300)
-    amounts, exposures = totals(group, kind, bins, amount, kinds), totals(group, kind, bins, exposure, kinds)
-    roots = totals(group, kind, bins, np.sqrt(np.maximum(amount, 0) * exposure), kinds)
-    return Spending(
-        amounts, roots, exposures, np.clip(middle, youngest, oldest), youngest, oldest, len(age), len(names)
-    )
+    values = amount, np.sqrt(np.maximum(amount, 0) * exposure), exposure
+    return binned(unit, kind, kinds, bins, values, np.clip(middle, youngest, oldest), (youngest, oldest), len(age))
 
 
-def fit_growth(spending: Spending) -> Growth | None:
+def binned(
+    unit: np.ndarray,
+    kind: np.ndarray,
+    kinds: int,
+    bins: np.ndarray,
+    values: tuple[np.ndarray, np.ndarray, np.ndarray],
+    age: np.ndarray,
+    ages: tuple[float, float],
+    costs: int,
+) -> Spending:
+    """From records whose bins are known. `values` are their amounts, roots and exposures."""
+    names, place = np.unique(unit, return_inverse=True)
+    # The jackknife leaves out a group together.
+    group = place % _MOST_GROUPS if len(names) >= FEWEST_UNITS else place * _STRETCHES + bins * _STRETCHES // BINS
+    cells = (group * kinds + kind) * BINS + bins
+    amount, root, exposure = (np.bincount(cells, v, _MOST_GROUPS * kinds * BINS).reshape(-1, kinds, BINS) for v in values)
+    keys, history = np.unique(place * kinds + kind, return_inverse=True)
+    own = (np.bincount(history * BINS + bins, v, len(keys) * BINS).reshape(-1, BINS) for v in values)
+    histories = Histories(keys // kinds % _MOST_GROUPS, *own)
+    return Spending(amount, root, exposure, age, *ages, costs, len(names), histories)
+
+
+class _Between:
+    """Slopes from cells by group, kind and bin: on all the groups, and then without each."""
+
+    def __init__(self, amount: np.ndarray, root: np.ndarray, exposure: np.ndarray, offset: np.ndarray) -> None:
+        self.cells = amount, exposure
+        self.amounts = np.maximum(_all_and_without_each(amount), 0)
+        self.roots = _all_and_without_each(root)
+        self.exposures = _all_and_without_each(exposure)
+        self.offset = offset
+
+    def slopes(self, form: CostForm, least: float, most: float, *, of_roots: bool = False) -> np.ndarray:
+        return _best_slopes(self.roots if of_roots else self.amounts, self.exposures, self.offset, form, least, most)
+
+    def scores(self, shapes: np.ndarray) -> np.ndarray:
+        return _scores(*self.cells, self.amounts, self.exposures, shapes)
+
+
+class _Within:
+    """The same, with each history at its own level. A group's score does not then depend on the other groups."""
+
+    def __init__(self, histories: Histories, groups: int, offset: np.ndarray) -> None:
+        has_history = (histories.exposure > 0).sum(axis=1) > 1
+        self.group = histories.group[has_history]
+        self.amount = np.maximum(histories.amount[has_history], 0)
+        self.root = histories.root[has_history]
+        self.exposure = histories.exposure[has_history]
+        self.groups = groups
+        self.offset = offset
+
+    def _score(self, amount: np.ndarray, form: CostForm, slope: float) -> np.ndarray:
+        (shape,) = _shapes(form, np.array([slope]), self.offset)
+        sensitivity = self.offset if form == "exponential" else self.offset / shape
+        usual = self.exposure @ (shape * sensitivity) / (self.exposure @ shape)
+        return np.bincount(self.group, amount @ sensitivity - amount.sum(axis=1) * usual, self.groups)
+
+    def slopes(self, form: CostForm, least: float, most: float, *, of_roots: bool = False) -> np.ndarray:
+        """Without a group, by one step of Newton's method from the slope of all."""
+        score = partial(self._score, self.root if of_roots else self.amount, form)
+        low, high = least, most
+        for _ in range(_BISECTIONS):
+            slope = (low + high) / 2
+            low, high = (slope, high) if score(slope).sum() > 0 else (low, slope)
+        step = 1e-4 * (most - least)
+        scores = score(slope)
+        information = (scores - score(slope + step)) / step
+        without = slope - (scores - scores.mean()) / np.maximum(information.sum() - information, 1e-300)
+        return np.append(slope, np.clip(without, least, most))
+
+    def scores(self, shapes: np.ndarray) -> np.ndarray:
+        """The quasi-likelihood of each group under the fit that left it out."""
+        own = shapes[1:][self.group]
+        value = (self.amount * np.log(own)).sum(axis=1) - xlogy(self.amount.sum(axis=1), (self.exposure * own).sum(1))
+        return np.bincount(self.group, value, self.groups)
+
+
+def _evidence(spending: Spending, seen: np.ndarray, offset: np.ndarray, limit: float) -> _Between | _Within:
+    """Where the change with age is read from."""
+    between = _Between(*_by_unit(spending, seen), offset)
+    within = _Within(spending.histories, int(seen.sum()), offset)
+    if spending.units < FEWEST_UNITS or len(np.unique(within.group[within.amount.any(axis=1)])) < FEWEST_UNITS:
+        return between
+    own, across = (jackknife(way.slopes("exponential", -limit, limit)) for way in (within, between))
+    agrees = abs(own.value - across.value) < _AGREES_WITHIN * own.error
+    return between if agrees and _FAR_MORE_PRECISE * across.error < own.error else within
+
+
+def fit_growth(spending: Spending, *, may_bend: bool = True) -> Growth | None:
     """Level unless the units show a change, and then a line unless an exponential predicts the units left out better
     by a standard error. None if nothing was spent.
+
+    Only a line's mean over a long period is its value half-way, so records of such periods may not bend.
     """
     seen = np.asarray((spending.exposure != 0).any(axis=(1, 2)) | (spending.amount != 0).any(axis=(1, 2)))
     amount, exposure, age = spending.amount[seen], spending.exposure[seen], spending.age
@@ -185,35 +265,29 @@ def fit_growth(spending: Spending) -> Growth | None:
     amounts, exposures = _all_and_without_each(amount), _all_and_without_each(exposure)
     by_age = exposure.sum(axis=(0, 1))
     curve = Curve("level", 0.0, float(np.average(age, weights=by_age)), spending.youngest, spending.oldest)
-    rate, chance, rivals, shapes = None, 1.0, None, np.ones((len(amounts), BINS))
+    rate, chance, shapes = None, 1.0, np.ones((len(amounts), BINS))
     span, offset = spending.oldest - spending.youngest, age - curve.centre
     if spending.costs >= _FEWEST_COSTS and span >= 1 and len(amount) > 2:
-        own, roots, own_exposure = _by_unit(spending, seen)
-        gains, weights = np.maximum(_all_and_without_each(own), 0), _all_and_without_each(own_exposure)
-        rates, of_roots = (
-            _best_slopes(values, weights, offset, "exponential", -_STEEPEST / span, _STEEPEST / span)
-            for values in (gains, _all_and_without_each(roots))
-        )
-        rate, tamed = jackknife(rates), jackknife(of_roots)
+        limit = _STEEPEST / span
+        histories = replace(spending.histories, group=np.cumsum(seen)[spending.histories.group] - 1)
+        evidence = _evidence(replace(spending, histories=histories), seen, offset, limit)
+        rates = evidence.slopes("exponential", -limit, limit)
+        rate, tamed = jackknife(rates), jackknife(evidence.slopes("exponential", -limit, limit, of_roots=True))
         chance = min(rate.chance, tamed.chance) if rate.value * tamed.value > 0 else rate.chance
         if _is_shown(rate.value * span, chance):
-            steps = _best_slopes(
-                gains, weights, offset, "linear", -0.95 / (spending.oldest - curve.centre), 1 / curve.centre
-            )
+            steps = evidence.slopes("linear", -0.95 / (spending.oldest - curve.centre), 1 / curve.centre)
             line, bend = _shapes("linear", steps, offset), _shapes("exponential", rates, offset)
-            lead = _scores(own, own_exposure, gains, weights, bend) - _scores(own, own_exposure, gains, weights, line)
-            centre = curve.centre + math.log(np.average(bend[0], weights=by_age)) / rate.value
-            rivals = Rivals(
-                line=replace(curve, form="linear", slope=float(steps[0])),
-                bend=replace(curve, form="exponential", slope=rate.value, centre=centre),
-                lead=float(lead.mean() * math.sqrt(len(lead)) / max(lead.std(ddof=1), 1e-300)),
-            )
-            curve, shapes = (rivals.bend, bend) if rivals.lead > 1 else (rivals.line, line)
+            lead = evidence.scores(bend) - evidence.scores(line)
+            if may_bend and lead.mean() * math.sqrt(len(lead)) > lead.std(ddof=1):
+                centre = curve.centre + math.log(np.average(bend[0], weights=by_age)) / rate.value
+                curve, shapes = replace(curve, form="exponential", slope=rate.value, centre=centre), bend
+            else:
+                curve, shapes = replace(curve, form="linear", slope=float(steps[0])), line
     shapes = shapes / np.average(shapes, axis=1, weights=by_age)[:, None]
     levels = _levels(amounts, exposures, shapes)
     overall = levels @ (exposure.sum(axis=0) @ shapes[0]) / exposure.sum()
     errors = np.array([jackknife(_logs(column)).error for column in levels.T])
-    return Growth(curve, levels[0], errors, jackknife(_logs(overall)), rate, chance, rivals)
+    return Growth(curve, levels[0], errors, jackknife(_logs(overall)), rate, chance)
 
 
 def _is_shown(change: float, chance: float) -> bool:
@@ -237,13 +311,13 @@ def jackknife(values: np.ndarray) -> Estimate:
 
 
 def _by_unit(spending: Spending, seen: np.ndarray) -> list[np.ndarray]:
-    """The groups' amounts, roots and exposures, with each unit's jobs as kinds of their own where the units are few
-    and most of the spread of ages lies within them.
+    """The groups' amounts, roots and exposures, with each unit's jobs as kinds of their own where the units are too
+    few to be groups, and most of the spread of ages lies within them.
     """
     pooled = [cells[seen] for cells in (spending.amount, spending.root, spending.exposure)]
-    if spending.units > _MOST_WITH_OWN_LEVELS:
+    if spending.units >= FEWEST_UNITS:
         return pooled
-    owner = np.flatnonzero(seen) // (1 if spending.units >= FEWEST_UNITS else _STRETCHES)
+    owner = np.flatnonzero(seen) // _STRETCHES
     owns = (owner[:, None] == np.arange(spending.units))[:, :, None, None]
     own = [(owns * cells[:, None]).reshape(len(cells), -1, BINS) for cells in pooled]
     within, overall = (_spread(cells[-1].sum(axis=0), spending.age) for cells in (own, pooled))

@@ -58,6 +58,8 @@ def described_log(rows: Rows, kind: str) -> FileReading:
     codes = rows.events.codes[rows.kept]
     counts = np.bincount(np.where(codes == NO, END, codes), minlength=len(EVENTS))
     reading["counts"] = dict(zip(EVENTS, counts.tolist(), strict=False)) | {"left_out": reading["counts"]["left_out"]}
+    if accidents := int((rows.kept & rows.is_accident).sum()):
+        reading["counts"] |= {"accident": accidents, "other": reading["counts"]["other"] - accidents}
     column = rows.columns.get("event", rows.columns.get("mode"))
     for value in [] if column is None else reading["columns"][column]["values"]:
         if meaning := rows.events.words.get(value["value"]):

@@ -9,6 +9,7 @@ from fleetlife.core import limits
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import log_rows, logs, periods
 from fleetlife.records.models.history import History, Windows, history_of
+from fleetlife.records.reading.accidents import set_accidents_apart
 from fleetlife.records.reading.clock import Clock, by_unit, least, times_of
 from fleetlife.records.reading.columns import question_unused, read_counts, read_limits
 from fleetlife.records.reading.observation import Observed, observation_of
@@ -101,6 +102,7 @@ def read_log(rows: Rows, clock: Clock, register: Register | None = None, as_of: 
         question_future(rows, clock.date)
     _settle_zeros(rows)
     codes[(codes == FAILURE) & (count == 0)] = OTHER
+    set_accidents_apart(rows)
     rows.refuse((codes == END) & (count != 1), "count", log_rows.ENDS_SEVERAL_UNITS())
     age, observed = observation_of(rows, clock, time, born, entries, ends, roster)
     if clock.date is not None and len(observed.windows.unit) == len(observed.end):

@@ -41,6 +41,8 @@ class Rows:
     kept: np.ndarray
     columns: dict[str, int]
     """The columns in use, by role."""
+    is_accident: np.ndarray
+    """Their code is that of other jobs."""
     left_out: dict[Notice, np.ndarray] = field(default_factory=dict)
     """Positions of rows, by the reason."""
     flagged: dict[Notice, np.ndarray] = field(default_factory=dict)
@@ -51,6 +53,9 @@ class Rows:
     also_used: dict[int, str] = field(default_factory=dict)
     """The role of each further column that was heeded: a status, or the dates that fill gaps in the first."""
     _labels: dict[str, tuple[np.ndarray, list[str]]] = field(default_factory=dict)
+
+    def role_of(self, column: int) -> str | None:
+        return next((role for role, used in self.columns.items() if used == column), None)
 
     def labels_of(self, role: str) -> tuple[np.ndarray, list[str]]:
         """The `labels` of a column in use. They are found once, for all the classes of a fleet."""
@@ -187,7 +192,7 @@ def read_rows(source: Any, options: LogOptions) -> Rows:
     unit, names = (np.zeros(len(table), int), ["unit"]) if column is None else labels(table, column)
     found = {"unit": column, "event": events.column, "mode": events.mode_column}
     columns = {role: column for role, column in found.items() if column is not None}
-    rows = Rows(table, options, events, unit, names, np.ones(len(table), bool), columns, also_used=fillers)
+    rows = Rows(table, options, events, unit, names, np.ones(len(table), bool), columns, np.zeros(len(table), bool), also_used=fillers)
     _question_spellings(table, names)
     if options.unit_names:
         rows.kept &= np.isin(unit, [rows.unit_named(name, "--unit") for name in options.unit_names])

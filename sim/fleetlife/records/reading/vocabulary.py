@@ -48,6 +48,11 @@ SUBSYSTEMS = re.compile(
     r"|mechanical|mecanic[oa]|fuel|combustible|body|carroceria|pitch|yaw|rotor|blades?|hvac|control)( system)?"
 )
 
+ACCIDENT = (
+    r"accidents?|accidentes?|acidentes?|collision|colision|colisao|crash|choque|siniestro|sinistro|batida|vandal\w+"
+    r"|abuse|misuse|user caused|mal uso|mau uso|theft|robo|roubo|disaster"
+)
+
 HEADERS = {
     "unit": (*UNIT, r"id"),
     "gap": (
@@ -120,6 +125,7 @@ HEADERS = {
         r"n|qty|quantity|cantidad|frequency|freq|frecuencia|(number|n|numero) (units|unidades)|units|unidades",
     ),
     "clock": (),
+    "reason": (),
     "downtime": (),
     "order": (
         rf"({_NUMBER} )?{_ORDER}( {_NUMBER})?|wonum|aufnr|(job|job card|repair order|ro|ticket) (no|nr|num|number)",
@@ -134,6 +140,7 @@ _WORDS = {
     r"|em|roto|rota|dead|died|falhas?|falhou|avaria|quebra|emergencial|corretiv[oa]|manutencao corretiva"
     r"|repair(ed)?|reparacion|action|emergency|emergencia|unplanned|unscheduled|no (programad|planificad)[oa]"
     r"|panas?|panne|imprevist[oa]|desperfecto|nao (programad|planejad)[oa]"
+    rf"|{ACCIDENT}|damage"
     rf"|{_MAINTENANCE}correctiv[oae]( maintenance)?",
     END: r"s|c|end(ed)?|fin|final|cierre|corte"
     r"|(end|fin|cierre)( (of|de|del|la))* (observation|observacion|study|estudio|periodo|registro|test)"

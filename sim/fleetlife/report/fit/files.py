@@ -19,7 +19,11 @@ _ROLES = {
     "clock": ("time of day", "hora"),
     "event": ("kind of job", "tipo de trabajo"),
     "mode": ("failure mode", "modo de fallo"),
+    "reason": ("reason", "motivo"),
     "cost": ("cost", "coste"),
+    "to_date": ("cost to date", "coste acumulado"),
+    "leased": ("ownership", "propiedad"),
+    "policy_life": ("life by policy", "vida según la política"),
     "count": ("count", "cantidad"),
     "class": ("class", "clase"),
     "type": ("class", "clase"),
@@ -51,6 +55,7 @@ _ROLES = {
 }
 _COUNTED = {
     "failure": ("failure|failures", "fallo|fallos"),
+    "accident": ("accident|accidents", "accidente|accidentes"),
     "other": ("routine job|routine jobs", "trabajo rutinario|trabajos rutinarios"),
     "overhaul": ("overhaul|overhauls", "mantenimiento mayor|mantenimientos mayores"),
     "start": ("start of observation|starts of observation", "inicio de observación|inicios de observación"),

@@ -1,1 +1,0 @@
-"""`fit --backtest`: a fit to the records before a date, set beside what happened after it."""
