@@ -8,6 +8,7 @@ from fleetlife import InputError, load
 class Maker:
     def __init__(self, seed, ties):
         self.random, self.ties = random.Random(seed), ties
+        self.for_units = random.Random(f"units {seed}")  # apart, so that the other keys keep their draws
 
     def chance(self, p):
         return self.random.random() < p
@@ -149,10 +150,21 @@ class Maker:
                         schedule.append({"unit": f"{name} {number + 1}", "at_years": date, **named})
         policy |= self.some(0.6, replace={"schedule": schedule})
 
+    def add_unit_keys(self, data):
+        """Only values that are valid, since a refusal would draw the whole scenario again."""
+        assets, pick = data["assets"].values(), self.for_units.choice
+        has_room = all("hours_per_year" in asset for asset in assets)
+        for asset in assets:
+            for row in asset.get("in_service", []):
+                row["cost_factor"] = pick([1, 0, 0.5, 2])
+                row["use_factor"] = pick([1, 0.5, 0.8, 1.125 if has_room else 0.25])
+                row["value"] = pick([None, 0, 3000, 9000]) if "resale" in asset else None
+
     def scenario(self):
         data = self.like_for_like()
         if self.chance(0.4):
             self.add_successors(data)
+        self.add_unit_keys(data)
         return data
 
     def like_for_like(self):

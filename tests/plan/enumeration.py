@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,6 +40,25 @@ def small_fleet(seed):
     return {"format": 1, "horizon_years": years, "economics": economics, "assets": assets, "plan": plan}
 
 
+def with_unit_keys(scenario, seed):
+    rng = np.random.default_rng([seed, 1])
+    for asset in scenario["assets"].values():
+        for row in asset.get("in_service", []):
+            row |= {"cost_factor": rng.choice([0.5, 1.0, 1.6]), "use_factor": rng.choice([0.5, 1.0, 1.5])}
+            if row["age_years"] < asset["resale"]["years"]:
+                row["value"] = float(rng.integers(0, 70))
+    return scenario
+
+
+class Own(NamedTuple):
+    """A unit's factors."""
+
+    failures: float = 1.0
+    cost: float = 1.0
+    use: float = 1.0
+    value: float = 1.0
+
+
 class Enumeration:
     def __init__(self, scenario):
         self.assets, self.years, self.terms = scenario["assets"], scenario["horizon_years"], scenario["plan"]
@@ -55,9 +75,9 @@ class Enumeration:
     def running(self, name, age, bought, factor):
         """Of the year that begins at an age, as of that year's start."""
         upkeep, wear = self.assets[name]["annual_costs"]["upkeep"], self.assets[name]["failures"]["wear"]
-        failures = factor * (2 * age + 1) * (1000 / wear["scale_hours"]) ** 2
+        failures = factor.failures * (2 * age + 1) * (1000 * factor.use / wear["scale_hours"]) ** 2
         cost = upkeep["first"] * (1 + upkeep["growth"]) ** age + failures * wear["cost"]
-        return cost * self.level(name, "running_cost", bought) / (1 + self.rate)
+        return factor.cost * cost * self.level(name, "running_cost", bought) / (1 + self.rate)
 
     def keeping(self, name, age, bought, factor):
         """(cost, annuity) of 1, 2, ... more years."""
@@ -65,33 +85,35 @@ class Enumeration:
         for more in range(min(self.assets[name].get("max_age_years", math.inf) - age, LONGEST)):
             running += self.v**more * self.running(name, age + more, bought, factor)
             annuity += self.v**more / (1 + self.rate)
-            sale = self.v ** (more + 1) * self.value(name, age + more + 1, bought)
-            yield self.value(name, age, bought) + running - sale, annuity
+            sale = self.v ** (more + 1) * factor.value * self.value(name, age + more + 1, bought)
+            yield factor.value * self.value(name, age, bought) + running - sale, annuity
 
     def successors(self, name, time):
         listed = self.assets[name].get("replaced_by", [name])
         return [other for other in listed if self.assets[other].get("available_from_years", 0) <= time]
 
-    def credit(self, name, *state):
+    def credit(self, name, age, bought, factor):
         if self.terms["end"] == "sell":
             return 0.0
-        chains = [self.keeping(other, 0, self.years, 1) for other in self.successors(name, self.years)]
+        chains = [
+            self.keeping(other, 0, self.years, Own(use=factor.use)) for other in self.successors(name, self.years)
+        ]
         eac = min(cost / annuity for cost, annuity in itertools.chain(*chains))
-        return max([0.0, *(eac * annuity - cost for cost, annuity in self.keeping(name, *state))])
+        return max([0.0, *(eac * annuity - cost for cost, annuity in self.keeping(name, age, bought, factor))])
 
     def ways(self, name, age, bought, factor, time=0):
         """Rows of the cost from now on, and the spending in each year."""
         if time == self.years:
-            worth = self.value(name, age, bought) + self.credit(name, age, bought, factor)
+            worth = factor.value * self.value(name, age, bought) + self.credit(name, age, bought, factor)
             return np.array([[-(self.v**time) * worth, *[0.0] * self.years]])
         found = []
         if age < self.assets[name].get("max_age_years", math.inf):
             found.append(self.ways(name, age + 1, bought, factor, time + 1))
             found[-1][:, 0] += self.v**time * self.running(name, age, bought, factor)
         for other in self.successors(name, time):
-            price, sale = self.value(other, 0, time), self.value(name, age, bought)
-            found.append(self.ways(other, 1, time, 1, time + 1))
-            found[-1][:, 0] += self.v**time * (price - sale + self.running(other, 0, time, 1))
+            price, sale = self.value(other, 0, time), factor.value * self.value(name, age, bought)
+            found.append(self.ways(other, 1, time, Own(use=factor.use), time + 1))
+            found[-1][:, 0] += self.v**time * (price - sale + self.running(other, 0, time, Own(use=factor.use)))
             found[-1][:, 1 + time] = (price - sale * self.terms["trade_ins"]) * (1 + self.inflation) ** time
         return np.vstack(found)
 
@@ -100,8 +122,11 @@ class Enumeration:
         total = np.zeros((1, 1 + self.years))
         for name, asset in self.assets.items():
             for row in asset.get("in_service", []):
-                ways = self.ways(name, row["age_years"], 0, row["failure_factor"])
-                ways[:, 0] += self.value(name, row["age_years"], 0)
+                usual = self.value(name, row["age_years"], 0)
+                value = row["value"] / usual if "value" in row else 1
+                own = Own(row["failure_factor"], row.get("cost_factor", 1), row.get("use_factor", 1), value)
+                ways = self.ways(name, row["age_years"], 0, own)
+                ways[:, 0] += row.get("value", usual)
                 for _ in range(row.get("count", 1)):
                     total = (total[:, None] + ways).reshape(-1, 1 + self.years)
         return total[:, 0], self.so_far(total[:, 1:])

@@ -8,7 +8,7 @@ import pytest
 import fleetlife
 from fleetlife.core.messages import plan as says
 from fleetlife.experiments.plan import search
-from plan.enumeration import Enumeration, small_fleet
+from plan.enumeration import Enumeration, small_fleet, with_unit_keys
 
 WAYS = {
     "as it is": {},
@@ -20,7 +20,15 @@ WAYS = {
 
 @pytest.mark.parametrize("seed", range(32))
 def test_the_plan_is_the_best_of_all(seed, monkeypatch):
-    scenario = small_fleet(seed)
+    check_the_best(small_fleet(seed), monkeypatch)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_it_is_so_for_units_with_their_own_costs_use_and_value(seed, monkeypatch):
+    check_the_best(with_unit_keys(small_fleet(seed), seed), monkeypatch)
+
+
+def check_the_best(scenario, monkeypatch):
     every = Enumeration(scenario)
     costs, spending = every.plans()
     allowed = every.allowed(spending, scenario["plan"]["budget"])

@@ -63,7 +63,7 @@ def opening_accounts(machines: list[Machine]) -> Accounts:
     for machine in machines:
         asset = machine.asset
         accounts.opening["purchase"] += asset.new_units * asset.price
-        for category, values in machine.opening(np.array([row.age_years for row in asset.in_service])).items():
+        for category, values in machine.opening(asset.in_service).items():
             accounts.opening[category] += float(values @ [row.count for row in asset.in_service])
     return accounts
 

@@ -66,7 +66,7 @@ class Tenure:
         self.outlay = machine.asset.price
         """What having the unit at time 0 costs: its price, or what selling it would have brought."""
         if origin:
-            self.outlay = float(sum(machine.opening(np.array([origin.age_years])).values())[0])  # type: ignore[index]
+            self.outlay = float(sum(machine.opening([origin]).values())[0])  # type: ignore[index]
 
     @property
     def breaks(self) -> Array:

@@ -29,12 +29,23 @@ class ForEver:
 
 def long_run(case: Case) -> ForEver:
     """For a fleet that starts new. Where no way is exact, it is the nearest."""
+    if case.has_use_factors:
+        return _over_many_lives(case.new_in_places()) or ForEver(long_run(_at_mean_use(case)).eac, exact=False)
     assets = case.scenario.assets
     alike = all(lives_are_alike(case, name) for name in assets)
     if not alike and (found := _over_many_lives(case.all_new())):
         return found
     eac = sum(assets[name].units * each for name, each in cycle_eac(case).items())
     return ForEver(eac, exact=alike and not reasons(case.all_new()))
+
+
+def _at_mean_use(case: Case) -> Case:
+    """New units, each with the mean hours of its type's places."""
+    assets = dict(case.scenario.assets)
+    for name, asset in assets.items():
+        excess = sum(row.count * (row.use_factor - 1) for row in asset.in_service)
+        assets[name] = asset.at_use(1 + excess / max(asset.units, 1))
+    return case.changed("assets", assets).all_new()
 
 
 def endless(case: Case) -> ForEver | None:

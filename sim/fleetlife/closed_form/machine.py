@@ -20,7 +20,7 @@ from fleetlife.closed_form.scheduled.timeline import Successors
 from fleetlife.model import money
 from fleetlife.model.layout import annual_category
 from fleetlife.model.money import Array, Discounting
-from fleetlife.scenario.assets import FailureMode, Progress
+from fleetlife.scenario.assets import FailureMode, NewInPlace, Progress, UnitInService
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.distributions import Distribution, mean_of
 
@@ -120,7 +120,8 @@ class Machine:
         """A mode, or its failures within and above the repair-cost limit."""
         law: Array | ImperfectRepair = np.array(mode.stretches())
         if wear_kept(mode) < 1:
-            law = ImperfectRepair.of(mode, self.asset.mean_hours_per_year * self.horizon)
+            hours = self.asset.mean_hours_per_year * max(self.case.use_factors[self.name])
+            law = ImperfectRepair.of(mode, hours * self.horizon)
         job = Job("failures", mode.cost, self._extras(mode.repair_hours, mode.spare))
         factors = money.cost_factors(mode.cost_factor, len(self._ages))
         ones = np.ones_like(factors)
@@ -168,14 +169,14 @@ class Machine:
         """The categories that `cost_level` multiplies."""
         return {"failures", *self.annual} - {"revenue"}
 
-    def resale(self, age: Array) -> Array:
+    def resale(self, age: Array, value_factor: Array | float = 1.0) -> Array:
         """At today's prices."""
-        return np.interp(age, self._ages, self._resale)
+        return value_factor * np.interp(age, self._ages, self._resale)
 
-    def sale_tax(self, age: Array) -> Array:
+    def sale_tax(self, age: Array, value_factor: Array | float = 1.0) -> Array:
         """The tax on the gain over book value, at today's prices."""
         book = np.interp(age, self._ages, self._book) * (1 + self.discounting.inflation) ** -age
-        return self.tax * (self.resale(age) - book)
+        return self.tax * (self.resale(age, value_factor) - book)
 
     def changeover(self, times: ArrayLike) -> Array:
         """The present cost, before tax, of the downtime and the spare of a replacement that begins at a time."""
@@ -185,6 +186,10 @@ class Machine:
             cost += amount * self.discounting.running(times if category == "spares" else times + 10 * MOMENT)
         return cost
 
-    def opening(self, ages: Array) -> dict[str, Array]:
+    def opening(self, rows: Sequence[UnitInService]) -> dict[str, Array]:
         """What selling units in service at time 0 would have brought."""
-        return {"purchase": self.resale(ages), "tax": -self.sale_tax(ages)}
+        if rows and isinstance(rows[0], NewInPlace):
+            return {"purchase": np.full(len(rows), self.asset.price)}
+        ages = np.array([row.age_years for row in rows])
+        factors = np.array([money.value_factor(self.asset, row) for row in rows])
+        return {"purchase": self.resale(ages, factors), "tax": -self.sale_tax(ages, factors)}

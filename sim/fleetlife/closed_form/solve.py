@@ -47,12 +47,27 @@ class _Group:
         self.scheduled = [cohort for cohort in self.cohorts if not (at_risk and cohort.on_duty)]
 
     @cached_property
-    def new(self) -> Life:
-        return Life.of(self.machine, Cohort(units=sum(c.units for c in self.mortal if c.origin is None)))
+    def _by_use(self) -> dict[float, list[Cohort]]:
+        found: dict[float, list[Cohort]] = {}
+        for cohort in _fewer(self.mortal):
+            found.setdefault(cohort.use_factor, []).append(cohort)
+        return found
 
     @cached_property
-    def firsts(self) -> list[Life]:
-        return [Life.of(self.machine, cohort) if cohort.origin else self.new for cohort in _fewer(self.mortal)]
+    def new(self) -> dict[float, Life]:
+        """By use factor, since a place's use shapes all the lives in it."""
+        return {
+            use: Life.of(self.machine, Cohort(units=sum(c.units for c in cohorts if c.origin is None), use_factor=use))
+            for use, cohorts in self._by_use.items()
+        }
+
+    @cached_property
+    def renewals(self) -> list[tuple[list[Life], Life]]:
+        """First lives, and the life that follows them."""
+        return [
+            ([Life.of(self.machine, cohort) if cohort.origin else new for cohort in self._by_use[use]], new)
+            for use, new in self.new.items()
+        ]
 
     def reasons(self) -> list[Reason]:
         name = self.machine.name
@@ -61,16 +76,18 @@ class _Group:
             found += about_later_lives(self.case, name)
             if len(self.mortal) > _MOST_COHORTS:
                 found.append(Reason.of("fatal_fleet", join(("assets", name, "in_service"))))
-            if not is_resolved(self.new):
+            if not all(map(is_resolved, self.new.values())):
                 found.append(Reason.of("short_lives", join(("assets", name, "failures"))))
         return found
 
 
 def _fewer(cohorts: list[Cohort]) -> list[Cohort]:
-    """Where there are too many, the middle one of each run of like ages stands for the run."""
+    """Where there are too many, the middle one of each run of like uses and ages stands for the run."""
     if len(cohorts) <= _MOST_COHORTS:
         return cohorts
-    owned = sorted((c for c in cohorts if c.origin), key=lambda c: c.origin.age_years if c.origin else 0)
+    owned = sorted(
+        (c for c in cohorts if c.origin), key=lambda c: (c.use_factor, c.origin.age_years if c.origin else 0)
+    )
     size = math.ceil(len(owned) / _MOST_COHORTS)
     runs = [owned[start : start + size] for start in range(0, len(owned), size)]
     merged = [run[len(run) // 2]._replace(units=sum(cohort.units for cohort in run)) for run in runs]
@@ -89,8 +106,8 @@ class Solution:
         self._groups = [_Group(case, name, with_k) for name in case.types_in_use]
         accounts, self._risks = self._on_schedule(distribution)
         for group in self._groups:
-            if group.mortal:
-                add_renewals(accounts, group.firsts, group.new)
+            for firsts, new in group.renewals:
+                add_renewals(accounts, firsts, new)
         categories = Layout.of(case.scenario).categories
         self.reasons = _reasons(case, self._groups)
         self.exact = not self.reasons
@@ -114,7 +131,7 @@ class Solution:
     @cached_property
     def _chains(self) -> list[Chain]:
         mesh = FINE if self.exact else ROUGH
-        return [Chain(group.firsts, group.new, mesh) for group in self._groups if group.mortal]
+        return [Chain(firsts, new, mesh) for group in self._groups for firsts, new in group.renewals]
 
     @cached_property
     def sd(self) -> float:

@@ -28,7 +28,8 @@ TAUGHT = {
     "Outlay": "dist mean sd shape scale low mode high values weights",
     "Warranty": "after_purchase_months after_repair_months",
     "UnitInService": "name count age_years hours hours_since_overhaul years_since_overhaul overhauls failures starts "
-    "failure_factor rungs",
+    "failure_factor cost_factor use_factor value rungs",
+    "NewInPlace": "count age_years use_factor",
     "Health": "normal_life_hours location_factor site rated_load max_load load drift step_months starts_per_year "
     "modifiers",
     "Site": "coast_km outdoors mean_temperature_c altitude_m dust corrosive",

@@ -162,7 +162,7 @@ def first_life_curve(sample: Sample, asset: str) -> AgeCurve:
 
 def fleet_at_age(batch: Batch, asset: str, age: float) -> Batch:
     """The fleet for ever, with one type replaced at an age. A type that shares nothing starts new."""
-    case = batch.case.owning(asset)
+    case = batch.case.owning(asset).at_own_use(asset)
     if not case.units_interact:
         case = case.from_new(replace=True)
         case = case.changed("assets", {asset: case.scenario.assets[asset]})

@@ -7,10 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from fleetlife.closed_form.reasons import Reason, about_inputs, about_one_life
 from fleetlife.economics.chain import Chain
 from fleetlife.economics.holdings import Correction, Holdings
 from fleetlife.economics.method import Method
-from fleetlife.economics.places import Defender, Place, defenders_of, mean_place
+from fleetlife.economics.places import Defender, Place, defenders_of, mean_place, untriggered
 from fleetlife.economics.short_life import short_life
 from fleetlife.model.money import Array, Discounting
 from fleetlife.results.life import LifeSimulation
@@ -43,6 +44,7 @@ class FleetEconomics:
         self.stated: FleetEconomics = stated or self
         """Of a variant, the economics that it varies. The choice of method is made there."""
         self._methods: dict[str, Method] = {}
+        self._reasons: dict[str, list[Reason]] = {}
         self._defenders: dict[str, list[Defender]] = {}
         self._holdings: dict[tuple[str, Place], Holdings] = {}
         self._as_it_stands: dict[str, Holdings] = {}
@@ -80,18 +82,26 @@ class FleetEconomics:
             stated._methods[name] = Method(stated.without_progress, name, real_ages=stated.money.continuous)
         return stated._methods[name]
 
+    def reasons(self, name: str) -> list[Reason]:
+        """Why one life of a type is not priced exactly, in any place. Finding them reads the whole register."""
+        if name not in self._reasons:
+            case = untriggered(self.case)
+            self._reasons[name] = [*about_one_life(case, name), *about_inputs(case)]
+        return self._reasons[name]
+
     def defenders(self, home: str) -> list[Defender]:
         if home not in self._defenders:
             self._defenders[home] = list(defenders_of(self.case, home))
         return self._defenders[home]
 
     def holdings(self, name: str, place: Place | None = None) -> Holdings:
-        """A type in a place, or in the mean of its own. A correction goes by the share of the time on duty."""
+        """A type in a place, or in the mean of its own. A correction goes by the operating hours."""
         place = place or mean_place(self.case, name)
         if (name, place) not in self._holdings:
             correction = None
             if name in self.simulated:
-                correction = self.simulated[name].correction.times(place.share / self.method(name).holdings.place.share)
+                hours = place.use_factor * place.share / self.method(name).holdings.place.share
+                correction = self.simulated[name].correction.times(hours)
             self._holdings[name, place] = Holdings(self.case, name, place, correction)
         return self._holdings[name, place]
 
@@ -122,7 +132,7 @@ class FleetEconomics:
 
     def saved_by_keeping(self, name: str, ages: Array) -> Array:
         """For a type's mean unit, the level yearly saving of keeping it to each age over starting with a new one."""
-        owned = [defender for defender in self.defenders(name) if defender.row]
+        owned = [defender for defender in defenders_of(self.case.at_own_use(name), name) if defender.row]
         owned.sort(key=lambda defender: (defender.place.share, defender.age))
         by_place = {place: Holdings(self.case, name, place) for place in {defender.place for defender in owned}}
         eac = {place: holdings.closed_form(ages).eac for place, holdings in by_place.items()}

@@ -21,7 +21,7 @@ from fleetlife.closed_form.succession import Succession
 from fleetlife.core import limits
 from fleetlife.economics.minimum import Search, real_ages, search
 from fleetlife.economics.places import Place, in_place, mean_place
-from fleetlife.model.money import Array, Discounting
+from fleetlife.model.money import Array, Discounting, value_factor
 from fleetlife.scenario.assets import UnitInService
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.endless import cycle_months
@@ -243,13 +243,14 @@ class Holdings:
             self._renewals[machine, times[-1]] = RenewedInPlace(machine, times[-1])
         years = np.ceil(times).astype(int) - 1
         parts = {part: costs[years] for part, costs in self._renewals[machine, times[-1]].by_year(row).items()}
+        factor = value_factor(self.asset, row)
         curve = LifeCurve(
             ages=times,
-            capital=parts["capital"] + (self.value_at(age) if row else self.asset.price),
+            capital=parts["capital"] + (self.value_at(age, factor) if row else self.asset.price),
             running=parts["progressing"] + parts["other"] + self.changeover(times),
             revenue=np.zeros_like(times),
             annuity=self.money.annuity(times),
-            resale=machine.resale(age + times),
+            resale=machine.resale(age + times, factor),
             survival=np.ones_like(times),
             progressing=parts["progressing"],
         )
@@ -275,10 +276,10 @@ class Holdings:
         """Before tax, at today's prices."""
         return self.machine_to(limits.AGE_YEARS + limits.HORIZON_YEARS).resale(np.asarray(ages, dtype=float))
 
-    def value_at(self, ages: ArrayLike) -> Array:
-        """What selling a unit brings after tax, at today's prices."""
+    def value_at(self, ages: ArrayLike, factor: Array | float = 1.0) -> Array:
+        """What selling a unit brings after tax, at today's prices. `factor` is its `value_factor`."""
         ages = np.asarray(ages, dtype=float)
-        return self.machine.resale(ages) - self.machine.sale_tax(ages)
+        return self.machine.resale(ages, factor) - self.machine.sale_tax(ages, factor)
 
     def changeover(self, times: ArrayLike) -> Array:
         """The present cost, after tax, of the downtime and the spare of a replacement at some times."""

@@ -21,9 +21,10 @@ from fleetlife.economics.life import marginal_costs
 from fleetlife.economics.minimum import Minimum, whole
 from fleetlife.economics.places import Defender, Place
 from fleetlife.economics.short_life import whole_years_mislead
-from fleetlife.model.money import Array, resale_values
+from fleetlife.model.money import Array, resale_values, value_factor
 from fleetlife.results.life import DelayRow, Due, DueUnit, Keeping, KeepOrReplace
 from fleetlife.scenario.assets import Asset
+from fleetlife.scenario.checks import check_use
 from fleetlife.scenario.succession import reachable
 
 _NO_TIME = 1e-6  # years
@@ -52,6 +53,7 @@ class Contest:
         self._challengers: dict[Place, Challenger] = {}
         self.first_choices = first_choices(economics.assets, name, rivals)
         studied = reachable(economics.assets, [name, *self.first_choices])
+        check_use(economics.case, name, studied)
         self.economics = (
             economics.at_real_ages if whole_years_mislead(*map(economics.short_life, studied)) else economics
         )
@@ -107,6 +109,8 @@ class Contest:
         }
         if not challenger.chain.is_static:
             decision["challenger_now"] = challenger.name
+        if defender.row and defender.row.value is not None:
+            decision["value_factor"] = value_factor(self.economics.assets[self.name], defender.row)
         return decision
 
 
@@ -147,7 +151,7 @@ def is_too_young(economics: FleetEconomics, name: str, age: float) -> bool:
 def _keeping(holdings: Holdings, defender: Defender, challenger: Challenger, decided: Decided | None) -> Keeping:
     years_left = (holdings.asset.max_age_years or math.inf) - defender.age
     if holdings.years_allowed(defender.age) < _NO_TIME:
-        value = float(holdings.value_at(defender.age))
+        value = float(holdings.value_at(defender.age, value_factor(holdings.asset, defender.row)))
         is_capped = years_left < _NO_TIME
         ended: Keeping = {"value_now": value, "keep_years": 0, "saving": 0.0, "at_limit": not is_capped, "table": []}
         return {**ended, "at_max_age": True} if is_capped else ended
@@ -235,7 +239,7 @@ def due_now(assets: Mapping[str, Asset], decisions: Sequence[KeepOrReplace]) -> 
     for decision in (decision for decision in decisions if not decision["keep_years"]):
         asset = assets[decision["asset"]]
         age = decision["age_years"] or 0
-        values = resale_values(asset.price, asset.resale, math.floor(age) + 1)
+        values = decision.get("value_factor", 1.0) * resale_values(asset.price, asset.resale, math.floor(age) + 1)
         table = decision["table"]
         units.append(
             {

@@ -31,6 +31,8 @@ from fleetlife.scenario.endless import (
 
 def starts_alone(case: Case, *, new: bool) -> bool:
     """Whether each unit starts new and shares nothing. At no real rate, how the fleet starts counts for nothing."""
+    if case.has_use_factors:
+        return False
     return not case.units_interact and (new or real_rate(case) <= 0 or not case.has_units_in_service)
 
 
@@ -62,6 +64,8 @@ def yearly_cost_study(batch: Batch, *, new: bool, one_life: bool = True, least_y
     """The batch that gives the yearly cost. Without `one_life` the fleet is followed for ever in any case."""
     if one_life and one_life_serves(batch, new=new):
         return whole_lives(batch)
+    if new and batch.case.has_use_factors:
+        return replace(batch, case=for_ever(batch.case.new_in_places(), least_years))
     if new or not batch.case.has_units_in_service:
         return replace(batch, case=for_ever(batch.case.from_new(replace=True), least_years))
     return replace(batch, case=for_ever(batch.case, least_years))

@@ -32,7 +32,7 @@ _ERROR_FOR_A_DATE = 0.05
 _AGES_CHECKED = 3
 _LONG_REPAIR_HOURS = 500  # shorter ones put a first life off by less than the sampling error of following the fleet
 _SLIGHT_SHARE = 0.005  # of the price
-_MONEY = {"price", "resale", "tax_depreciation", "annual_costs", "revenue", "cost", "cost_factor"}
+_MONEY = {"price", "resale", "tax_depreciation", "annual_costs", "revenue", "cost", "cost_factor", "value"}
 _RATE = "economics.discount_rate"
 
 

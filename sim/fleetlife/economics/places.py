@@ -1,4 +1,4 @@
-"""Where a unit stands, and what stays there for its successors: the duty, lost production, crews and stocks."""
+"""Where a unit stands, and what stays there for its successors: duty, use, lost production, crews and stocks."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -27,6 +27,8 @@ class Place:
     charge: float
     """Its share of crews and stocks, a year and before tax."""
     units: int = 1
+    use_factor: float = 1.0
+    """What the operating hours of any type are multiplied by here."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Defender:
 
     place: Place
     row: UnitInService | None
-    """None for units that are bought at time 0."""
+    """None for units that are bought at time 0. Its `use_factor` has passed to the place."""
     name: str
     count: int
 
@@ -87,13 +89,16 @@ def defenders_of(case: Case, home: str) -> Iterator[Defender]:
         count = row.count if row else asset.new_units
         unnamed = f"{home} {number}" if len(asset.in_service) > 1 else home
         name = row.name if row and row.name else unnamed
+        own = replace(mean, use_factor=row.use_factor) if row else mean
         if mean.takes_turns:
-            parts = {mean: count}
+            parts = {own: count}
             row = row and _with_usage(asset, row)
         else:
             running = min(count, duty_left)
             duty_left -= running
-            parts = {replace(mean, share=1.0, units=1): running, replace(mean, share=0.0, units=1): count - running}
+            parts = {replace(own, share=1.0, units=1): running, replace(own, share=0.0, units=1): count - running}
+        if row and row.use_factor != 1:
+            row = row.model_copy(update={"use_factor": 1.0})
         yield from (Defender(place, row, name, units) for place, units in parts.items() if units)
 
 
@@ -104,16 +109,16 @@ def in_place(case: Case, name: str, place: Place, years_on: int = 0) -> Case:
     """
     scenario = case.scenario
     asset = scenario.assets[name]
-    oldest = max(asset.in_service, key=lambda row: row.age_years, default=None)
+    oldest = case.oldest_rows[name]  # it sets how far the tables go
     changes = {
         "count": place.units,
         "duty": round(place.share * place.units) if place.units > 1 else None,
         "shortfall_cost_per_hour": place.shortfall_cost,
-        "in_service": [oldest.model_copy(update={"count": 1})] if oldest else [],  # it sets how far the tables go
+        "in_service": [oldest.model_copy(update={"count": 1, "use_factor": 1.0})] if oldest else [],
         "replaced_by": None,
         "progress": None,
     }
-    asset = asset.model_copy(update=changes)
+    asset = asset.model_copy(update=changes).at_use(place.use_factor)
     if place.takes_turns:
         asset = _part_time(asset, place.share)
     if years_on:

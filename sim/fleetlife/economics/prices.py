@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleetlife.closed_form.curves import LifeCurve, at_level
-from fleetlife.closed_form.reasons import Reason, about_inputs, about_later_lives, about_one_life
+from fleetlife.closed_form.reasons import Reason, about_later_lives
 from fleetlife.closed_form.renewal.chain import is_resolved
 from fleetlife.closed_form.renewal.life import Life
 from fleetlife.closed_form.scheduled.pieces import MOMENT
@@ -26,7 +26,7 @@ from fleetlife.economics.fleet import FleetEconomics
 from fleetlife.economics.holdings import CostCurve, Holdings
 from fleetlife.economics.minimum import first_minimum
 from fleetlife.economics.places import Place, untriggered
-from fleetlife.model.money import Array
+from fleetlife.model.money import Array, value_factor
 from fleetlife.scenario.assets import UnitInService
 from fleetlife.scenario.endless import cycle_months
 from fleetlife.scenario.succession import reachable
@@ -99,15 +99,16 @@ class Prices:
         level, _ = progress_levels(self.assets[name], time)
         return float(level * self.assets[name].price * (1 + self.money.inflation) ** time)
 
-    def trade_in(self, name: str, born: float, times: Array) -> Array:
+    def trade_in(self, name: str, born: float, times: Array, row: UnitInService | None = None) -> Array:
         """In the money of its day, if no failure has replaced the unit."""
         level, _ = progress_levels(self.assets[name], max(born, 0.0))
+        level *= value_factor(self.assets[name], row)
         return level * self.holdings(name).resale(times - born) * (1 + self.money.inflation) ** times
 
     def reasons(self, name: str) -> list[Reason]:
         """Why the prices of a type are not exact."""
         case = untriggered(self.economics.case)
-        found = [*about_one_life(case, name), *about_inputs(case)]
+        found = list(self.economics.reasons(name))
         holdings = self.holdings(name)
         if holdings.ends_at_random:
             key = join(("assets", name, "failures"))
@@ -153,7 +154,7 @@ class Prices:
         times = np.arange(bought, math.floor(min(latest, period.all_years - 1)) + 1)
         if latest >= max(period.horizon, period.later_horizon):
             times = np.append(times, period.all_years)
-        trade_in = np.where(times < period.all_years, self.trade_in(name, bought - age, times.astype(float)), 0.0)
+        trade_in = np.where(times < period.all_years, self.trade_in(name, bought - age, times.astype(float), row), 0.0)
         if bought >= period.years:
             return Sales(times, np.zeros(len(times)), trade_in, np.zeros(len(times)))
         reach = min(latest, self._reach(name, bought) if period.goes_on else period.years)

@@ -114,11 +114,13 @@ def jobs_of(network: Network, schedule: Schedule) -> list[Job]:
         prices = network.prices_of(place)
         held = prices.place.home
         born = -network.defenders[place].age
+        row = network.defenders[place].row
         for time, (_, bought) in zip(times, dates, strict=True):
-            trade_in = float(prices.trade_in(held, born, np.array(time, dtype=float)))
+            trade_in = float(prices.trade_in(held, born, np.array(time, dtype=float), row))
             jobs.append(Job(place, time, held, time - born, bought, prices.price(bought, time), trade_in))
             held = bought
             born = time
+            row = None
     return jobs
 
 
@@ -154,8 +156,11 @@ def at_ages(
 
 
 def economic_lives(network: Network) -> dict[str, float]:
-    """By type, in whole years, in a place on duty."""
+    """By type, in whole years, in a place on duty with the type's own hours."""
     on_duty = {node.asset: node.prices for node in reversed(network.nodes) if node.prices.place.share}
+    for name, prices in on_duty.items():
+        if prices.place.use_factor != 1:
+            on_duty[name] = Prices(network.economics, replace(prices.place, use_factor=1.0), network.period)
     return {name: _economic_life(prices, name) for name, prices in sorted(on_duty.items())}
 
 

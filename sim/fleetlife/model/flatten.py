@@ -26,10 +26,11 @@ from fleetlife.model.money import (
     endless_weights,
     never_negative,
     resale_values,
+    value_factor,
 )
 from fleetlife.model.rules.clock import MONTH, NEVER, YEAR, planned
 from fleetlife.model.rules.streams import key_of
-from fleetlife.scenario.assets import Asset, FailureMode, Kijima, Progress, Warranty
+from fleetlife.scenario.assets import Asset, FailureMode, Kijima, NewInPlace, Progress, Warranty
 from fleetlife.scenario.case import Case, usage_so_far
 from fleetlife.scenario.distributions import Distribution
 from fleetlife.scenario.health import Health
@@ -196,7 +197,7 @@ def _add_origins(tables: Tables, asset: Asset) -> None:
             s.Origin,
             asset=index,
             count=unit.count,
-            in_service=True,
+            in_service=not isinstance(unit, NewInPlace),
             age=_whole_ticks(unit.age_years * YEAR),
             lifetime_hours=lifetime_hours,
             hours=hours,
@@ -205,10 +206,14 @@ def _add_origins(tables: Tables, asset: Asset) -> None:
             failures=unit.failures,
             starts=unit.starts,
             failure_factor=unit.failure_factor,
+            cost_factor=unit.cost_factor,
+            use_factor=unit.use_factor,
+            value_factor=value_factor(asset, unit),
             rungs_at=tables.add_numbers([unit.rungs.get(name, 0) - 1 for name in names]),
         )
     no_rungs = tables.add_numbers([-1] * len(names))
-    tables.add(s.Origin, asset=index, count=asset.new_units, failure_factor=1.0, rungs_at=no_rungs)
+    factors = dict.fromkeys(("failure_factor", "cost_factor", "use_factor", "value_factor"), 1.0)
+    tables.add(s.Origin, asset=index, count=asset.new_units, rungs_at=no_rungs, **factors)
 
 
 def _whole_ticks(hours: Any) -> Any:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fleetlife.scenario.assets import Depreciation
+from fleetlife.scenario.assets import Asset, Depreciation, UnitInService
 from fleetlife.scenario.schema import Economics
 from fleetlife.scenario.values import Trend
 
@@ -198,6 +198,17 @@ def resale_values(price: Any, resale: Depreciation | None, years: int) -> Array:
         return values
     yearly = (price - (0.0 if resale.salvage is None else resale.salvage)) / resale.years
     return np.maximum(values - yearly * np.maximum(np.arange(years + 1) - resale.years, 0), 0)
+
+
+def value_factor(asset: Asset, row: UnitInService | None) -> Any:
+    """What a unit's own `value` multiplies its type's resale curve by."""
+    if row is None or row.value is None:
+        return 1.0
+    years = int(np.max(row.age_years)) + 1
+    weights = np.maximum(1 - np.abs(np.arange(years + 1) - row.age_years), 0)  # interpolation that broadcasts
+    curve = (weights * resale_values(asset.price, asset.resale, years)).sum(axis=-1, keepdims=True)
+    factor = row.value / np.where(curve > 0, curve, np.inf)
+    return factor if factor.ndim > 1 else float(factor[0])
 
 
 def book_values(price: Any, depreciation: Depreciation | None, years: int) -> Array:

@@ -214,6 +214,9 @@ class Origin(Record):
     failures: int
     starts: float
     failure_factor: float
+    cost_factor: float
+    use_factor: float
+    value_factor: float
     rungs_at: int  # by modifier, from 0; -1 where none is given
 
 
@@ -226,7 +229,9 @@ class Unit(Record):
     key: Key
     type_changes: int
     schedule_at: int  # its dates to come, each a time and a successor or -1, then infinity; -1 for no schedule
-    cost_level: float  # of its annual and failure costs, by its purchase date
+    cost_level: float  # of its annual and failure costs, by its purchase date or its own factor
+    value_factor: float  # of its resale values
+    use_factor: float  # of its operating hours. It stays with the place
     state: int
     watched: bool  # whether its costs count in its type's EAC
     clocks_at: int

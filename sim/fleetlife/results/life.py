@@ -263,6 +263,8 @@ class KeepOrReplace(Keeping):
     """Of new units in this unit's place, on duty or on standby."""
     challenger_at_limit: bool
     """Whether the challenger has no economic life within the ages studied."""
+    value_factor: NotRequired[float]
+    """Where the unit has its own `value`: that, over its type's resale value at its age."""
     challenger_now: NotRequired[str]
     """Where machines change with time: the best to buy today, whose chain `challenger_eac` and `saving` are about.
     `challenger` is then the best on the advised date."""

@@ -32,7 +32,8 @@ from fleetlife.scenario.values import (
 )
 
 MACRS_CLASSES = (3, 5, 7, 10, 15, 20)
-_GREATEST_FAILURE_FACTOR = 1000
+_GREATEST_FACTOR = 1000
+_WORTHLESS = 1e-12  # of the price: what rounding can leave of a value of zero
 Shape = Annotated[Number, Field(ge=0.05, le=1000)]
 Age = Annotated[Amount, Field(le=limits.AGE_YEARS)]
 
@@ -173,7 +174,7 @@ class UnitInService(Table):
     age_years: Age
     """Calendar age."""
     hours: Amount | None = None
-    """Operating hours since new. By default, the age times the asset's mean hours a year."""
+    """Operating hours since new. By default, the age times its mean hours a year."""
     hours_since_overhaul: Amount | None = None
     """Operating hours since the last overhaul, which are also the virtual ages. `hours` by default."""
     years_since_overhaul: Age | None = None
@@ -184,8 +185,14 @@ class UnitInService(Table):
     """Failures so far."""
     starts: Whole = 0
     """Starts since the last overhaul."""
-    failure_factor: Annotated[Amount, Field(le=_GREATEST_FAILURE_FACTOR)] = 1.0
+    failure_factor: Annotated[Amount, Field(le=_GREATEST_FACTOR)] = 1.0
     """Multiplies the intensity of all its failure modes, until it is replaced."""
+    cost_factor: Annotated[Amount, Field(le=_GREATEST_FACTOR)] = 1.0
+    """Multiplies its annual costs and the costs of its failures, until it is replaced."""
+    use_factor: Annotated[Positive, Field(le=_GREATEST_FACTOR)] = 1.0
+    """Its operating hours as a multiple of its type's. Its successors, of any type, keep it."""
+    value: Amount | None = None
+    """What it would sell for now. Later values follow the type's `resale` in proportion."""
     rungs: dict[Name, Count] = {}
     """The rung of each ladder, the first being 1. By default, the rung that fixed drift has reached."""
 
@@ -201,6 +208,10 @@ class UnitInService(Table):
         if self.overhauls and not self.given("hours_since_overhaul", "years_since_overhaul"):
             refuse(says.OVERHAUL_UNPLACED(), "overhauls")
         return self
+
+
+class NewInPlace(UnitInService):
+    """A row's places with units that are bought at time 0. It is for studies from new, and is in no file."""
 
 
 class Asset(Table):
@@ -273,6 +284,31 @@ class Asset(Table):
         return 12 * sum(self.monthly_hours) / len(self.monthly_hours)
 
     @property
+    def use_factors(self) -> set[float]:
+        """Those of its places."""
+        return {row.use_factor for row in self.in_service} | ({1.0} if self.new_units else set())
+
+    def at_use(self, factor: float) -> "Asset":
+        """This type with its operating hours multiplied."""
+        if factor == 1:
+            return self
+        if self.hours_per_month:
+            return self.model_copy(update={"hours_per_month": [factor * hours for hours in self.hours_per_month]})
+        return self.model_copy(update={"hours_per_year": factor * self.mean_hours_per_year})
+
+    def has_resale_at(self, age: float) -> bool:
+        """Whether the resale curve is above zero at an age."""
+        resale = self.resale
+        if resale is None:
+            return False
+        if resale.values is not None:
+            values = [self.price, *resale.values]
+            return any(values[min(year, len(values) - 1)] for year in (math.floor(age), math.ceil(age)))
+        assert resale.years
+        lost = (self.price - (resale.salvage or 0)) * math.floor(age) / resale.years
+        return self.price - lost > _WORTHLESS * self.price
+
+    @property
     def has_progress(self) -> bool:
         """Whether what a unit costs depends on when it was bought."""
         return self.progress is not None and bool(self.progress.price or self.progress.running_cost)
@@ -317,6 +353,8 @@ class Asset(Table):
                 refuse(says.SALVAGE_PAST_PRICE(price=self.price), key, "salvage")
         ladders = self.health.ladders if self.health else {}
         for index, row in enumerate(self.in_service):
+            if row.value and not self.has_resale_at(row.age_years):
+                refuse(says.VALUE_WITHOUT_RESALE(age=row.age_years), "in_service", index, "value")
             for name, rung in row.rungs.items():
                 key_of_rung = ("in_service", index, "rungs", name)
                 if name not in ladders:

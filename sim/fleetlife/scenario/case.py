@@ -13,11 +13,11 @@ import numpy as np
 from fleetlife.core import limits, paths
 from fleetlife.core.errors import InputError, naming, suggest
 from fleetlife.core.messages import scenario as says
-from fleetlife.scenario.assets import Asset, UnitInService
+from fleetlife.scenario.assets import Asset, NewInPlace, UnitInService
 from fleetlife.scenario.distributions import is_zero
 from fleetlife.scenario.policies import Policy, Replace, Rules
 from fleetlife.scenario.schedule import Schedule, schedule_of
-from fleetlife.scenario.schema import Scenario, policies_of, source_of
+from fleetlife.scenario.schema import Scenario, policies_of, source_of, uncertain_inputs
 from fleetlife.scenario.triggers import triggers_of
 from fleetlife.scenario.validation import validated
 
@@ -109,6 +109,15 @@ class Case:
             )
         return holders
 
+    @cached_property
+    def use_factors(self) -> dict[str, set[float]]:
+        """By asset type, those of the places that it may come to hold. With no such place, 1."""
+        found: dict[str, set[float]] = {name: set() for name in self.scenario.assets}
+        for home, asset in self.scenario.assets.items():
+            for holder in self.holders[home]:
+                found[holder] |= asset.use_factors
+        return {name: factors or {1.0} for name, factors in found.items()}
+
     @property
     def types_in_use(self) -> list[str]:
         """The asset types that are owned, or that the policy may buy."""
@@ -152,6 +161,20 @@ class Case:
     @property
     def has_units_in_service(self) -> bool:
         return any(asset.in_service for asset in self.scenario.assets.values())
+
+    @cached_property
+    def oldest_rows(self) -> dict[str, UnitInService | None]:
+        """By asset type. A long register is searched once, and not for each of its places."""
+        assets = self.scenario.assets
+        return {name: max(assets[name].in_service, key=lambda row: row.age_years, default=None) for name in assets}
+
+    @property
+    def has_use_factors(self) -> bool:
+        """Whether a place may have other hours than its type. No one life then stands for the type's places."""
+        if not self.has_units_in_service:
+            return False
+        is_drawn = any(paths.split(path)[-1] == "use_factor" for path in uncertain_inputs(self.scenario))
+        return is_drawn or any(factors != {1.0} for factors in self.use_factors.values())
 
     @property
     def crews_are_short(self) -> bool:
@@ -215,6 +238,22 @@ class Case:
         for name in assets if names is None else names:
             assets[name] = assets[name].model_copy(update={"in_service": [], "count": assets[name].units})
         return self.changed("assets", assets)
+
+    def new_in_places(self) -> "Case":
+        """Like `all_new`, with each place's `use_factor` kept."""
+        assets = dict(self.scenario.assets)
+        for name, asset in assets.items():
+            rows = [NewInPlace(age_years=0, count=row.count, use_factor=row.use_factor) for row in asset.in_service]
+            assets[name] = asset.model_copy(update={"in_service": rows})
+        return self.changed("assets", assets)
+
+    def at_own_use(self, name: str) -> "Case":
+        """This case with a `use_factor` of 1 in all of a type's places, as its economic life has it."""
+        asset = self.scenario.assets[name]
+        if asset.use_factors <= {1.0}:
+            return self
+        rows = [row.model_copy(update={"use_factor": 1.0}) for row in asset.in_service]
+        return self.changed(paths.join(("assets", name, "in_service")), rows)
 
     def from_new(self, *, replace: bool) -> "Case":
         """The case in which a unit's life is studied from new, with or without its planned replacement.
@@ -329,7 +368,8 @@ def usage_so_far(asset: Asset, unit: UnitInService) -> tuple[Any, Any, Any]:
     given: tuple[Any, Any, Any] = unit.hours, unit.hours_since_overhaul, unit.years_since_overhaul
     hours, recent, years = given
     if hours is None:
-        hours = np.maximum(unit.age_years * asset.mean_hours_per_year, 0 if recent is None else recent)
+        yearly = asset.mean_hours_per_year * unit.use_factor
+        hours = np.maximum(unit.age_years * yearly, 0 if recent is None else recent)
     if recent is None:
         recent = hours if years is None else hours * years / np.maximum(unit.age_years, 1e-300)
     if years is None:

@@ -1,16 +1,18 @@
 """Checks that span several tables of a scenario. They raise for what cannot be run."""
 
 import math
+from collections.abc import Iterable
 from itertools import pairwise
 
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError, suggest
 from fleetlife.core.messages import scenario as says
 from fleetlife.core.paths import join
+from fleetlife.core.units import LONGEST_MONTH_HOURS
 from fleetlife.scenario.case import Case, cases_of
 from fleetlife.scenario.schema import Scenario, policies_of
 from fleetlife.scenario.site import ageing_rate, index_when_new, load_ratios
-from fleetlife.scenario.succession import check_succession, greatest_ages
+from fleetlife.scenario.succession import check_succession, greatest_ages, reachable
 from fleetlife.scenario.triggers import RULES, triggers_of
 from fleetlife.scenario.uncertain import check_uncertainty
 from fleetlife.scenario.values import Trend
@@ -62,6 +64,7 @@ def check_case(case: Case, *, needs_triggers: bool = True) -> None:
                     else says.ADD_THE_TABLE(path=join(("spares", spare)))
                 )
                 raise InputError(says.NO_SUCH_SPARE(name=spare, hint=hint).at(f"{key}.spare"))
+        check_use(case, name, reachable(scenario.assets, case.holders[name]))
         _check_triggers(case, name, needs_triggers)
         _check_tables(case, name, ages[name])
     load = workload(case)
@@ -69,6 +72,24 @@ def check_case(case: Case, *, needs_triggers: bool = True) -> None:
         raise InputError(says.TOO_MANY_EVENTS(events=load.per_unit, most=limits.EVENTS_PER_UNIT).at(load.key))
     for name in scenario.assets:
         _check_ageing(case, name)
+
+
+def check_use(case: Case, home: str, holders: Iterable[str]) -> None:
+    """Refuse a `use_factor` that gives a type which may hold the place more hours than the calendar has."""
+    assets = case.scenario.assets
+    factors = [row.use_factor for row in assets[home].in_service]
+    factor = max(factors, default=1.0)
+    for name in holders:
+        hours = max(assets[name].monthly_hours)
+        if factor * hours > LONGEST_MONTH_HOURS * (1 + 1e-12):
+            notice = says.USE_PAST_CALENDAR(
+                asset=name,
+                hours=factor * hours,
+                most=LONGEST_MONTH_HOURS,
+                factor=math.floor(1000 * LONGEST_MONTH_HOURS / hours) / 1000,
+                key="hours_per_month" if assets[name].hours_per_month else "hours_per_year",
+            )
+            raise InputError(notice.at(join(("assets", home, "in_service", factors.index(factor), "use_factor"))))
 
 
 def _comes_otherwise(case: Case, name: str) -> bool:
@@ -112,7 +133,7 @@ def _oldest(case: Case, name: str, age: float) -> float:
     on_standby = any(other.has_standby and name in case.holders[home] for home, other in case.scenario.assets.items())
     steady = not (case.has_downtime(name) or on_standby or asset.in_service)
     if replace.at_hours and steady and min(asset.monthly_hours) > 0:
-        limit = min(limit, replace.at_hours / (12 * min(asset.monthly_hours)))
+        limit = min(limit, replace.at_hours / (12 * min(asset.monthly_hours) * min(case.use_factors[name])))
     dates = [0.0, *(date for date in replace.fleet_dates_years or [] if date < horizon), horizon]
     longest = max([age + dates[1], *(b - a for a, b in pairwise(dates))])
     return max(age, min(longest, limit))

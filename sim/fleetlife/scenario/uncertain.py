@@ -10,7 +10,7 @@ from fleetlife.core import paths
 from fleetlife.core.errors import InputError, suggest
 from fleetlife.core.messages import scenario as says
 from fleetlife.core.messages.keys import NOT_A_RATE, NOT_WHOLE
-from fleetlife.scenario.assets import Asset, UnitInService
+from fleetlife.scenario.assets import Asset, NewInPlace, UnitInService
 from fleetlife.scenario.case import Case, assign_known, usage_so_far
 from fleetlife.scenario.distributions import mean_of
 from fleetlife.scenario.schedule import keys_of_rule
@@ -35,7 +35,7 @@ def with_values(scenario: Scenario, values: Mapping[str, Any]) -> Scenario:
 def stand_in(scenario: Scenario) -> Scenario:
     """A scenario that the same values of its uncertain inputs would break, and that is quick to check again and again.
 
-    Of a long register it keeps the rows that any check goes by: the oldest, the most worn and the worst.
+    Of a long register it keeps the rows that any check goes by: the oldest, the most worn, the busiest and the worst.
     """
     inputs = [paths.split(path) for path in uncertain_inputs(scenario)]
     overridden = [paths.split(path) for policy in scenario.policies.values() for path in policy.set]
@@ -59,6 +59,9 @@ def _with_extreme_rows(asset: Asset) -> Asset:
         lambda row: row.age_years,
         lambda row: usage_so_far(asset, row)[1],
         lambda row: row.failure_factor,
+        lambda row: row.use_factor,
+        lambda row: -row.use_factor,
+        lambda row: row.age_years if row.value else -1.0,
     )
     rows = {id(row): row for row in (max(asset.in_service, key=measure) for measure in measures)}
     return asset.model_copy(update={"in_service": list(rows.values()), "count": asset.units})
@@ -154,6 +157,8 @@ def target_in(case: Case, path: str) -> str | None:
         above = paths.lookup(case.scenario, paths.join(keys[:-1]))
         value = paths.lookup(case.scenario, paths.join(keys))
     except InputError:
+        return None
+    if isinstance(above, NewInPlace) and keys[-1] != "use_factor":
         return None
     present = value is not None or not isinstance(above, dict | int | float | None)
     return paths.join(keys) if present else None

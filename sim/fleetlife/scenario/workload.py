@@ -30,6 +30,11 @@ def _power(base: float, exponent: float) -> float:
     return math.exp(min(exponent * math.log(base), 230)) if base > 0 else 0.0
 
 
+def _busiest(case: Case, name: str) -> Asset:
+    """A type with the hours of its busiest place."""
+    return case.scenario.assets[name].at_use(max(case.use_factors[name]))
+
+
 def _intervals(asset: Asset, rules: Rules) -> dict[tuple[str, str], float]:
     """The years between planned events under each trigger alone."""
     years = {}
@@ -89,7 +94,7 @@ def _share_on_duty(case: Case, name: str) -> float:
 
 def greatest_hours(case: Case, name: str) -> float:
     """About the most operating hours that a unit reaches between renewals."""
-    asset, rules = case.scenario.assets[name], case.rules(name)
+    asset, rules = _busiest(case, name), case.rules(name)
     share, use = rules.overhaul.effectiveness if rules.overhaul else 1.0, asset.mean_hours_per_year
     cycles = [
         years * use / (share if rule == "overhaul" else 1)
@@ -98,7 +103,8 @@ def greatest_hours(case: Case, name: str) -> float:
     ]
     for mode in asset.failures.values():
         cycles.append(_hours_to(mode, _failures_in_a_life(mode, rules.replace) + _SPARE_FAILURES, use))
-    start = max((float(usage_so_far(asset, row)[1]) for row in asset.in_service), default=0.0)
+    stated = case.scenario.assets[name]
+    start = max((float(usage_so_far(stated, row)[1]) for row in stated.in_service), default=0.0)
     return min([start + use * case.scenario.horizon_years * _share_on_duty(case, name), *cycles])
 
 
@@ -142,7 +148,7 @@ def _failures(mode: FailureMode, hours: float, years: float, factor: float, most
 
 def failures_per_unit(case: Case, name: str) -> dict[str, float]:
     """By mode, about how often a running unit fails in one replication."""
-    asset, replace, horizon = case.scenario.assets[name], case.rules(name).replace, case.scenario.horizon_years
+    asset, replace, horizon = _busiest(case, name), case.rules(name).replace, case.scenario.horizon_years
     hours, use = greatest_hours(case, name), asset.mean_hours_per_year * _share_on_duty(case, name)
     years = max(hours / use if hours and use else horizon, 1e-100)
     factor = _multiplier(asset.health, hours)
@@ -166,7 +172,7 @@ def _more_failures(case: Case, name: str, failure_factor: float) -> float:
 
 
 def _events_per_unit(case: Case, name: str, failure_factor: float) -> dict[str, float]:
-    asset, rules, horizon = case.scenario.assets[name], case.rules(name), case.scenario.horizon_years
+    asset, rules, horizon = _busiest(case, name), case.rules(name), case.scenario.horizon_years
     events = {case.key_of(name, *key): horizon / max(years, 1e-100) for key, years in _intervals(asset, rules).items()}
     if asset.max_age_years and rules.replace and rules.replace.at_years == asset.max_age_years:
         events[join(("assets", name, "max_age_years"))] = events.pop(case.key_of(name, "replace", "at_years"))

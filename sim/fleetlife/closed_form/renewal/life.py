@@ -15,7 +15,7 @@ from fleetlife.closed_form.distributions.amounts import Amount
 from fleetlife.closed_form.machine import Job, Machine, Mode
 from fleetlife.closed_form.scheduled.pieces import MOMENT, Pieces
 from fleetlife.closed_form.scheduled.timeline import Cohort, Timeline, first_life
-from fleetlife.model.money import Array
+from fleetlife.model.money import Array, value_factor
 from fleetlife.scenario.distributions import mean_of
 
 _HAZARD_STEP = 0.02
@@ -64,6 +64,8 @@ class Life:
         """`marks` are times that are to be edges of cells."""
         self.machine, self.money, self.cohort = machine, machine.discounting, cohort
         self.age = cohort.origin.age_years if cohort.origin else 0.0
+        self.value_factor = value_factor(machine.asset, cohort.origin)
+        self.cost_factor = cohort.origin.cost_factor if cohort.origin else 1.0
         self.is_random = cohort.on_duty and machine.ends_at_random
         pieces = timeline.pieces
         if len(pieces):
@@ -161,12 +163,12 @@ class Life:
 
     def _amounts(self, job: Job, mode: Mode) -> list[tuple[Amount, Array]]:
         """What a job that a mode calls for may cost, each with its share of the mode's failures in every cell."""
-        factors = mode.cost_factor[self.pieces.year_of_age]
+        factors = mode.cost_factor[self.pieces.year_of_age] * self.cost_factor
         paid = [(job.amount(factor=float(factor)), self._paid * (factors == factor)) for factor in np.unique(factors)]
         return [*paid, (job.amount(covered=True), 1 - self._paid)]
 
     def _job_flows(self, job: Job, mode: Mode, present: Array) -> list[Flow]:
-        paid = mode.cost_factor[self.pieces.year_of_age] * self._paid
+        paid = mode.cost_factor[self.pieces.year_of_age] * self.cost_factor * self._paid
         costs: dict[str, Array | float] = {job.category: mean_of(job.cost) * paid, **job.extras}
         return [self._over_cells(category, "running", cost * present) for category, cost in costs.items()]
 
@@ -174,9 +176,10 @@ class Life:
     def upkeep(self) -> list[Flow]:
         """The expected costs of a unit for as long as it lives, before the tax relief on running costs."""
         machine, age = self.machine, self.pieces.year_of_age
-        flows = [
-            self._over_cells(name, "running", costs[age] * self.service.cells) for name, costs in machine.annual.items()
-        ]
+        flows = []
+        for name, yearly in machine.annual.items():
+            level = 1.0 if name == "revenue" else self.cost_factor
+            flows.append(self._over_cells(name, "running", level * yearly[age] * self.service.cells))
         for mode, present, ending in zip(machine.modes, self._present_counts, self._ending, strict=True):
             if not mode.fatal:
                 flows += self._job_flows(mode.job, mode, present * (1 - ending))
@@ -208,7 +211,11 @@ class Life:
 
     def sale(self, times: Array) -> dict[str, Array]:
         """What selling the unit costs at today's prices, by category."""
-        return {"resale": -self.machine.resale(self.age + times), "tax": self.machine.sale_tax(self.age + times)}
+        ages = self.age + times
+        return {
+            "resale": -self.machine.resale(ages, self.value_factor),
+            "tax": self.machine.sale_tax(ages, self.value_factor),
+        }
 
     def weighted(self, flow: Flow) -> Flow:
         """A flow, times the chance that the unit is still there."""

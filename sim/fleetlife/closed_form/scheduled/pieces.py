@@ -38,6 +38,8 @@ class Pieces:
     strain: Array
     failure_factor: Array
     """The unit's own, beside K."""
+    cost_factor: Array
+    """The unit's own, beside progress."""
     units: Array
     """How many units this piece stands for."""
 

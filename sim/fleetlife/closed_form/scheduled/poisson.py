@@ -77,7 +77,7 @@ def _add_ownership(accounts: Accounts, machine: Machine, timeline: Timeline) -> 
     money, pieces = machine.discounting, timeline.pieces
     age, times = pieces.year_of_age, pieces.middle
     worth = pieces.units * (money.annuity(pieces.end) - money.annuity(pieces.start))
-    level = machine.cost_level(pieces.bought)
+    level = machine.cost_level(pieces.bought) * pieces.cost_factor
     annual = {name: costs[age] if name == "revenue" else costs[age] * level for name, costs in machine.annual.items()}
     accounts.add_running(annual, times, worth)
     if machine.tax:
@@ -88,11 +88,11 @@ def _add_ownership(accounts: Accounts, machine: Machine, timeline: Timeline) -> 
 
 def _add_trades(accounts: Accounts, machine: Machine, timeline: Timeline) -> None:
     money = machine.discounting
-    for time, bought, units in (timeline.replacements, timeline.kept):
+    for time, bought, units, factor in (timeline.replacements, timeline.kept):
         worth = units * money.capital(time) * machine.price_level(bought)
-        accounts.add("resale", time, -worth * machine.resale(time - bought))
-        accounts.add("tax", time, worth * machine.sale_tax(time - bought))
-    time, _, units = timeline.purchases
+        accounts.add("resale", time, -worth * machine.resale(time - bought, factor))
+        accounts.add("tax", time, worth * machine.sale_tax(time - bought, factor))
+    time, _, units, _ = timeline.purchases
     accounts.add("purchase", time, units * money.capital(time) * machine.price_level(time) * machine.asset.price)
 
 
@@ -102,7 +102,7 @@ def _add_planned(accounts: Accounts, risks: Risks, machine: Machine, timeline: T
         "inspections": (machine.inspection, timeline.inspections),
         "replacements": (machine.replacement, timeline.replacements),
     }
-    for name, (job, (time, _, units)) in jobs.items():
+    for name, (job, (time, _, units, _)) in jobs.items():
         if not len(time):
             continue
         worth, amount = machine.discounting.running(time), job.amount()
@@ -129,7 +129,7 @@ def _add_failures(accounts: Accounts, risks: Risks, machine: Machine, pieces: Pi
     for mode, moment in zip(machine.repairable, moments, strict=True):
         job, (count, worth, square) = mode.job, moment * pieces.units
         accounts.count("failures", times, count)
-        factor = mode.cost_factor[pieces.year_of_age] * machine.cost_level(pieces.bought)
+        factor = mode.cost_factor[pieces.year_of_age] * machine.cost_level(pieces.bought) * pieces.cost_factor
         accounts.add_running({job.category: mean_of(job.cost) * factor * paid, **job.extras}, times, worth)
         size, extra = factor, sum(job.extras.values())
         if extra:  # the factor leaves downtime and spares alone

@@ -16,7 +16,7 @@ import numpy as np
 
 from fleetlife.closed_form.scheduled.condition import Condition, follows_calendar
 from fleetlife.closed_form.scheduled.pieces import MOMENT, Pieces
-from fleetlife.model.money import Array
+from fleetlife.model.money import Array, value_factor
 from fleetlife.scenario.assets import Asset, UnitInService
 from fleetlife.scenario.case import usage_so_far
 from fleetlife.scenario.policies import Replace, Rules
@@ -35,6 +35,8 @@ class Cohort(NamedTuple):
     """When they take over from a predecessor. None for those that are there from the start."""
     dates: tuple[Date, ...] = ()
     """Of their places' schedule, those still to come."""
+    use_factor: float = 1.0
+    """Of their places."""
 
 
 class Successors(NamedTuple):
@@ -55,6 +57,7 @@ class Events(NamedTuple):
     time: Array
     bought: Array
     units: Array
+    value_factor: Array
 
 
 @dataclass(frozen=True)
@@ -85,8 +88,11 @@ def cohorts_of(asset: Asset, schedule: Mapping[int, tuple[Date, ...]] | None = N
             counts[key, True, ()] += running
             counts[key, False, ()] += units - running
         first += units
+    uses = {key: origin.use_factor if origin else 1.0 for key, origin in origins.items()}
     return [
-        Cohort(origins[key], on_duty, units, dates=dates) for (key, on_duty, dates), units in counts.items() if units
+        Cohort(origins[key], on_duty, units, dates=dates, use_factor=uses[key])
+        for (key, on_duty, dates), units in counts.items()
+        if units
     ]
 
 
@@ -136,7 +142,7 @@ class _Walker:
         logs = self.overhauled, self.inspected, self.replaced, self.kept, self.purchased
         pieces = Pieces(*np.array(self.pieces).reshape(-1, len(fields(Pieces))).T.copy())
         overhauls, inspections, replacements, kept, purchases = (
-            Events(*np.array(log).reshape(-1, 3).T) for log in logs
+            Events(*np.array(log).reshape(-1, len(Events._fields)).T) for log in logs
         )
         for log in (self.pieces, *logs):
             del log[:]
@@ -144,11 +150,11 @@ class _Walker:
         return Timeline(pieces, overhauls, inspections, replacements, kept, purchases, handed_on)
 
     def log(self, events: "array[float]") -> None:
-        events.extend((self.now, self.bought, self.units))
+        events.extend((self.now, self.bought, self.units, self.value_factor))
 
     def begin(self, cohort: Cohort) -> None:
-        origin, self.on_duty, self.units, bought, self.schedule = cohort
-        self.uses = [12 * hours * self.on_duty for hours in self.asset.monthly_hours]
+        origin, self.on_duty, self.units, bought, self.schedule, self.use_factor = cohort
+        self.uses = [12 * hours * self.use_factor * self.on_duty for hours in self.asset.monthly_hours]
         self.now, self.in_place = bought or 0.0, True
         self._renew(self.uses[int((self.now + MOMENT) * 12) % len(self.uses)])
         if bought is not None:
@@ -158,6 +164,8 @@ class _Walker:
             self.stated_hours = self.hours
             self.bought, self.fresh_at, self.overhauls = -origin.age_years, -years, origin.overhauls
             self.failure_factor = origin.failure_factor
+            self.cost_factor = origin.cost_factor
+            self.value_factor = value_factor(self.asset, origin)
             self.looks = int((years + MOMENT) / self.look_every)
             if self.condition:
                 self.condition.resume(origin, self.hours, years, self.overhaul)
@@ -166,7 +174,7 @@ class _Walker:
         self.bought = self.fresh_at = self.now
         self.hours = self.stated_hours = self.total_hours = 0.0
         self.overhauls = self.looks = 0
-        self.failure_factor = 1.0
+        self.failure_factor = self.cost_factor = self.value_factor = 1.0
         self.date = self.dates[bisect_right(self.dates, self.now + MOMENT) if self.now else 0]
         if self.schedule:
             self.date = min(self.date, self.schedule[0].years)
@@ -218,7 +226,8 @@ class _Walker:
             self._renew(use)
             self.log(self.purchased)
         else:
-            self.handed_on.append((successor, Cohort(None, self.on_duty, self.units, self.now, self.schedule)))
+            cohort = Cohort(None, self.on_duty, self.units, self.now, self.schedule, self.use_factor)
+            self.handed_on.append((successor, cohort))
 
     def _overhaul(self, use: float) -> None:
         assert self.overhaul
@@ -243,5 +252,5 @@ class _Walker:
             modifier, strain = condition.modifier, condition.ageing * (condition.load - 1)
             condition.run((until - now) * self.on_duty, gained)
         wear = self.hours, self.stated_hours, use, modifier * self.on_duty, strain, self.failure_factor
-        self.pieces.extend((now, until, self.bought, *wear, self.units))
+        self.pieces.extend((now, until, self.bought, *wear, self.cost_factor, self.units))
         self.now, self.hours, self.total_hours = until, self.hours + gained, self.total_hours + gained

@@ -173,6 +173,13 @@ NO_FAILURE_LAW = error(
 PHASES_UNORDERED = error(
     "phases_unordered", "must be in order of rising from_hours.", "deben ir en orden creciente de from_hours."
 )
+VALUE_WITHOUT_RESALE = error(
+    "value_without_resale",
+    "cannot follow the type's resale curve, which is 0 at an age of {age:g} years. Give the type a resale that is "
+    "above 0 at that age, or remove value.",
+    "no puede seguir la curva de reventa del tipo, que es 0 a una edad de {age:g} años. Dé al tipo un resale mayor "
+    "que 0 a esa edad, o quite value.",
+)
 HOURS_PAST_AGE = error(
     "hours_past_age",
     "is more than fits in an age of {age:g} years. Check both.",

@@ -172,6 +172,13 @@ NO_OVERHAUL_DUE = error(
     "no overhaul ever falls due. Add an overhaul rule, or use another trigger.",
     "nunca vence un mantenimiento mayor. Añada una regla overhaul o use otro umbral.",
 )
+USE_PAST_CALENDAR = error(
+    "use_past_calendar",
+    'gives "{asset}" {hours:g} operating hours in a month, which has at most {most:g}. Lower it to {factor:g} or '
+    "less, or lower that type's {key}.",
+    "da a «{asset}» {hours:g} horas de marcha en un mes, que tiene como máximo {most:g}. Redúzcalo a {factor:g} o "
+    "menos, o reduzca {key} de ese tipo.",
+)
 LIST_TOO_SHORT = error(
     "list_too_short",
     'has {length} years, but under policy "{policy}" {unit} can reach year {years} of age. Lengthen the list, '

@@ -9,7 +9,7 @@ from fleetlife.model import state as s
 from fleetlife.model.rules.clock import MONTH, month_after
 from fleetlife.model.rules.events import MOST_EVENTS
 from fleetlife.model.rules.failures import aim, hours_to_failure, set_law
-from fleetlife.model.rules.health import in_month, take_readings
+from fleetlife.model.rules.health import rate_of_use, take_readings
 from fleetlife.model.rules.rule import inline_rule, rule
 from fleetlife.model.rules.spans import add_wear, find_event, planned_work
 from fleetlife.model.state import Sim, Unit
@@ -65,7 +65,7 @@ def pass_months(sim: Sim, unit: Unit) -> bool:
         hours_left = min(hours_left, hours_to_failure(sim.clocks[unit.clocks_at + index]))
     while unit.span_end + MONTH < until:
         end = unit.span_end
-        worked, rate = unit.rate * (end - unit.time), in_month(sim, asset.use_at, asset.use_months, end)
+        worked, rate = unit.rate * (end - unit.time), rate_of_use(sim, unit, asset, end)
         hours_left -= worked
         if hours_left <= 0 or not 0 < rate <= _FASTEST:
             break

@@ -20,9 +20,10 @@ from fleetlife.economics.fleet import FleetEconomics
 from fleetlife.economics.holdings import CostCurve, Holdings
 from fleetlife.economics.keep_or_replace import Contest, bill_of, due_now, is_too_young
 from fleetlife.economics.life import economic_life
+from fleetlife.economics.places import Place
 from fleetlife.economics.short_life import best_real_age, short_life
 from fleetlife.experiments.life.ranges import TYPICAL_LOSSES, typical_resale
-from fleetlife.model.money import Array, resale_values
+from fleetlife.model.money import Array, resale_values, value_factor
 from fleetlife.results.life import AssetLife, Due, DueUnit, KeepOrReplace
 from fleetlife.results.life_what_if import DueInBrief, LifeInBrief, OtherResale, WhatIf, WhatIfCase
 from fleetlife.scenario.assets import Asset, Depreciation
@@ -173,10 +174,14 @@ class _Register:
             marginal[place, : len(table)] = [row["marginal"] for row in table]
         return years, marginal
 
+    def _value_factors(self, asset: Asset) -> Array:
+        return np.array([value_factor(asset, self.contest.defenders[position].row) for position in self._positions])
+
     def _holding(self, holdings: Holdings) -> tuple[Array, Array]:
         """The present cost of putting off the sale and its job by each year, and that year's annuity."""
         times = np.pad(self._tables[0], ((0, 0), (1, 0)))
-        sale = holdings.value_at(self._ages[:, None] + times) * holdings.money.capital(times)
+        factors = self._value_factors(holdings.asset)[:, None]
+        sale = holdings.value_at(self._ages[:, None] + times, factors) * holdings.money.capital(times)
         return np.diff(holdings.changeover(times) - sale), np.diff(holdings.money.annuity(times))
 
     def _over_now(self, contest: Contest) -> Array:
@@ -191,9 +196,10 @@ class _Register:
 
         years = self._tables[0]
         unit = CostCurve(sure_to_last, float(years.max()), holdings.money, price=0.0)
-        places = [contest.defenders[position].place for position in self._positions]
-        for place in set(places):
-            rows = np.array([other == place for other in places])
+        by_place: dict[Place, list[int]] = {}
+        for row, position in enumerate(self._positions):
+            by_place.setdefault(contest.defenders[position].place, []).append(row)
+        for place, rows in by_place.items():
             over_now[rows] -= contest.challenger(place).put_off(unit)(sure_to_last(years[rows]))
         return over_now
 
@@ -210,7 +216,7 @@ class _Register:
             return due_now(economics.assets, contest.decisions())["units"]
         years = self._tables[0]
         over_now = self._over_now(contest)
-        trade_ins = economics.holdings(name).resale(self._ages)
+        trade_ins = economics.holdings(name).resale(self._ages) * self._value_factors(economics.assets[name])
         # The tables hold whole years, so a unit that is best kept for some months is taken to stay so.
         kept_for_months = np.array([0 < d["keep_years"] < 1 for d in self.decisions]) & (years[:, 0] == 1)
         rounding = 1e-9 * abs(self.decisions[0]["challenger_eac"])

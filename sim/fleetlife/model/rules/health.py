@@ -21,6 +21,12 @@ def in_month(sim: Sim, table_at: int, months: int, time: float) -> float:
 
 
 @inline_rule
+def rate_of_use(sim: Sim, unit: Unit, asset: AssetType, time: float) -> float:
+    """Operating hours per calendar hour of running, just after an instant."""
+    return unit.use_factor * in_month(sim, asset.use_at, asset.use_months, time)
+
+
+@inline_rule
 def ladder_stream(asset: AssetType, unit: Unit, index: int) -> int:
     return unit.streams_at + s.UNIT_STREAMS + asset.modes * s.MODE_STREAMS + index
 
@@ -143,7 +149,7 @@ def update_idle_share(sim: Sim, unit: Unit, time: float) -> None:
         worked = unit.lifetime_hours + unit.rate * (time - unit.time) - unit.hours_when_overhauled
         unit.idle_share = 1 - worked / (time - unit.overhauled)
     else:
-        unit.idle_share = 1 - in_month(sim, asset.use_at, asset.use_months, time)
+        unit.idle_share = 1 - rate_of_use(sim, unit, asset, time)
 
 
 @rule

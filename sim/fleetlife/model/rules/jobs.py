@@ -201,6 +201,7 @@ def _replace(sim: Sim, unit: Unit) -> None:
             sim.groups[unit.group].life_end, unit.watched = time, False
     unit.born, unit.lifetime_hours, unit.overhauls, unit.failures = time, 0.0, 0, 0
     unit.failure_factor = 1.0
+    unit.value_factor = 1.0
     if successor != unit.asset:
         change_type(sim, unit, successor)
     take_delivery(sim, unit)

@@ -177,11 +177,11 @@ def level_when_bought(decay: float, born: float) -> float:
 
 
 @rule
-def sale(sim: Sim, asset: AssetType, born: float, time: float) -> tuple[float, float]:
+def sale(sim: Sim, asset: AssetType, born: float, time: float, value_factor: float) -> tuple[float, float]:
     """The present value of selling a unit, and of the tax on its gain over book value."""
     setup = sim.setup
     level = level_when_bought(asset.price_decay, born)
-    value = level * _at_age(sim, asset.resale_at, time - born)
+    value = value_factor * level * _at_age(sim, asset.resale_at, time - born)
     if value != 0:
         value *= _shrink(setup.decay, time)
     if setup.tax_rate == 0:
@@ -194,7 +194,7 @@ def sale(sim: Sim, asset: AssetType, born: float, time: float) -> tuple[float, f
 def open_account(sim: Sim, unit: Unit, in_service: bool) -> None:
     """Buy a unit at time 0. One in service counts what selling it would have brought."""
     asset = sim.assets[unit.asset]
-    value, tax = sale(sim, asset, unit.born, 0.0) if in_service else (asset.price, 0.0)
+    value, tax = sale(sim, asset, unit.born, 0.0, unit.value_factor) if in_service else (asset.price, 0.0)
     sim.row[col.PURCHASE] += value
     sim.row[col.TAX] -= tax
     add_total(sim, col.OPENING_COST, value - tax)
@@ -253,7 +253,7 @@ def sell(sim: Sim, unit: Unit, time: float, successor: int) -> None:
     """Close a unit's account, and buy its successor, or with -1 none. The sale at the horizon is in no budget."""
     setup, asset = sim.setup, sim.assets[unit.asset]
     _book_ownership(sim, unit, time)
-    value, tax = sale(sim, asset, unit.born, time)
+    value, tax = sale(sim, asset, unit.born, time, unit.value_factor)
     price = 0.0
     if successor >= 0:
         bought = sim.assets[successor]
@@ -277,7 +277,7 @@ def _credit_value_held(sim: Sim, unit: Unit, end: float) -> None:
     setup, asset = sim.setup, sim.assets[unit.asset]
     share = -math.expm1(setup.decay * YEAR)
     for year in range(year_after(max(unit.born, 0.0)), year_after(end)):
-        value, tax = sale(sim, asset, unit.born, (year + 1) * YEAR)
+        value, tax = sale(sim, asset, unit.born, (year + 1) * YEAR, unit.value_factor)
         sim.row[sim.assets[unit.group].life_at + year] -= share * (value - tax)
 
 
@@ -299,7 +299,7 @@ def close_life(sim: Sim, index: int) -> None:
     for year in range(setup.years):
         end = min((year + 1) * YEAR, last)
         spent += sim.row[asset.life_at + year]
-        value, tax = sale(sim, asset, 0.0, end)
+        value, tax = sale(sim, asset, 0.0, end, 1.0)
         sim.row[asset.life_at + year] = spent - value + tax
         whole = year_after(end)
         annuity = sim.numbers[setup.annuity_at + whole]

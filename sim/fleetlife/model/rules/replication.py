@@ -36,6 +36,8 @@ def _begin_unit(sim: Sim, unit: Unit, origin: Origin) -> None:
     unit.hours_when_overhauled = origin.lifetime_hours - origin.hours
     unit.overhauls, unit.failures, unit.starts = origin.overhauls, origin.failures, origin.starts
     unit.failure_factor = origin.failure_factor
+    unit.use_factor = origin.use_factor
+    unit.value_factor = origin.value_factor
     unit.step = asset.overhaul_step if origin.overhauls > 0 or origin.since_overhaul < origin.age - SAME else asset.step
     unit.type_changes, unit.schedule_at = 0, -1
     if sim.setup.schedules_at >= 0:
@@ -46,6 +48,7 @@ def _begin_unit(sim: Sim, unit: Unit, origin: Origin) -> None:
         start_ladders(sim, unit, origin.rungs_at)
         update_idle_share(sim, unit, 0.0)
     take_delivery(sim, unit)
+    unit.cost_level *= origin.cost_factor
     plan_inspection(sim, unit)
     open_account(sim, unit, origin.in_service)
     open_span(sim, unit)

@@ -9,7 +9,7 @@ import math
 from fleetlife.model import state as s
 from fleetlife.model.rules.clock import MONTH, NEVER, SAME, month_after, planned
 from fleetlife.model.rules.failures import set_law, start_clock, stop_clock
-from fleetlife.model.rules.health import hours_to_index, in_month, modifiers_at, take_readings
+from fleetlife.model.rules.health import hours_to_index, in_month, modifiers_at, rate_of_use, take_readings
 from fleetlife.model.rules.rule import inline_rule, rule
 from fleetlife.model.state import AssetType, Sim, Unit
 
@@ -89,7 +89,7 @@ def open_span(sim: Sim, unit: Unit) -> None:
     """Begin a span for a unit that is running or on standby, and find its first event."""
     asset, time = sim.assets[unit.asset], unit.time
     running = unit.state == s.RUNNING
-    unit.rate = in_month(sim, asset.use_at, asset.use_months, time) if running else 0.0
+    unit.rate = rate_of_use(sim, unit, asset, time) if running else 0.0
     end = (month_after(time) + 1) * MONTH if asset.monthly else NEVER
     pace = 0.0
     if asset.has_health:
