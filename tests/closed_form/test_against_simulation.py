@@ -65,6 +65,22 @@ def test_costs_agree_with_successors(seed):
     assert_fleet_costs_agree(with_successors(seed), fatal=False)
 
 
+def with_unit_keys(case, seed):
+    data, maker = case.scenario.to_dict(), Maker(seed, ties=False)
+    for name, asset in data["assets"].items():
+        for row in asset["in_service"]:
+            row |= {"cost_factor": maker.pick(0, 0.5, 2), "use_factor": maker.pick(0.6, 0.9)}
+            if case.scenario.assets[name].has_resale_at(row["age_years"]):
+                row["value"] = asset["price"] * maker.pick(0, 0.2, 0.9)
+    return case_of(load(data))
+
+
+@pytest.mark.parametrize(("seed", "fatal"), [(seed, fatal) for seed in range(6) for fatal in (False, True)])
+def test_costs_agree_where_units_have_their_own_costs_use_and_value(seed, fatal):
+    case = generated_case(seed, fatal=True) if fatal else with_successors(seed)
+    assert_fleet_costs_agree(with_unit_keys(case, seed), fatal)
+
+
 def assert_fleet_costs_agree(case, fatal):
     found, (rows, layout) = solve(case), simulated(case, REPLICATIONS)
     rounding = (1e-5 if fatal else 1e-9) * np.abs(rows[:, : len(layout.categories)]).max()

@@ -44,20 +44,30 @@ def for_a_century(data, *, new=False, ages=None):
         if name in (ages or {}):
             rule = rules["replace"] = {key: rule[key] for key in JOB if key in rule} | {"at_years": ages[name]}
             _like_for_like(data, name)
+            for row in asset.get("in_service", []):
+                row["use_factor"] = 1
         longest = max(horizon, 60) if any(rule.get(key) for key in TRIGGERS) else horizon
         rule["at_years"] = min(rule.get("at_years", longest), longest, stated[name].listed_years)
         if dates := rule.get("fleet_dates_years"):
             step = dates[-1] - ([0, *dates][-2])
             dates += [dates[-1] + step * n for n in range(1, math.ceil(YEARS / step))]
         if new:
-            asset["in_service"] = []
+            rows = asset["in_service"]
+            asset["in_service"] = [{"age_years": 0, "count": r["count"], "use_factor": r["use_factor"]} for r in rows]
     return data | {"horizon_years": YEARS}
 
 
-def yearly_costs(data, replications, seed=77):
+def _unpaid(data):
+    """What buying the units in service would add, at age 0. With a resale curve they count at their price already."""
+    unsold = [asset for asset in data["assets"].values() if "resale" not in asset]
+    prices = sum(asset["price"] * row["count"] for asset in unsold for row in asset["in_service"])
+    return prices * (1 - data["economics"]["tax_rate"])
+
+
+def yearly_costs(data, replications, seed=77, *, new=False):
     """Of each replication."""
     batch, economics = Batch(case_of(fleetlife.load(data))), data["economics"]
-    lcc = batch.rows("compiled", seed, 0, replications)[:, batch.layout.total("lcc")]
+    lcc = batch.rows("compiled", seed, 0, replications)[:, batch.layout.total("lcc")] + (_unpaid(data) if new else 0)
     rate, inflation = economics["discount_rate"], economics["inflation"]
     v = (1 + inflation) / (1 + rate)
     if economics["timing"] == "continuous":

@@ -34,7 +34,7 @@ def without_downtime(data):
 
 def assert_long_run(found, data):
     for key, new in (("long_run_eac", True), ("endless_eac", False)):
-        costs = yearly_costs(for_a_century(data, new=new), REPLICATIONS)
+        costs = yearly_costs(for_a_century(data, new=new), REPLICATIONS, new=new)
         stderr, slack = costs.std() / REPLICATIONS**0.5, TRUNCATION * abs(costs.mean())
         assert found[key]["mean"] == pytest.approx(costs.mean(), abs=4 * np.hypot(stderr, found[key]["stderr"]) + slack)
         theory = found["closed_form"][key]
