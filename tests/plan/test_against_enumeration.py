@@ -13,7 +13,7 @@ from plan.enumeration import Enumeration, small_fleet, with_unit_keys
 WAYS = {
     "as it is": {},
     "by branching alone": {"_BEAM_UNITS": 0, "_FIRST_ARCS": 2},
-    "as a large fleet": {"_BEAM_UNITS": 0, "_SAMPLE": 1, "_RELAXED_ARCS": 2},
+    "as a large fleet": {"_BEAM_UNITS": 0, "_SAMPLE": 1, "_WIDE_SAMPLE": 1, "_RELAXED_ARCS": 2},
     "with too narrow a beam": {"_BEAM_WORK": (20, 40)},
 }
 

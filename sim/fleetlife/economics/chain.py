@@ -23,7 +23,7 @@ from fleetlife.economics.holdings import CostCurve
 from fleetlife.economics.minimum import Search, first_minimum, whole
 from fleetlife.model.money import Array
 from fleetlife.results.life import Purchase
-from fleetlife.scenario.assets import Asset, Progress
+from fleetlife.scenario.assets import Asset
 
 PROGRESS_YEARS = 200
 """After this, progress stops."""
@@ -50,7 +50,9 @@ def on_sale(assets: Mapping[str, Asset], options: Sequence[str] | None, held: st
 
 def progress_levels(asset: Asset, bought: float) -> tuple[float, float]:
     """What progress has made of a type's price, and of its running costs, by a date of purchase."""
-    progress = asset.progress or Progress.model_construct()
+    progress = asset.progress
+    if progress is None:
+        return 1.0, 1.0
     return (1 + progress.price) ** bought, (1 + progress.running_cost) ** bought
 
 

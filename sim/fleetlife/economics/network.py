@@ -153,6 +153,37 @@ class Network:
             np.minimum.at(values, self.tail[arcs], costs[arcs] + values[self.head[arcs]])
         return values
 
+    def costs_to(self, costs: Array) -> Array:
+        """The least cost from any first holder to each node."""
+        least = np.where(self.supply > 0, 0.0, np.inf)
+        for arcs in self._stages:
+            np.minimum.at(least, self.head[arcs], costs[arcs] + least[self.tail[arcs]])
+        return least
+
+    def within_reach(self, chosen: Mask, supply: Array) -> Mask:
+        """Of some arcs, those that a supply can come to along them."""
+        is_reached = supply > 0
+        for arcs in self._among(chosen):
+            is_reached[self.head[arcs[is_reached[self.tail[arcs]]]]] = True
+        return np.asarray(chosen & is_reached[self.tail])
+
+    def forced(self, chosen: Mask, supply: Array) -> Array:
+        """The units on those of some arcs whose flow no choice among them can change, and 0 on the rest."""
+        is_open = np.bincount(self.tail[chosen], minlength=len(supply)) > 1
+        units = supply.copy()
+        for arcs in self._among(chosen):
+            is_open[self.head[arcs[is_open[self.tail[arcs]]]]] = True
+            np.add.at(units, self.head[arcs], units[self.tail[arcs]])
+        return np.where(chosen & ~is_open[self.tail], units[self.tail], 0.0)
+
+    def _among(self, chosen: Mask) -> list[Index]:
+        return [arcs[chosen[arcs]] for arcs in self._stages]
+
+    @cached_property
+    def is_wide(self) -> bool:
+        """Whether places differ in use. They then share no later holders, and most arcs are far from any good plan."""
+        return any(defender.place.use_factor != 1 for defender in self.defenders)
+
     def ties(self, costs: Array) -> Array:
         """The difference from each of some costs that is only rounding."""
         return _TIE * (np.abs(costs) + self.scale)

@@ -2,6 +2,7 @@
 
 The columns are the arcs, the money carried over from each year, the rise of the budgets and a constant 1. Money is
 counted in the largest price. A holder at the start that is left with one arc has no choice, and is taken out.
+In a wide network, so is each later arc that its units must then take.
 """
 
 from typing import Any, NamedTuple
@@ -41,6 +42,9 @@ class Programme:
         is_first = network.stage == 0
         settled = chosen & is_first & (np.bincount(network.tail[chosen], minlength=len(supply))[network.tail] == 1)
         self._settled = np.where(settled, supply[network.tail], 0.0)
+        if network.is_wide:
+            self._settled = network.forced(chosen, supply)
+            settled = self._settled > 0
         self.arcs = arcs = np.flatnonzero(chosen & ~settled)
         self.limits = (budgets.amounts - network.by_year(self._settled * network.charge)[:years]) / scale
         columns, width = np.arange(len(arcs)), len(arcs) + years + 2

@@ -7,6 +7,8 @@ place's cheapest way, so a plan that uses it costs at least L plus that regret. 
 HiGHS is given only the arcs of least regret. Its own bound holds among those, and L plus the least regret left out
 holds for all other plans. More arcs are let in until the lesser of the two is close enough to the best plan. A small
 fleet goes first to the search in `beam.py`, which rests on the same regrets.
+
+In a wide network an arc's regret includes the least regret of coming to it, and HiGHS gets only arcs within reach.
 """
 
 import math
@@ -26,6 +28,7 @@ _FIRST_ARCS = 200  # beyond those of the relaxation
 _RELAXED_ARCS = 1500  # let in at a time
 _WIDENING = 4
 _SAMPLE = 300  # places
+_WIDE_SAMPLE = 100  # of a wide network, where each place brings its own later arcs
 _COST_OF_OVERRUN = 20.0  # for each unit of money in all the years
 _FIRST_NODES = 200
 _ROUGH_GAP, _FINE_GAP = 5e-3, 1e-4  # what a sketch seeks, and what needs none
@@ -97,16 +100,24 @@ class Search:
         if self._suits_beam and self._goes_on(0.0):
             self._beam(_BEAM_WORK[0])
         if self._relaxed is not None and not self.is_within(_FINE_GAP) and not self._beam_found:
-            chosen = self._least_regret(self._relaxed, _FIRST_ARCS, below=math.inf)[0]
-            # Rounding one year moves later ones, so a holder that is in doubt may then go at any time.
-            in_doubt = np.bincount(self.network.tail[chosen], minlength=len(self.network.nodes)) > 1
-            chosen |= in_doubt[self.network.tail] | self.network.is_purchase
-            flows = self._programme(chosen).year_by_year(self.highs, _ROUGH_GAP / self.network.years)
-            if flows is not None:
-                self.offer(flows)
+            self._round(self._relaxed, _FIRST_ARCS)
+            if self.network.is_wide and self._goes_on(_ROUGH_GAP):  # a tight budget needs more room to round in
+                self._round(self._relaxed, _FIRST_ARCS * _WIDENING**2)
         while self.flows is None and self._goes_on(_ROUGH_GAP):
             self._branch(_ROUGH_GAP, self._nodes)
         return self
+
+    def _round(self, relaxed: Mask, extra: int) -> None:
+        """Make the relaxation whole, with the help of some more arcs."""
+        network = self.network
+        chosen = self._least_regret(relaxed, extra, below=math.inf)[0]
+        # Rounding one year moves later ones, so a holder that is in doubt may then go at any time.
+        in_doubt = np.bincount(network.tail[chosen], minlength=len(network.nodes)) > 1
+        chosen |= in_doubt[network.tail]
+        chosen = self._completed(chosen) if network.is_wide else chosen | network.is_purchase
+        flows = self._programme(chosen).year_by_year(self.highs, _ROUGH_GAP / network.years)
+        if flows is not None:
+            self.offer(flows)
 
     def prove(self, gap: float, nodes: int | None = None) -> "Search":
         """After `sketch`, go on until the gap is proven or the time is up. With `nodes`, search one tree that large."""
@@ -145,6 +156,9 @@ class Search:
         costs = self._costs + self._priced(prices)
         values = network.values(costs)
         self._regret = costs + values[network.head] - values[network.tail]
+        self._whole_regret = self._regret
+        if network.is_wide:
+            self._whole_regret = self._regret + network.costs_to(self._regret)[network.tail]
         self._floor = float(values[network.starts].sum() - prices @ budgets.amounts) + self._constant
         self._prices, self._best_arcs = prices, network.best_arcs(costs)
         self.bound = max(self.bound, self._floor)
@@ -154,7 +168,7 @@ class Search:
 
     def _relax(self) -> None:
         """Find the best prices, or that not even divided units can meet the budgets."""
-        if np.count_nonzero(self.network.supply) > 2 * _SAMPLE:
+        if np.count_nonzero(self.network.supply) > 2 * self._sample_size:
             self._relax_by_parts()
         if self._relaxed is not None or self.is_impossible or not self.highs.seconds_left:
             return
@@ -165,6 +179,10 @@ class Search:
         elif answer.is_infeasible and self.flows is None:
             self.bound = math.inf
 
+    @property
+    def _sample_size(self) -> int:
+        return _WIDE_SAMPLE if self.network.is_wide else _SAMPLE
+
     def _relax_by_parts(self) -> None:
         """A large fleet's prices come first from a sample, and then from the arcs that are in doubt at those prices.
 
@@ -173,10 +191,14 @@ class Search:
         network, budgets, objective = self.network, self.budgets, self._objective
         if self.raised is None:
             objective = objective._replace(raised=np.ones(len(budgets.amounts)), cost_of_rise=_COST_OF_OVERRUN)
-        sample = np.random.default_rng(0).choice(network.starts, _SAMPLE)
-        supply = np.bincount(sample, minlength=len(network.nodes)) * len(network.starts) / _SAMPLE
+        sample = np.random.default_rng(0).choice(network.starts, self._sample_size)
+        supply = np.bincount(sample, minlength=len(network.nodes)) * len(network.starts) / len(sample)
         chosen = network.stage > 0
-        programme = Programme(network, budgets, objective, chosen | (supply[network.tail] > 0), supply)
+        sampled = chosen | (supply[network.tail] > 0)
+        if network.is_wide:
+            sampled = network.within_reach(sampled, supply)
+            chosen = np.zeros_like(chosen)
+        programme = Programme(network, budgets, objective, sampled, supply)
         self._take_prices(programme.divided(self.highs).duals)
         while True:
             chosen, is_whole = self._least_regret(chosen, _RELAXED_ARCS, below=math.inf)
@@ -217,9 +239,15 @@ class Search:
         """Some arcs, with each node's best and some more. True if that leaves out none of a regret `below`."""
         chosen = chosen.copy()
         chosen[self._best_arcs[self._best_arcs >= 0]] = True
-        others = np.flatnonzero(~chosen & (self._regret < below))
-        chosen[others[np.argsort(self._regret[others], kind="stable")[:extra]]] = True
-        return chosen, len(others) <= extra
+        others = np.flatnonzero(~chosen & (self._whole_regret < below))
+        chosen[others[np.argsort(self._whole_regret[others], kind="stable")[:extra]]] = True
+        return self._completed(chosen) if self.network.is_wide else chosen, len(others) <= extra
+
+    def _completed(self, chosen: Mask) -> Mask:
+        """Those of some arcs that can be reached, each with the best way on to the horizon."""
+        chosen = chosen.copy()
+        chosen[self._best_arcs[self._best_arcs >= 0]] = True
+        return self.network.within_reach(chosen, self.network.supply)
 
     def _branch(self, gap: float, nodes: int | None) -> None:
         """Solve over the arcs of least regret, and let the next search be wider."""
@@ -227,7 +255,7 @@ class Search:
         if self.flows is not None:
             chosen = chosen | (self.flows > 0)
         chosen, is_whole = self._least_regret(chosen, self._extra, below=self.value - self._floor)
-        elsewhere = self._floor + float(self._regret[~chosen].min(initial=np.inf))
+        elsewhere = self._floor + float(self._whole_regret[~chosen].min(initial=np.inf))
         programme = self._programme(chosen)
         answer = programme.whole(self.highs, 0.9 * gap, nodes)
         if answer.x is not None and not self.offer(programme.flows(answer.x)):
