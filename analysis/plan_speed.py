@@ -6,9 +6,14 @@ and the memory is that of the larger of the two.
 With --shared the units are pumps that share their duty, crews and spares, so that the simulator decides. The final
 simulation is then counted too.
 
-Usage: python analysis/plan_speed.py [--shared] [UNITS ...]
+With --uses N each unit also has its own hours, cost factor and value, and one of N use factors. Places that differ in
+use share no prices, so N sets the size of the network.
+
+Usage: python analysis/plan_speed.py [--shared | --uses N] [UNITS ...]
 """
 
+import argparse
+import itertools
 import json
 import os
 import subprocess
@@ -38,6 +43,20 @@ def fleet(units: int) -> dict[str, Any]:
     return scenario | {"horizon_years": YEARS, "plan": {"budget": BUDGET_PER_UNIT * units}}
 
 
+def fleet_with_uses(units: int, uses: int) -> dict[str, Any]:
+    """The same, with all that a row can say of its unit."""
+    rng = np.random.default_rng(2)
+    scenario = fleet(units)
+    factors = itertools.cycle(rng.permutation(np.linspace(0.6, 1.4, min(uses, units))).tolist())
+    for asset in scenario["assets"].values():
+        for row in asset["in_service"]:
+            row["use_factor"] = next(factors)
+            row["hours"] = row["age_years"] * asset["hours_per_year"] * row["use_factor"] * rng.uniform(0.8, 1.2)
+            row["cost_factor"] = rng.gamma(16, 1 / 16)
+            row["value"] = asset["price"] * 0.82 ** row["age_years"] * rng.uniform(0.7, 1.1)
+    return scenario
+
+
 def shared_fleet(units: int) -> dict[str, Any]:
     """A fifth of the pumps stand by, and there is a crew and a spare for every ten."""
     wear = {"shape": 2.2, "scale_hours": 12_000, "cost": 4000, "spare": "rotor"}
@@ -64,13 +83,22 @@ def shared_fleet(units: int) -> dict[str, Any]:
 
 
 def main() -> None:
-    is_shared = "--shared" in sys.argv
-    sizes = [int(word) for word in sys.argv[1:] if word != "--shared"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("units", type=int, nargs="*")
+    kind = parser.add_mutually_exclusive_group()
+    kind.add_argument("--shared", action="store_true")
+    kind.add_argument("--uses", type=int)
+    options = parser.parse_args()
+    is_shared = options.shared
     print("units  seconds  CPU seconds     MB      gap  widest gap on the curve")
     with tempfile.TemporaryDirectory() as folder:
         path, output = Path(folder, "fleet.toml"), Path(folder, "plan.json")
-        for units in sizes or ((20, 200) if is_shared else (12, 25, 100, 500, 5000)):
-            path.write_text(tomli_w.dumps(shared_fleet(units) if is_shared else fleet(units)), "utf-8")
+        for units in options.units or ((20, 200) if is_shared else (12, 25, 100, 500, 5000)):
+            if options.uses:
+                scenario = fleet_with_uses(units, options.uses)
+            else:
+                scenario = shared_fleet(units) if is_shared else fleet(units)
+            path.write_text(tomli_w.dumps(scenario), "utf-8")
             command = [sys.executable, "-m", "fleetlife", "plan", str(path), "--json"]
             command += [] if is_shared else ["--replications", "0"]
             start = time.perf_counter()
