@@ -32,7 +32,7 @@ def command(
     sheet: table_options.Sheet = None,
     where: table_options.Where = None,
     kind: Annotated[
-        str | None, _option("--kind", "KIND", "What the rows are: events, lifetimes, sales or costs.")
+        str | None, _option("--kind", "KIND", "What the rows are: events, lifetimes, sales, costs or totals.")
     ] = None,
     times: log_options.Times = None,
     time_unit: log_options.TimeUnit = None,
@@ -77,7 +77,7 @@ def command(
     sales_sheet: Annotated[str | None, _like("--sales-sheet", "NAME")] = None,
     sales_where: Annotated[list[str] | None, _like("--sales-where", "HEADER=VALUE")] = None,
     backtest: Annotated[
-        str | None, _option("--backtest", "DATE", "Fit what came before this day, and check its forecast.")
+        str | None, _option("--backtest", "DATE", "Forecast each year from this day on, and check that.")
     ] = None,
     check: Annotated[bool, typer.Option("--check", help="Only read the files, and show how.")] = False,
     settings: Annotated[str | None, _option("--settings", "FILE.toml", "Take options from this file.")] = None,

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import Any
 
 from fleetlife.core.errors import InputError
+from fleetlife.core.files import write_once
 from fleetlife.core.messages import settings as says
 from fleetlife.core.notices import Notice
-from fleetlife.records.draft.outline import write_draft
 from fleetlife.records.files import Files, first_look, read_files
 from fleetlife.records.fit import fit_files
 from fleetlife.records.options import FitOptions
@@ -42,7 +42,7 @@ def fit(given: Settings, *, settings_file: _Path, check: bool, save_to: _Path) -
     if save_to is not None:
         write_settings(save_to, merged(files.as_settings(), stated), [])
     if draft is not None and not isinstance(options.scenario, bool | None):
-        write_draft(options.scenario, draft)
+        write_once(options.scenario, draft.encode(), "--scenario")
         findings.summary["scenario_file"] = plain(os.fspath(options.scenario))
     return findings
 

@@ -259,7 +259,10 @@ def fit_costs(log: Log, costs: Costs | None, modes: Sequence[Mode], per_year: fl
 
 
 def _other_jobs(log: Log, costs: Costs, used: np.ndarray, per_year: float) -> Jobs:
-    rows, windows = np.flatnonzero(log.rows.kept & (log.rows.events.codes == OTHER) & ~log.rows.is_accident), log.observed.windows
+    rows, windows = (
+        np.flatnonzero(log.rows.kept & (log.rows.events.codes == OTHER) & ~log.rows.is_accident),
+        log.observed.windows,
+    )
     unit, age = log.rows.unit[rows], log.age[rows]
     window = np.minimum(windows.holding(unit, age), len(windows.unit) - 1)
     is_observed = used[unit] & (windows.unit[window] == unit) & (age >= windows.start[window])
@@ -280,10 +283,16 @@ def _yearly_spending(jobs: Jobs, unit: np.ndarray, start: np.ndarray, end: np.nd
     years = np.diff(np.clip(edges, start[:, None], end[:, None]), axis=1)
     window, seen = np.nonzero(years)
     costs, none = _at_the_mean(jobs.cost), np.zeros(len(window))
-    values = np.append(costs, none), np.append(np.sqrt(np.maximum(costs, 0)), none), np.append(0 * costs, years[years > 0])
+    values = (
+        np.append(costs, none),
+        np.append(np.sqrt(np.maximum(costs, 0)), none),
+        np.append(0 * costs, years[years > 0]),
+    )
     units = np.append(jobs.unit, unit[window])
     bins = np.append(growth.bin_of(jobs.age, youngest, oldest), seen)
-    return growth.binned(units, 0 * units, 1, bins, values, (edges[1:] + edges[:-1]) / 2, (youngest, oldest), len(costs))
+    return growth.binned(
+        units, 0 * units, 1, bins, values, (edges[1:] + edges[:-1]) / 2, (youngest, oldest), len(costs)
+    )
 
 
 def _at_the_mean(costs: np.ndarray) -> np.ndarray:

@@ -13,7 +13,7 @@ from fleetlife.core.notices import Notice
 from fleetlife.records.costs import Costs, read_costs
 from fleetlife.records.downtime import read_downtime
 from fleetlife.records.fleet.classes import classes_of
-from fleetlife.records.options import FitOptions
+from fleetlife.records.options import COST_KINDS, FitOptions
 from fleetlife.records.reading import vocabulary
 from fleetlife.records.reading.described import described, described_log
 from fleetlife.records.reading.lives import Lifetimes
@@ -22,7 +22,9 @@ from fleetlife.records.reading.register import read_register
 from fleetlife.records.reading.source import read_records
 from fleetlife.records.settings import Settings
 from fleetlife.records.yearly import cells as yearly
-from fleetlife.records.yearly.reading import UnitYears, read_unit_years
+from fleetlife.records.yearly import totals
+from fleetlife.records.yearly.reading import read_unit_years
+from fleetlife.records.yearly.spending import Spent
 from fleetlife.results.files import FileReading
 from fleetlife.tables import register as registers
 from fleetlife.tables import sales as sales_tables
@@ -60,7 +62,7 @@ class Logged:
 @dataclass
 class Files:
     options: FitOptions
-    main: Logged | UnitYears | None = None
+    main: Logged | Spent | None = None
     """None where the records are sales."""
     register: Register | None = None
     sales: Sales | None = None
@@ -70,11 +72,10 @@ class Files:
         if isinstance(self.main, Logged):
             records = self.main.records
             found.append(described_log(records.rows, "events" if isinstance(records, Log) else "lifetimes"))
-        elif self.main:
-            cells = self.main.cells
-            roles = {column: role for role, columns in cells.columns.items() for column in columns}
-            used = len(np.unique(cells.row[self.main.used]))
-            found.append(described(cells.table, "records", "costs", roles, used, int(self.main.used.any(axis=1).sum())))
+        elif spent := self.main:
+            roles = {column: role for role, columns in spent.columns.items() for column in columns}
+            used, units = (len(np.unique(values)) for values in (spent.periods.row, spent.periods.unit))
+            found.append(described(spent.table, "records", spent.kind, roles, used, units))
         if register := self.register:
             count = len(register.names)
             found.append(described(register.table, "register", "register", _by_column(register.columns), count, count))
@@ -89,7 +90,7 @@ class Files:
         if isinstance(self.main, Logged):
             said += self.main.records.rows.warnings()
         elif self.main:
-            said += self.main.cells.warnings()
+            said += self.main.warnings()
         return said + [notice for other in (self.register, self.sales) if other for notice in other.table.warnings()]
 
     def as_settings(self) -> Settings:
@@ -107,7 +108,7 @@ class Files:
                 settings["kind"] = reading["kind"]
         if isinstance(self.main, Logged):
             _pin_times(settings, self.main.records)
-        elif self.main and self.main.cells.runs_across:  # next year's has a column more
+        elif self.main and any(map(yearly.year_in, self.main.table.headers)):  # next year's has a column more
             settings["columns"] = {"unit": settings["columns"]["unit"]}
         if self.options.by is not None:
             settings.get("register_columns", {}).pop("type", None)
@@ -138,33 +139,42 @@ def read_files(options: FitOptions) -> Files:
         options.reading.refuse_those_of_logs(options.of_logs(), of_sales.NOT_FOR_SALES)
         files.sales = read_sales(options.records, options.reading.table, *money)
         return files
-    if records := None if options.kind == "costs" else _log_or_none(options):
+    records = options.kind if options.kind in COST_KINDS else _log_or_kind(options)
+    if isinstance(records, Log | Lifetimes):
         files.main = Logged.of(records, options)
         files.register = records.roster.register if isinstance(records, Log) and records.roster else None
     else:
-        _read_costs_by_year(files)
+        _read_costs(files, records)
     if options.sales is not None:
         files.sales = read_sales(options.sales, options.sales_options, *money)
     return files
 
 
-def _log_or_none(options: FitOptions) -> Log | Lifetimes | None:
-    """The records, unless they are costs by unit and year. A log is read once only, since it may be long."""
+def _log_or_kind(options: FitOptions) -> Log | Lifetimes | str:
+    """The records, or else which kind of table of costs they are. A log is read once only, since it may be long."""
     reading = options.reading
     may_be_costs = reading.kind is None and not (reading.events or reading.times)
     try:
         records = read_records(options.records, reading, options.register, options.by)
-    except InputError:
-        with suppress(InputError):
-            if may_be_costs and yearly.is_by_unit_and_year(read_table(options.records, yearly.HEADERS, reading.table)):
-                return None
-        raise
+    except InputError as refusal:
+        try:
+            table = read_table(options.records, yearly.HEADERS, reading.table) if may_be_costs else None
+        except InputError:
+            table = None
+        if table is None or (kind := _kind_of_costs(table)) is None:
+            raise refusal from None
+        return kind
     rows = records.rows
-    is_bare = rows.events.column is None and rows.events.mode_column is None and records.clock.date is None
-    return None if may_be_costs and is_bare and yearly.is_by_unit_and_year(rows.table) else records
+    is_bare = rows.events.column is None and rows.events.mode_column is None
+    is_undated = records.clock.date is None or len(rows.names) == len(rows.table)
+    return (may_be_costs and is_bare and is_undated and _kind_of_costs(rows.table)) or records
 
 
-def _read_costs_by_year(files: Files) -> None:
+def _kind_of_costs(table: Table) -> str | None:
+    return "totals" if totals.are_totals(table) else "costs" if yearly.is_by_unit_and_year(table) else None
+
+
+def _read_costs(files: Files, kind: str | None) -> None:
     options = files.options
     given, reading = options.given, options.reading
     others = {
@@ -172,20 +182,24 @@ def _read_costs_by_year(files: Files) -> None:
         "failure_cost": given.failure_cost,
         "overhaul_cost": given.overhaul_cost,
         "model": None if given.model == "power-law" else given.model,
-        "backtest": options.backtest,
     }
     reading.refuse_those_of_logs(others, unit_years.NOT_FOR_COSTS)
-    cells = yearly.Cells(read_table(options.records, yearly.HEADERS, reading.table), reading.skip_bad_rows)
-    if options.kind is None:
-        cells.table.notes.append(unit_years.TAKEN_AS_COSTS())
-    if options.register:
-        files.register = read_register(options.register, set(map(loose, cells.names)), options.by)
-    files.main = read_unit_years(cells, files.register, options.by, options.as_of)
+    if kind == "totals":
+        spent = totals.read_totals(options)
+        files.register = spent.register if options.register else None
+    else:
+        cells = yearly.Cells(read_table(options.records, yearly.HEADERS, reading.table), reading.skip_bad_rows)
+        if options.kind is None:
+            cells.table.notes.append(unit_years.TAKEN_AS_COSTS())
+        if options.register:
+            files.register = read_register(options.register, set(map(loose, cells.names)), options.by)
+        spent = read_unit_years(cells, files.register, options.by, options.as_of)
+    files.main = spent.without_strays().at_one_date(given.inflation, options.price_date)
 
 
 def first_look(options: FitOptions) -> list[FileReading]:
     """The files by their headers alone, where they cannot be read through. One that is no table is left out."""
-    vocabularies = {"sales": sales_tables.HEADERS, "costs": yearly.HEADERS}
+    vocabularies = {"sales": sales_tables.HEADERS, "costs": yearly.HEADERS, "totals": totals.HEADERS}
     sources: list[tuple[Any, ...]] = [
         ("records", options.records, vocabularies.get(options.kind or "", vocabulary.HEADERS), options.reading.table)
     ]

@@ -1,25 +1,26 @@
 """`fit`: from a user's records, register and sales to fitted models, costs and a scenario."""
 
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from scipy.special import pdtrc
 
 from fleetlife.core.messages import fleets
 from fleetlife.core.notices import Notice
-from fleetlife.records.backtest.command import backtest, rows_of_years
 from fleetlife.records.currencies import one_currency
+from fleetlife.records.draft.units import in_service
 from fleetlife.records.files import Files, Logged
 from fleetlife.records.fleet.bad_actors import ranked_units
 from fleetlife.records.fleet.fitting import Fleet, fit_fleet
+from fleetlife.records.forecast.backtest import backtest_of_log, rows_of_years
+from fleetlife.records.forecast.outlook import forecast_of
 from fleetlife.records.models.power_law import Law
 from fleetlife.records.options import FitOptions
 from fleetlife.records.reading.log import Log
 from fleetlife.records.reading.roster import Roster
 from fleetlife.records.reading.source import reading_of
 from fleetlife.records.resale.market import Market, fit_sales
-from fleetlife.records.yearly.command import fit_unit_years
-from fleetlife.results.backtest import BacktestedSummary
+from fleetlife.records.yearly.command import fit_costs_table
 from fleetlife.results.findings import Findings, rows_of
 from fleetlife.results.fit import FitSummary, FittedGroup
 from fleetlife.results.fleet import RegisterReading
@@ -41,7 +42,7 @@ def fit_files(files: Files) -> tuple[Findings[Any], str | None]:
     if isinstance(files.main, Logged):
         summary, tables, warnings, text = _of_a_log(files.main, options, market)
     elif files.main:
-        summary, tables, warnings, text = fit_unit_years(files.main, files.register, options, market)
+        summary, tables, warnings, text = fit_costs_table(files.main, options, market)
     else:
         assert market
         summary, tables, warnings, text = _of_sales(market, options), market.tables, market.warnings, None
@@ -91,15 +92,22 @@ def _of_a_log(
         summary["resale"] = market.summary
         tables |= market.tables
         warnings += market.warnings
+    presence, units = fleet.whole.presence, {}
+    as_of = presence.as_of if presence and records.clock.date is not None else None
+    if (as_of or options.scenario) and all(group.usage.per_year for group in fleet.groups):
+        units = {group.name: own for group in fleet.groups if (own := in_service(group, options.given.failure_cost))}
+    if as_of and units:
+        summary["forecast"] = forecast_of([own.outlook for own in units.values()], records.rows.names, as_of)
+        tables["forecast"] = summary["forecast"]["units"][:_MOST_RANKED]
     if options.backtest is not None:
-        test, said = backtest(fleet, options, options.backtest)
-        cast(BacktestedSummary, summary)["backtest"], tables["backtest"] = test, rows_of_years(test)
+        summary["backtest"], said = backtest_of_log(fleet, options, options.backtest)
+        tables["backtest"] = rows_of_years(summary["backtest"])
         warnings += said
     if options.scenario:
         from fleetlife.records.draft.outline import checked
-        from fleetlife.records.draft.scenario import Draft
+        from fleetlife.records.draft.scenario import draft_of_log
 
-        draft = Draft(fleet, options.given, market, currency)
+        draft = draft_of_log(fleet, units, options.given, market, currency)
         text = draft.text(warnings)
         summary["scenario"], summary["assets"] = checked(text).to_dict(), draft.summary()
         warnings += [*_who_left(fleet), *draft.warnings()]

@@ -16,7 +16,7 @@ from fleetlife.tables.options import CompanionOptions, TableOptions
 from fleetlife.tables.words import class_identity
 
 MODELS = ("power-law", "constant", "kijima1", "kijima2")
-COST_KINDS = ("costs",)
+COST_KINDS = ("costs", "totals")
 _FOR_A_SCENARIO = {
     "price": "--price",
     "rate": "--rate",

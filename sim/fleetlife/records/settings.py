@@ -11,7 +11,6 @@ from fleetlife.core.assignments import by_name, columns_of, meanings_of
 from fleetlife.core.errors import Answer, InputError, naming, suggest
 from fleetlife.core.files import write_once
 from fleetlife.core.messages import settings as says
-from fleetlife.scenario.loading import parse_toml
 from fleetlife.tables.options import quoted
 
 Settings = dict[str, Any]
@@ -50,6 +49,8 @@ def merged(settings: Mapping[str, Any], over: Answer, *, adding: bool = False) -
 
 def read_settings(file: str | os.PathLike[str]) -> Settings:
     """An option may be spelt as its flag or as its keyword. Paths are relative to the file."""
+    from fleetlife.scenario.loading import parse_toml
+
     path = Path(file)
     keywords = {name: name for name in _KEYWORDS} | {flag: name for name, flag in _FLAGS.items()}
     found: Settings = {}

@@ -1,8 +1,8 @@
-"""The key `backtest` of `fit`: a fit to the records before a date, beside what happened after it."""
+"""The key `backtest` of `fit`: each year from a date on, as a fit to the records before that year forecasts it."""
+
+from typing import NotRequired
 
 from typing_extensions import TypedDict
-
-from fleetlife.results.fit import FitSummary
 
 
 class Outcome(TypedDict):
@@ -14,6 +14,10 @@ class Outcome(TypedDict):
     actual: float
     inside: bool
     """Whether the band holds what happened."""
+    rules: NotRequired[dict[str, float]]
+    """The totals that two rules of thumb give: each unit's own rate in its "last_year", and over "three_years"."""
+    unit_errors: NotRequired[dict[str, float]]
+    """The mean absolute error by unit, of the "forecast" and of each rule."""
 
 
 class Span(TypedDict):
@@ -24,7 +28,8 @@ class Span(TypedDict):
     """The last day, which is the log's own in the last year."""
     unit_years: float
     """What was observed. The forecast is for just that."""
-    failures: Outcome
+    failures: Outcome | None
+    """None for a table of costs."""
     spending: Outcome | None
     """On failures and other jobs, without overhauls. None if the earlier records have no costs."""
 
@@ -39,9 +44,3 @@ class Backtest(TypedDict):
     failures_before: int
     years: list[Span]
     total: Span
-
-
-class BacktestedSummary(FitSummary):
-    """What `fit --backtest` found. All but `backtest` is fitted to the whole log."""
-
-    backtest: Backtest

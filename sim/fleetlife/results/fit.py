@@ -4,11 +4,12 @@ from typing import Literal, NotRequired, get_args
 
 from typing_extensions import TypedDict
 
+from fleetlife.results.backtest import Backtest
 from fleetlife.results.common import Maybe, StatedScenario
 from fleetlife.results.cost_growth import CostGrowth, Downtime
 from fleetlife.results.files import FileReading
-from fleetlife.results.forecast import Forecast
 from fleetlife.results.fleet import Borrowed, DraftedAsset, RankedUnit, RegisterReading
+from fleetlife.results.forecast import Forecast
 from fleetlife.results.reading import LogSummary, Period
 from fleetlife.results.resale import ResaleFit
 
@@ -313,6 +314,7 @@ class FitSummary(LogSummary, FittedGroup):
 
     files: NotRequired[list[FileReading]]
     """How each file was read."""
+    backtest: NotRequired[Backtest]
     forecast: NotRequired[Forecast]
     """For dated records."""
     by: NotRequired[str]

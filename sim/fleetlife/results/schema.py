@@ -5,7 +5,6 @@ from typing import Any, Union
 
 from pydantic import ConfigDict, TypeAdapter
 
-from fleetlife.results.backtest import BacktestedSummary
 from fleetlife.results.files import CheckSummary
 from fleetlife.results.findings import COMMANDS
 from fleetlife.results.resale import SalesSummary
@@ -21,7 +20,7 @@ def result_schema(command: str | None = None) -> dict[str, Any]:
     """Of one command's summary, or of any command's."""
     kinds = tuple(summary_type(name) for name in ([command] if command else COMMANDS))
     if command in (None, "fit"):
-        kinds += (BacktestedSummary, CostsSummary, SalesSummary, CheckSummary)
+        kinds += (CostsSummary, SalesSummary, CheckSummary)
     # Pydantic takes a configuration for a list of TypedDicts, and not for one alone.
     listed: Any = list[Union[kinds]]  # type: ignore[valid-type]  # noqa: UP007
     schema = TypeAdapter(listed, config=ConfigDict(use_attribute_docstrings=True)).json_schema()

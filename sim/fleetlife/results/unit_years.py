@@ -1,20 +1,22 @@
-"""The summary of `fit` on a table of cost by unit and year."""
+"""The summary of `fit` on a table of cost by unit and year, or of totals to date."""
 
 from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
+from fleetlife.results.backtest import Backtest
 from fleetlife.results.common import Maybe, Stamp, StatedScenario
 from fleetlife.results.cost_growth import CostGrowth
 from fleetlife.results.files import FileReading
 from fleetlife.results.fleet import DraftedAsset
+from fleetlife.results.forecast import Forecast
 from fleetlife.results.resale import ResaleFit
 
 
 class CostsReading(TypedDict):
     """How the file was understood."""
 
-    kind: Literal["costs"]
+    kind: Literal["costs", "totals"]
     columns: dict[str, list[str]]
     """The headers in use, by their role."""
     unused_columns: list[str]
@@ -43,13 +45,16 @@ class YearlyClass(TypedDict):
 
 
 class CostsSummary(Stamp, YearlyClass):
-    """What `fit --kind costs` found."""
+    """What `fit --kind costs` or `--kind totals` found."""
 
     source: str
     confidence: float
     reading: CostsReading
     files: NotRequired[list[FileReading]]
     """How each file was read."""
+    backtest: NotRequired[Backtest]
+    forecast: NotRequired[Forecast]
+    """Where the years are the calendar's."""
     currency: str
     price_date: str | None
     """The day to whose prices the costs were brought. None if they are as written."""

@@ -22,6 +22,7 @@ from fleetlife.tables.table import Table, rows_named
 from fleetlife.tables.words import fold, key, listed
 
 _PLAIN = ("count", "hours", "hours_since_overhaul", "overhauls", "failures", "starts")
+_FACTORS = ("cost_factor", "use_factor")
 _SINCE = {"age_years": "purchased", "years_since_overhaul": "overhauled"}
 _RUNG = r"(rungs?|step|level|peldano|escalon|nivel)"
 
@@ -41,6 +42,7 @@ def read_in_service(
 ) -> tuple[list[dict[str, Any]], list[int], list[Notice]]:
     """An asset's units, the row of each, and warnings."""
     own = {role: HEADERS[role] for role in ("name", *_PLAIN, *_SINCE, *_SINCE.values(), "retired", "status")}
+    own |= {role: (role.replace("_", " "),) for role in _FACTORS}
     own["type"] = HEADERS["type"][:1]  # a model or a group is seldom what the scenario calls its assets
     rungs = {name: f"{name}_rung" if name in own else name for name in wanted.ladders}
     ladders = {role: (rf"({_RUNG} )?{re.escape(key(name))}( {_RUNG})?",) for name, role in rungs.items()}
@@ -51,8 +53,8 @@ def read_in_service(
     named = [column for _, column in table.candidates("name") if column != kind]
     names = [text[: limits.NAME_LENGTH] for text in table.texts(named[0])] if named else [""] * len(table)
     day = today() if wanted.as_of is None else date_option(wanted.as_of, "as_of")
-    register = _read(table, names, positions, day, [*_PLAIN, *ladders])
-    if not {"age_years", "purchased"} & set(register.columns):
+    register = _read(table, names, positions, day, [*_PLAIN, *_FACTORS, *ladders])
+    if not {"age_years", "purchased", "built"} & set(register.columns):
         raise table.lacks("age_years", registers.AGES())
     is_owned = register.is_owned(day)
     if gone := [table.rows[i] for i in positions if not is_owned[i]]:
@@ -68,7 +70,7 @@ def read_in_service(
         if "age_years" not in found:
             raise InputError(registers.NO_AGE(where=table.where(i)))
         unit: dict[str, Any] = {"name": names[i]} if names[i] else {}
-        unit |= {role: found[role] for role in (*_SINCE, *_PLAIN) if role in found}
+        unit |= {role: found[role] for role in (*_SINCE, *_PLAIN, *_FACTORS) if role in found}
         units.append(unit | {"rungs": {name: found[role] for name, role in rungs.items() if role in found}})
     return units, [table.rows[i] for i in positions], table.warnings()
 
@@ -89,7 +91,7 @@ def _count_years(register: Register, positions: list[int], day: float, *, is_tod
     for years, date in _SINCE.items():
         wanted = [i for i in positions if np.isnan(values[years][i]) and not np.isnan(values[date][i])]
         for i in (i for i in wanted if values[date][i] > day):
-            raise InputError(registers.FUTURE_DATE(where=table.where(i, register.columns[date]), day=iso(day)))
+            raise InputError(registers.FUTURE_DATE(where=table.where(i, register.columns.get(date)), day=iso(day)))
         if wanted and is_today:
             table.note_once(registers.COUNTED_TO_TODAY(day=iso(day)))
         values[years][wanted] = (day - values[date][wanted]) / DAYS_PER_YEAR

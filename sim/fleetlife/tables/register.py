@@ -81,6 +81,18 @@ HEADERS = {
         r"|(total|cumulative|current) (km|miles|mileage|cycles)|(km|kilometraje|kilometros) (actual(es)?|acumulados?)",
     ),
     "meter": (r"(current )?meter( reading)?|lectura( actual)?|contador",),
+    "value": (
+        r"(current |fair )?(market|resale|trade ?in|appraised|estimated) value|current value|fmv"
+        r"|valor (mercado|comercial|reventa|tasacion|actual|fipe)",
+    ),
+    "policy_life": (
+        r"((policy|planned|expected|useful|standard|replacement) life|replacement (age|cycle)|life cycle"
+        r"|vida util)( (years|yrs?|anos|months|meses))?",
+    ),
+    "leased": (
+        r"(is )?(leased?|rented)|owner(ship)?( type)?|own(ed)? (or )?leased?"
+        r"|propiedad|tenencia|arrendad[oa]|alugad[oa]",
+    ),
     "retired": (rf"((date|fecha|data|year|ano) )?{_GONE}( (date|on|year))?",),
     "status": (rf"(.* )?({_STATUS})( .*)?",),
 }
@@ -90,7 +102,8 @@ RETIRED = re.compile(
     r"|((dad[oa] )?de )?baja|(vendid|retirad|desguazad|chatarrizad|rematad|subastad|desincorporad|baixad)[oa])"
     r"( (of|(in |on |en |el )?[\d ]+))?"
 )
-_DURATIONS = ("age_years", "years_since_overhaul")
+_LEASED = re.compile(r"\b(leased?|leasing|rent(ed|al|ing)|hired|(arrendad|alquilad|alugad|locad)[oa]|arriendo)\b")
+_DURATIONS = ("age_years", "years_since_overhaul", "policy_life")
 _DATES = ("purchased", "overhauled", "retired")
 _BEGINNING = re.compile(rf"\b({IN_SERVICE}|{BUILT})\b")
 _NO_BEGINNING = re.compile(r"\b(last|next|ultim[oa]|proxim[oa]|prev\w*|due|end|out|fin|fuera|warranty|garantia)\b")
@@ -115,12 +128,14 @@ class Register:
     """Whether its purchase is known only by its year."""
     is_retired: np.ndarray = field(default_factory=lambda: np.zeros(0, bool))
     """Whether it is said to be gone, on whatever date."""
+    is_leased: np.ndarray = field(default_factory=lambda: np.zeros(0, bool))
     currency: str = ""
     kinds: list[str] = field(default_factory=list)
     """Each unit's type. Empty if there is no such column."""
 
     def is_owned(self, day: float) -> np.ndarray:
-        return ~self.is_retired | (self.values["retired"] > day)
+        """A leased unit is not the owner's to sell or replace."""
+        return np.asarray((~self.is_retired | (self.values["retired"] > day)) & ~self.is_leased)
 
     def meter(self, unit: str | None) -> np.ndarray:
         """The present reading of the meter that counts in a unit of use."""
@@ -192,6 +207,7 @@ def read_units(
         register.has_year_alone = np.zeros(len(table), bool)
     _settle_used(register, as_of)
     register.is_retired = _retired(register, cells)
+    register.is_leased = _leased(register)
     return register
 
 
@@ -256,13 +272,16 @@ def _settle_used(register: Register, as_of: float) -> None:
     table, values = register.table, register.values
     built = np.full(len(table), np.nan)
     for column, header in enumerate(table.headers):
-        if re.fullmatch(BUILT, key(header)) and column not in register.columns.values():
+        is_model_year = key(header) in ("year", "ano", "yr") and content_of(table, column) == "years"
+        if (is_model_year or re.fullmatch(BUILT, key(header))) and column not in register.columns.values():
             register.columns["built"] = column
             built = np.array(read_days(table, column, as_of).values)
     is_used = values["purchased"] - built > _USED_DAYS
     values["built"] = built
     values["bought_used"] = np.where(is_used, values["purchased"], np.nan)
-    values["purchased"][is_used] = built[is_used]
+    is_dated_so = is_used | (np.isnan(values["purchased"]) & np.isnan(values["age_years"]))
+    values["purchased"][is_dated_so] = built[is_dated_so]
+    register.has_year_alone |= is_dated_so & ~np.isnan(built)
     if "price" in values:
         values["price"][is_used] = np.nan
     if is_used.any():
@@ -288,6 +307,18 @@ def _retired(register: Register, cells: _Cells) -> np.ndarray:
                 register.columns[role] = column
             gone |= found
     return gone
+
+
+def _leased(register: Register) -> np.ndarray:
+    table = register.table
+    leased = np.zeros(len(table), bool)
+    for _, column in table.candidates("leased"):
+        is_flag = content_of(table, column) == "yes or no" and _LEASED.search(key(table.headers[column]))
+        leased |= [bool((YES.fullmatch if is_flag else _LEASED.search)(fold(text))) for text in table.texts(column)]
+        register.columns.setdefault("leased", column)
+    if (named := leased & ~register.is_retired).any():
+        table.notes.append(registers.LEASED(units=listed([register.names[i] for i in np.flatnonzero(named)])))
+    return leased
 
 
 def today() -> float:

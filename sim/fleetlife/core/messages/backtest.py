@@ -45,3 +45,13 @@ MISSED = warning(
 )
 THE_SPENDING = phrase("backtest_the_spending", "the spending", "el gasto")
 THE_FAILURES = phrase("backtest_the_failures", "the count of failures", "el número de fallos")
+NEEDS_YEARS = error(
+    "backtest_needs_years",
+    "needs costs by calendar year, and {source} has none. Remove it.",
+    "necesita costes por año natural, y {source} no los tiene. Quítelo.",
+)
+NO_YEAR_BEFORE = error(
+    "backtest_no_year_before",
+    "leaves no year before {date} to fit. The records run from {first} to {last}: choose a later date.",
+    "no deja ningún año anterior al {date} para ajustar. Los datos van de {first} a {last}: elija una fecha posterior.",
+)

@@ -318,3 +318,9 @@ UNCERTAINTY_CUT = warning(
     "Un escenario admite {limit:d} entradas inciertas, así que las {count:d} de menor peso económico quedan fijas en "
     "su estimación, y las bandas de una simulación salen algo estrechas.",
 )
+VALUES_UNUSED = warning(
+    "fleet_values_unused",
+    "The market values of {units} are not used, since they are no lower than the price of a new unit. Check both.",
+    "No se usan los valores de mercado de {units}, porque no son menores que el precio de una unidad nueva. "
+    "Compruebe ambos.",
+)

@@ -107,3 +107,10 @@ CLASS_SPELT_TWICE = warning(
     'under "{header}", "{second}" is taken for "{first}". If they are two classes, give them different names.',
     "en «{header}», «{second}» se toma por «{first}». Si son dos clases, deles nombres distintos.",
 )
+LEASED = warning(
+    "register_leased",
+    "{units}: leased, so there is no trade-in and no purchase to plan. Their records count, but they are left out of "
+    "the forecast and the scenario.",
+    "{units}: en arriendo, así que no hay venta ni compra que planificar. Sus datos cuentan, pero quedan fuera de la "
+    "previsión y del escenario.",
+)

@@ -157,13 +157,6 @@ NO_COSTS = error(
     'The class "{name}" has no usable costs. Add some, or leave its units out with --where or --register-where.',
     'La clase "{name}" no tiene costes utilizables. Añádalos, o excluya sus unidades con --where o --register-where.',
 )
-UNLIKE_USE = warning(
-    "unit_years_unlike_use",
-    "The scenario costs each unit in service by its age, as if it had run the mean use. {count:,} of {units:,} have "
-    "run under half or over twice that, so judge those by their meters.",
-    "El escenario calcula el coste de cada unidad en servicio por su edad, como si hubiera tenido el uso medio. "
-    "{count:,} de {units:,} han tenido menos de la mitad o más del doble: júzguelas por sus contadores.",
-)
 NOT_IN_LAST_YEAR = warning(
     "unit_years_not_in_last_year",
     "{units}: no cost in {year}, so taken as gone. Their costs are fitted, but they are not in service.",
@@ -206,4 +199,36 @@ IN_NO_CLASS = error(
     "unit_years_in_no_class",
     "gives no class for {units}. Add a column of types to the register, or give --by none.",
     "no da una clase a {units}. Añada una columna de tipos al inventario, o indique --by none.",
+)
+UNLIKE_SIZES = warning(
+    "unit_years_unlike_sizes",
+    "The dearest tenth of these units cost {times:,.0f} times what the cheapest do at like ages, so they are not one "
+    "kind of machine. A plan would replace the large ones with units of average cost and price. Split them by size "
+    "with --by, and give each class its price.",
+    "La décima parte más cara de estas unidades cuesta {times:,.0f} veces lo que la más barata a igual edad, así que "
+    "no son un mismo tipo de máquina. Un plan reemplazaría las grandes por unidades de coste y precio medios. "
+    "Sepárelas por tamaño con --by, y dé a cada clase su precio.",
+)
+
+# Totals to date
+
+OF_TOTALS = phrase("of_totals", "costs to date", "costes acumulados")
+TOTALS_OR_YEAR = error(
+    "totals_or_one_year",
+    'has one "{header}" for each unit. If that is all it has cost so far, give --kind totals; if it is one year\'s '
+    "cost, --kind costs.",
+    "tiene un «{header}» por unidad. Si es todo lo que ha costado hasta hoy, indique --kind totals; si es el coste de "
+    "un año, --kind costs.",
+)
+TOTALS_TO_TODAY = warning(
+    "totals_to_today",
+    "the totals are taken to run to today, {day}. If they were drawn up earlier, give that day with --as-of.",
+    "se supone que los totales llegan hasta hoy, {day}. Si son anteriores, indique su fecha con --as-of.",
+)
+STRAY_TOTALS = warning(
+    "totals_stray",
+    "{units}: a cost or a meter over {times} times the usual for its class and age. Those figures are left out, and "
+    "the units count as usual ones. Check them.",
+    "{units}: un coste o un contador más de {times} veces el habitual de su clase y edad. Esas cifras se descartan, y "
+    "las unidades cuentan como normales. Compruébelas.",
 )

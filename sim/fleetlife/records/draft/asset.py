@@ -1,216 +1,173 @@
-"""One class as an asset of the scenario, with its failure modes."""
+"""One class as an asset of the scenario: what it has whatever records it was fitted to."""
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from fleetlife.core import paths
-from fleetlife.core.errors import InputError
-from fleetlife.core.messages import fit as messages
 from fleetlife.core.messages import fleets
 from fleetlife.core.notices import Notice
-from fleetlife.records.downtime import downtime_of, downtime_warnings
-from fleetlife.records.draft.outline import put_resale
 from fleetlife.records.draft.prices import Price
 from fleetlife.records.draft.text import Text
-from fleetlife.records.draft.units import InService
-from fleetlife.records.entries import Entries, lognormal, outlay, repair_hours
-from fleetlife.records.fleet.group import Group
-from fleetlife.records.models.modes import Mode
-from fleetlife.records.models.power_law import Law
 from fleetlife.records.options import Given
-from fleetlife.records.reading.lives import Lifetimes
-from fleetlife.records.reading.log import Log
-from fleetlife.records.reading.vocabulary import FAILURE, OVERHAUL
 from fleetlife.records.resale.curve import resale_curve
 from fleetlife.records.resale.market import Market
-from fleetlife.results.fit import EventCost
 from fleetlife.results.resale import ResaleCurve
+from fleetlife.tables.dates import DAYS_PER_YEAR
+from fleetlife.tables.register import Register
+from fleetlife.tables.words import listed
 
-_WIDEST = 2.5
-"""The greatest standard deviation of a logarithm that a scenario's lognormal takes."""
-_WIDE_SHAPE = 0.3
-"""The standard deviation of ln(shape) past which a few draws rule a run."""
-_WHY_NO_KIJIMA = (
-    messages.KIJIMA_LATE_ENTRY,
-    messages.KIJIMA_FEW_REPAIRS,
-    messages.KIJIMA_LONG_LOG,
-    messages.KIJIMA_TIED_FAILURES,
-    messages.KIJIMA_NOT_RANKED,
-)
+_FEWEST_DISPOSALS = 3  # that show a practice
+
+
+@dataclass(frozen=True)
+class Shared:
+    """What the assets of one draft have in common."""
+
+    given: Given
+    prices: dict[str, Price]
+    market: Market | None
+    register: Register | None
+    as_of: float | None
 
 
 @dataclass
-class AssetDraft:
-    group: Group
-    given: Given
-    price: Price
-    units: InService
-    market: Market | None
-    is_only_asset: bool
-    fleet_cost: EventCost | None
-    """Of a failure in any class, for one that has no costs of its own."""
-    fleet_prices: dict[str, float]
-    resale: ResaleCurve | None = None
-    warnings: list[Notice] = field(default_factory=list)
+class AssetDraft(ABC):
+    name: str
+    shared: Shared
+    listed: dict[str, int]
+    """The place in the register of each of its units, whether in service or not, by name."""
+    resale: ResaleCurve | None = field(default=None, init=False)
+    warnings: list[Notice] = field(default_factory=list, init=False)
     """Those of the last `write`."""
 
     @property
-    def lacks_ages(self) -> bool:
-        return isinstance(self.group.records, Log) and self.group.records.in_calendar_time
-
-    def write(self, text: Text, horizon: float, *, with_units: bool) -> None:
-        group, years = self.group, math.ceil(horizon + self.units.oldest)
-        self.warnings = [*self.price.warnings, *self.units.warnings]
-        text.table("assets", group.name)
-        self._coverage(text)
-        text.put("price", self.price.amount, self.price.comment)
-        text.put("hours_per_year", group.usage.hours(group.usage.per_year or 1), group.usage.source_of_hours)
-        self._resale(text, years)
-        spent = sum(cost["total"] for cost in [group.cost(FAILURE)] if cost) or self.price.amount
-        if group.growth:
-            text.put_entries(("assets", group.name), group.growth.annual_costs(years), spent / 4)
-        if with_units and self.units.rows:
-            text.comment("A failure_factor of 2 is a unit that fails twice as often as others with its hours.")
-            text.put_rows("in_service", self.units.rows)
-        elif with_units:
-            text.comment("One unit, bought new. For a fleet, add count or in_service.")
-        self._check_model()
-        failures = max(group.found.summary["data"]["failures"], 1)
-        for mode in group.modes:
-            self._mode(text, mode, years, weight=spent * max(mode.failures, 1) / failures)
-
-    def overhaul(self) -> dict[str, Any] | None:
-        """The rule that the log's units were overhauled by."""
-        log, group = self.group.records, self.group
-        if not isinstance(log, Log) or not group.found.summary["data"]["overhauls"]:
-            return None
-        ended, logged, cost = log.history.overhaul_intervals(), group.cost(OVERHAUL), self.given.overhaul_cost
-        if cost is None and logged:
-            cost = outlay(logged["mean"], logged["sd"] or 0)
-        if cost is None or not len(ended):
-            self.warnings.append(messages.OVERHAULS_WITHOUT_COST())
-            return None
-        return {"every_hours": group.usage.hours(float(ended.mean())), "cost": cost}
+    @abstractmethod
+    def rows(self) -> list[dict[str, Any]]:
+        """Of its units in service."""
 
     @property
+    @abstractmethod
     def ages(self) -> tuple[float, float] | None:
-        """The youngest and the oldest in its records, in years."""
-        records, per_year = self.group.records, self.group.usage.per_year or 1
-        if self.lacks_ages:
-            return None
-        entry = records.entry[~np.isnan(records.end)] if isinstance(records, Log) else records.entry
-        return float(entry.min()) / per_year, self.group.oldest_years
+        """The youngest and the oldest in its records, in years. None if they are unknown."""
 
-    def _coverage(self, text: Text) -> None:
-        oldest = self.group.oldest_years
-        if not self.lacks_ages:
-            text.comment(f"The records reach an age of {oldest:.3g} years. Whatever lies beyond that is extrapolated.")
-            return
-        text.comment(f"The records cover {oldest:.3g} years, but AGES ARE UNKNOWN, so they tell nothing of wear.")
-        text.comment("Take no life from this scenario. Give --register or --in-service, and fit again.")
-        notice = messages.DRAFT_WITHOUT_AGES()
-        is_changed = self.given.model == "power-law"
-        self.warnings.append(notice.followed_by(messages.DRAFT_IS_CONSTANT()) if is_changed else notice)
+    @property
+    @abstractmethod
+    def oldest_years(self) -> float:
+        """On the clock of its records."""
 
-    def _resale(self, text: Text, years: int) -> None:
-        if self.market:
+    @property
+    @abstractmethod
+    def hours_per_year(self) -> float | None:
+        """Operating hours, where they are known."""
+
+    @abstractmethod
+    def _write(self, text: Text, years: int, *, with_units: bool) -> None:
+        """Its use, its units and its costs. `years` is the greatest age that a unit can reach."""
+
+    @property
+    def price(self) -> Price:
+        return self.shared.prices[self.name]
+
+    @property
+    def fails_young(self) -> bool:
+        """Whether a failure ends its life, and most do so within a few years."""
+        return False
+
+    @property
+    def must_have_a_life(self) -> bool:
+        """Whether it is worth a warning that it has none."""
+        return self.ages is not None
+
+    def overhaul(self) -> dict[str, Any] | None:
+        """The rule that its units were overhauled by."""
+        return None
+
+    def caveats(self) -> list[Notice]:
+        """What `life`, `run` and `plan` repeat."""
+        return [notice for notice in self.warnings if notice.message.weight == "warning"]
+
+    def write(self, text: Text, horizon: float, *, with_units: bool) -> None:
+        years = math.ceil(horizon + max((row["age_years"] for row in self.rows), default=0))
+        self.warnings = list(self.price.warnings)
+        text.table("assets", self.name)
+        if self.ages:
+            text.comment(f"The records reach an age of {self.oldest_years:.3g} years. All beyond is extrapolated.")
+        text.put("price", self.price.amount, self.price.comment)
+        self._put_resale(text, years)
+        self._write(text, years, with_units=with_units)
+
+    def _put_resale(self, text: Text, years: int) -> None:
+        if market := self.shared.market:
+            prices = {name: price.amount for name, price in self.shared.prices.items()}
             self.resale, said = resale_curve(
-                self.market,
-                self.group.name,
+                market,
+                self.name,
                 self.price.amount,
                 years,
-                hours_per_year=self.group.usage.hours_per_year,
-                is_only_asset=self.is_only_asset,
-                fleet_prices=self.fleet_prices,
+                hours_per_year=self.hours_per_year,
+                is_only_asset=len(prices) == 1,
+                fleet_prices=prices,
             )
             self.warnings += said
-        put_resale(text, self.resale)
+        if self.resale:
+            youngest, oldest = self.resale["sales_ages"]
+            comment = f"from {self.resale['sales']:,} sales at ages {youngest:.3g} to {oldest:.3g}"
+            text.put("resale", self.resale["values"], comment)
+        elif values := self._resale_by_values(years):
+            text.put("resale", values, "one steady fall, from the register's market values")
+        else:
+            text.comment("Nothing is known of resale, so a used unit sells for nothing. Give --sales, or add:")
+            text.comment('resale = { method = "straight-line", years = 10, salvage = 0 }')
 
-    def _check_model(self) -> None:
-        model, found = self.given.model, self.group.found
-        if model.startswith("kijima") and not self.group.repair and not found.is_borrowed:
-            reason = next((w for w in found.warnings if w.is_a(*_WHY_NO_KIJIMA)), messages.KIJIMA_NEEDS_LOG())
-            if not self.is_only_asset:
-                reason = reason.at(self.group.name)
-            raise InputError(messages.NO_SUCH_FIT().followed_by(reason).at(f"--model {model}"))
-        if model != "power-law" or self.lacks_ages or found.is_borrowed:
+    def _values(self) -> list[float]:
+        """For each row, its market value or NaN."""
+        register = self.shared.register
+        places = (self.listed.get(row.get("name", ""), -1) for row in self.rows)
+        return [float(register.values["value"][place]) if register and place >= 0 else math.nan for place in places]
+
+    def _resale_by_values(self, years: int) -> list[float] | None:
+        values, ages = np.array(self._values()), np.array([row["age_years"] for row in self.rows])
+        known = (values > 0) & (ages > 0)
+        if not known.any() or self.price.amount <= 0:
+            return None
+        slope = np.log(values[known] / self.price.amount) @ ages[known] / (ages[known] @ ages[known])
+        curve = self.price.amount * np.exp(min(slope, 0) * np.arange(1, years + 1))
+        return [float(f"{value:.4g}") for value in curve] if slope < 0 else None
+
+    def _put_units(self, text: Text, *, with_units: bool) -> None:
+        if not with_units:
             return
-        is_unproven = isinstance(self.group.records, Log) and found.summary["trend"]["verdict"] in ("no trend", "mixed")
-        if is_unproven and found.law and found.law.shape > 1:
-            self.warnings.append(messages.DRAFT_WEAR_NOT_SHOWN(shape=found.law.shape))
-        if found.summary.get("kijima_lead_is_clear") and not (found.frailty and found.frailty.units_differ):
-            self.warnings.append(messages.KIJIMA_FITS_BETTER(model=found.summary["best_model"]))
+        if not self.rows:
+            text.comment("One unit, bought new. For a fleet, add count or in_service.")
+            return
+        rows, values = self.rows, self._values()
+        if self.resale or self._resale_by_values(1):
+            rows = [row | ({"value": value} if value >= 0 else {}) for row, value in zip(rows, values, strict=True)]
+        elif unused := [row["name"] for row, value in zip(rows, values, strict=True) if value > 0]:
+            self.warnings.append(fleets.VALUES_UNUSED(units=listed(unused)))
+        text.comment("A factor of 2 is a unit that fails, costs or works twice as much as others with its hours.")
+        text.put_rows("in_service", rows)
 
-    def _mode(self, text: Text, mode: Mode, years: int, weight: float) -> None:
-        group, table = self.group, ("assets", self.group.name, "failures", mode.name[:100])
-        text.table(*table)
-        if mode.law:
-            text.put_entries(table, self._law(mode, mode.law, paths.join(table)), weight)
-        if isinstance(group.records, Lifetimes):
-            text.put("repair", "replace", "a failure ends the life, and its cost comes on top of the price")
-        elif group.repair:
-            text.put("repair", {"model": group.repair.profile.model, "q": group.repair.q})
-        text.put_entries(table, self._cost(mode, years), weight / 2)
-        if isinstance(log := group.records, Log):
-            overall = downtime_of(log, group.downtime)
-            text.put_entries(table, repair_hours(downtime_of(log, group.downtime, mode.which) or overall), 0)
-            self.warnings += downtime_warnings(log, overall, group.usage.per_year or 1)
-
-    def _law(self, mode: Mode, law: Law, path: str) -> Entries:
-        values = {"shape": law.shape, "scale_hours": self.group.usage.hours(law.scale)}
-        names, covariance, uncertain = list(values), law.covariance, {}
-        if self.group.repair:
-            covariance, uncertain["repair.q"] = self.group.repair.joint_covariance()
-            names.append("repair.q")
-        errors = np.sqrt(np.diag(covariance))
-        if not errors[0]:
-            uncertain["scale_hours"] = _around(values["scale_hours"], errors[1])
-            return Entries(values, {"shape": "a constant rate"}, uncertain)
-        if errors[:2].max() > _WIDEST and self.is_only_asset:
-            raise InputError(messages.LAW_TOO_UNCERTAIN(path=path).at("--scenario"))
-        if errors[0] > _WIDE_SHAPE:
-            shape = messages.SHAPE_OF_MODE(mode=mode.name[:100])
-            if len(self.group.modes) == 1:
-                shape = messages.SHAPE_OF_FAILURES()
-            self.warnings.append(messages.SHAPE_VERY_UNCERTAIN(path=shape))
-        uncertain = {
-            name: _around(values[name], error) for name, error in zip(values, errors, strict=False)
-        } | uncertain
-        correlations = [
-            (names[i], names[j], covariance[i, j] / (errors[i] * errors[j]))
-            for j in range(len(names))
-            for i in range(j)
-        ]
-        source = f"fitted to {mode.failures:,} failures"
-        if self.group.found.is_borrowed:
-            source = f"BORROWED from the other classes, since this one has {mode.failures:,} failure(s)"
-        return Entries(values, {"shape": source}, uncertain, correlations)
-
-    def _cost(self, mode: Mode, years: int) -> Entries:
-        group = self.group
-        if self.given.failure_cost is not None:
-            return Entries({"cost": self.given.failure_cost}, {"cost": "--failure-cost"})
-        if group.growth and group.growth.per_failure:
-            return group.growth.failure_costs(None if group.repair else mode.name, years)
-        own = group.cost(FAILURE, mode.which) or group.cost(FAILURE)
-        cost = own or self.fleet_cost
-        if cost is None:
-            return Entries()
-        value, comment = outlay(cost["mean"], cost["sd"] or 0), f"from {cost['count']:,} costs in the log"
-        if not own:
-            comment = "BORROWED: the mean of the whole fleet's failures"
-            self.warnings.append(fleets.BORROWS_COST(cost=cost["mean"]))
-        uncertain = {}
-        if isinstance(value, dict) and cost["stderr"]:
-            uncertain["cost.mean"] = lognormal(cost["mean"], cost["stderr"] / cost["mean"])
-        return Entries({"cost": value}, {"cost": comment}, uncertain)
-
-
-def _around(estimate: float, error: float) -> dict[str, Any]:
-    """A lognormal with the estimate as its median."""
-    error = min(max(error, 2e-6), _WIDEST)
-    mean = estimate * math.exp(error**2 / 2)
-    return {"dist": "lognormal", "mean": mean, "sd": mean * math.sqrt(math.expm1(error**2))}
+    def age_in_practice(self) -> tuple[float, str] | None:
+        """At which its units are replaced today, and how that is known: as stated, or else when half have gone."""
+        register, places = self.shared.register, [place for place in self.listed.values() if place >= 0]
+        if register is None or self.shared.as_of is None or not places:
+            return None
+        stated = register.values["policy_life"][places]
+        if (stated > 0).any():
+            return float(np.median(stated[stated > 0])), "the register's life by policy"
+        born, left = register.values["purchased"][places], register.values["retired"][places]
+        is_gone = left <= self.shared.as_of
+        ages = (np.where(is_gone, left, self.shared.as_of) - born) / DAYS_PER_YEAR
+        is_known = (ages > 0) & (is_gone | ~register.is_retired[places])
+        ages, is_gone = ages[is_known], is_gone[is_known]
+        if is_gone.sum() < _FEWEST_DISPOSALS:
+            return None
+        order = np.lexsort((~is_gone, ages))
+        kept = np.cumprod(1 - is_gone[order] / np.arange(len(ages), 0, -1))  # Kaplan and Meier's estimate
+        if kept[-1] > 0.5:
+            return None
+        return round(float(ages[order][np.argmax(kept <= 0.5)]), 1), "the median age of the register's disposals"

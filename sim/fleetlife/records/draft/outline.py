@@ -1,7 +1,6 @@
 """What every draft has, whether it comes from a log or from yearly costs: its horizon, its money and its checks."""
 
 import math
-import os
 import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -9,8 +8,19 @@ from typing import Any
 
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError, Question
-from fleetlife.core.files import write_once
-from fleetlife.core.messages import backtest, fleets, log_rows, logs, periods, sales, tables, unit_years, yearly_tables
+from fleetlife.core.messages import (
+    backtest,
+    cost_growth,
+    fleets,
+    log_rows,
+    logs,
+    periods,
+    registers,
+    sales,
+    tables,
+    unit_years,
+    yearly_tables,
+)
 from fleetlife.core.messages import fit as messages
 from fleetlife.core.notices import Notice
 from fleetlife.core.options import rate_value
@@ -18,7 +28,6 @@ from fleetlife.economics.holdings import Holdings
 from fleetlife.economics.minimum import whole
 from fleetlife.records.draft.text import Text
 from fleetlife.records.options import Given
-from fleetlife.results.resale import ResaleCurve
 from fleetlife.scenario.case import case_of
 from fleetlife.scenario.loading import load
 from fleetlife.scenario.schema import Scenario
@@ -50,6 +59,9 @@ CAVEATS = (
     tables.SCALED_COLUMN,
     sales.NEW_PRICES_RAISED,
     sales.NO_CLEAR_FALL,
+    cost_growth.MAY_BE_INFLATION,
+    registers.LEASED,
+    unit_years.STRAY_TOTALS,
     unit_years.NO_USE,
     unit_years.AGES_FROM_METERS,
     unit_years.ONLY_UNFINISHED,
@@ -118,27 +130,22 @@ def question_one_price(given: Given, classes: int) -> list[Notice]:
     return []
 
 
-def put_economics(text: Text, given: Given, source: str, currency: str, horizon: float) -> None:
-    """The first keys of the file, which is named after its `source`. The table `economics` is left open."""
+def put_head(text: Text, given: Given, source: str, currency: str, horizon: float) -> None:
+    """The first keys of the file, which is named after its `source`."""
     text.put("format", 1)
     text.put("name", Path(source).stem[: limits.NAME_LENGTH] or "fleet", "the title of its reports")
     if currency:
         text.put("currency", currency)
     reason = "twice the oldest age in the records, or more to hold the longest life"
     text.put("horizon_years", horizon, "--horizon" if given.horizon_years else reason)
+
+
+def put_economics(text: Text, given: Given) -> None:
+    """The table is left open."""
     text.table("economics")
     text.put("discount_rate", rate_value(given.rate or 0), "--rate")
     if given.inflation is not None:
         text.put("inflation", rate_value(given.inflation), "--inflation")
-
-
-def put_resale(text: Text, resale: ResaleCurve | None) -> None:
-    if resale:
-        youngest, oldest = resale["sales_ages"]
-        text.put("resale", resale["values"], f"from {resale['sales']:,} sales at ages {youngest:.3g} to {oldest:.3g}")
-    else:
-        text.comment("Nothing is known of resale, so a used unit sells for nothing. Give --sales, or add:")
-        text.comment('resale = { method = "straight-line", years = 10, salvage = 0 }')
 
 
 def checked(text: str) -> Scenario:
@@ -147,8 +154,3 @@ def checked(text: str) -> Scenario:
         return load(tomllib.loads(text))
     except InputError as error:
         raise InputError(messages.DRAFT_DOES_NOT_RUN().at("--scenario"), *error.notices) from None
-
-
-def write_draft(path: str | os.PathLike[str], text: str) -> None:
-    """Write the scenario to a new file. One that already has this text is left as it is."""
-    write_once(path, text.encode(), "--scenario")

@@ -1,8 +1,8 @@
-"""The rows of a class's `in_service`.
+"""The units in service of a log's class: what each is expected to do next year, and its row in a scenario.
 
-A scenario's unit fails by its hours since overhaul. Where the fit went by another clock, as when a log has only dates
-and the register has meters, `failure_factor` also takes the ratio of the intensities on the two clocks. So each unit
-starts the scenario failing at the rate that was fitted to it.
+A scenario's unit fails by its hours since overhaul, and its costs go by its calendar age. The fit may have gone by
+another clock, and use is rounded. So each factor is the forecast over what the scenario would give without it, and the
+scenario's first year is the forecast.
 """
 
 from dataclasses import dataclass
@@ -12,10 +12,12 @@ import numpy as np
 
 from fleetlife.core.messages import fleets
 from fleetlife.core.notices import Message, Notice
-from fleetlife.core.units import LONGEST_MONTH_HOURS
+from fleetlife.core.units import HOURS_PER_YEAR, LONGEST_MONTH_HOURS
 from fleetlife.records.fleet.group import Group
-from fleetlife.records.fleet.laws import expected_by
 from fleetlife.records.fleet.presence import Presence
+from fleetlife.records.forecast.of_log import LogModel
+from fleetlife.records.forecast.outlook import Outlook
+from fleetlife.records.forecast.stretches import Stretches, ages_on
 from fleetlife.records.reading.clock import most
 from fleetlife.records.reading.log import Log
 from fleetlife.records.reading.vocabulary import FAILURE, OVERHAUL
@@ -23,23 +25,43 @@ from fleetlife.tables.dates import DAYS_PER_YEAR
 
 _FAR = 3
 """A meter this many times more or less than its class has at that age is not trusted to place a unit on the law."""
-_FACTORS = (0.001, 100)
+_FACTORS = (0.001, 1000)
+_USE_STEP = 2 ** (1 / 3)  # between use factors. Places that are alike are priced once
+_LEAST_USE = _USE_STEP**-12
+_YEARS_OF_PACE = 2  # the latest, which tell a unit's use
 
 
 @dataclass(frozen=True)
 class InService:
+    group: Group
+    """At its level of the latest years."""
+    outlook: Outlook
     rows: list[dict[str, Any]]
     warnings: list[Notice]
 
-    @property
-    def oldest(self) -> float:
-        return max((row["age_years"] for row in self.rows), default=0)
 
-
-def in_service(group: Group) -> InService:
+def in_service(group: Group, failure_cost: float | None) -> InService | None:
+    """None for lifetimes. `failure_cost` takes the place of the log's."""
     if not isinstance(group.records, Log) or group.presence is None:
-        return InService([], [])
-    return _Units(group, group.records, group.presence).listed()
+        return None
+    return _Units(group, group.records, group.presence).listed(failure_cost)
+
+
+def rounded_use(pace: np.ndarray, hours_per_year: float) -> np.ndarray:
+    """Use factors, none of which gives a year more hours than it has."""
+    most = np.floor(np.log(HOURS_PER_YEAR / hours_per_year) / np.log(_USE_STEP))
+    steps = np.round(np.log(np.fmax(pace, _LEAST_USE)) / np.log(_USE_STEP))
+    return np.asarray(np.floor(100 * _USE_STEP ** np.minimum(steps, max(most, 0)) + 1e-6) / 100)
+
+
+def most_hours(age: np.ndarray) -> np.ndarray:
+    return np.asarray(np.floor(age * 12 * LONGEST_MONTH_HOURS))
+
+
+def own_factor(key: str, factor: float) -> dict[str, float]:
+    """The key of a row, unless it is as good as 1."""
+    value = float(f"{np.clip(factor, *_FACTORS):.3g}" if factor < 1 else f"{min(factor, _FACTORS[1]):.4g}")
+    return {} if abs(value - 1) < 5e-4 else {key: value}
 
 
 class _Units:
@@ -118,21 +140,53 @@ class _Units:
         gone = np.bincount(history.unit[last], (history.zero + removed)[last], len(self.age))
         return np.clip(1 - gone / np.maximum(self.now, 1e-300), 0, 1)
 
-    def _factors(self, fitted: np.ndarray, written: np.ndarray) -> np.ndarray:
-        """From its hours on the fit's clock and on the scenario's. The intensities are those over the next year."""
-        if self.group.repair:
+    def _pace(self, last_day: float | None) -> np.ndarray:
+        """Each unit's use, as a multiple of its class's. Only a meter tells."""
+        log = self.log
+        if self.group.usage.is_calendar:
             return np.ones(len(self.age))
-        starts = np.nan_to_num([fitted, written]) / self.hours_each
-        due, placed = expected_by(self.group.modes, starts + self.per_year) - expected_by(self.group.modes, starts)
-        return np.clip(self.group.unit_factors(self.log)[2] * due / np.maximum(placed, 1e-300), *_FACTORS)
+        years, used = self.age, self.now
+        if last_day is not None and log.clock.date is not None:
+            days = np.array([last_day - _YEARS_OF_PACE * DAYS_PER_YEAR, last_day])
+            earlier, latest = ages_on(log, log.clock.date, days, self.per_year).T
+            is_older = (self.age > _YEARS_OF_PACE) & (earlier > 0)
+            years, used = np.where(is_older, _YEARS_OF_PACE, years), np.where(is_older, latest - earlier, used)
+        return np.asarray(np.where(years > 0.5, used / np.maximum(years, 0.5) / self.per_year, 1.0))
 
-    def listed(self) -> InService:
-        hours, rows = self._hours(), []
+    def _next_year(self, worn: np.ndarray, now: np.ndarray, pace: np.ndarray) -> Stretches:
+        """From each unit's use so far, of which a share counts as wear."""
+        units = np.flatnonzero(self.owned)
+        start = (now * worn)[units]
+        end = start + self.per_year * np.maximum(pace[units], _LEAST_USE)
+        return Stretches(units, np.zeros(len(units), int), start, end, now[units] - start)
+
+    def _factors(self, model: LogModel, outlook: Outlook, written: Stretches) -> tuple[np.ndarray, np.ndarray]:
+        """Of failures and of cost."""
+        failing, costing = np.ones((2, len(self.age)))
+        units = written.unit
+        if self.group.repair or outlook.failures is None:
+            return failing, costing
+        usual = model.usual(written, np.ones(len(units)), self.age[units] + 0.5)
+        relative = outlook.failures.by_unit[units] / np.maximum(usual.failures, 1e-300)
+        failing[units] = relative / model.failures.of_class
+        if outlook.cost:
+            plain = model.costs.of_class * (relative * usual.of_failures + usual.of_other_work)
+            costing[units] = np.divide(outlook.cost.by_unit[units], plain, out=np.ones(len(units)), where=plain > 0)
+        return failing, costing
+
+    def listed(self, failure_cost: float | None) -> InService:
+        hours, rows, presence = self._hours(), [], self.presence
         share, years = self._overhauls(hours)
         overhauls = np.where(np.isnan(share), 0, np.fmax(self._count(OVERHAUL), self._registered("overhauls")).clip(1))
         worn = np.fmin(share, self._worn())
         recent = hours * np.nan_to_num(worn, nan=1)
-        factors = self._factors(self.now * self.hours_each * np.nan_to_num(worn, nan=1), recent)
+        last_day = presence.as_of and presence.as_of - presence.unseen_days
+        model, pace = LogModel(self.group, self.log, last_day, failure_cost), self._pace(last_day)
+        since_overhaul = np.nan_to_num(share, nan=1)
+        outlook = model.outlook(self._next_year(since_overhaul, self.now, pace))
+        use = rounded_use(pace, self.hours_each * self.per_year)
+        written = self._next_year(since_overhaul, hours / self.hours_each, use)
+        factors = dict(zip(("failure_factor", "cost_factor"), self._factors(model, outlook, written), strict=True))
         failures = self._count(FAILURE)
         for i in np.flatnonzero(self.owned):
             row: dict[str, Any] = {"name": self.log.rows.names[i][:200]} if "unit" in self.log.rows.columns else {}
@@ -144,7 +198,7 @@ class _Units:
                 row["years_since_overhaul"] = min(round(years[i], 4), age)
             counts = {"overhauls": int(overhauls[i]), "failures": int(failures[i])}
             row |= {key: count for key, count in counts.items() if count}
-            if (factor := round(factors[i], 3)) != 1:
-                row["failure_factor"] = factor
+            for key, values in (factors | {"use_factor": use}).items():
+                row |= own_factor(key, values[i])
             rows.append(row)
-        return InService(rows, self.warnings)
+        return InService(model.as_it_is_now(), outlook, rows, self.warnings)

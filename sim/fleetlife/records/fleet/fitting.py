@@ -141,4 +141,6 @@ class _Fitter:
             growth = fit_costs(records, self.costs, found.modes, usage.per_year)
         accidents = accidents_of(records, self.costs) if isinstance(records, Log) else None
         repair = found.kijimas.get(model)
-        return Group(name, records, found, usage, modes, repair, self.costs, growth, self.downtime, self.presence, accidents)
+        return Group(
+            name, records, found, usage, modes, repair, self.costs, growth, self.downtime, self.presence, accidents
+        )

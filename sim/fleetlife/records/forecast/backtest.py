@@ -1,7 +1,9 @@
-"""The forecast of each class from its past, added up and set beside what happened."""
+"""Each year from a date on, forecast by a fit to all that came before it, beside two rules of thumb."""
 
+import datetime
+import math
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,31 +12,70 @@ from scipy.special import bdtrc
 from fleetlife.core.errors import InputError, naming
 from fleetlife.core.messages import backtest as messages
 from fleetlife.core.notices import Notice
-from fleetlife.records.backtest.forecast import Forecast, Forecaster, Model
-from fleetlife.records.backtest.periods import Stretches, ages_on, anniversaries, log_before, stretches_of
 from fleetlife.records.files import Logged
 from fleetlife.records.fleet.fitting import Fleet, fit_fleet
 from fleetlife.records.fleet.group import Group
-from fleetlife.records.models.power_law import Law
+from fleetlife.records.forecast.of_log import LogModel, happened
+from fleetlife.records.forecast.outlook import LEVEL, Expected, Outlook, of_the_fleet
+from fleetlife.records.forecast.stretches import ages_on, anniversaries, log_before, stretches_of
 from fleetlife.records.options import ByClass, FitOptions, for_class
 from fleetlife.records.reading.log import Log
 from fleetlife.records.reading.period import limits_of
-from fleetlife.records.reading.vocabulary import OTHER
+from fleetlife.records.yearly.classes import fit_classes
+from fleetlife.records.yearly.spending import Spent
 from fleetlife.results.backtest import Backtest, Outcome, Span
-from fleetlife.tables.dates import iso
+from fleetlife.tables.dates import DAYS_PER_YEAR, iso
 from fleetlife.tables.words import listed
 
-LEVEL = 0.9
 FEWEST_FAILURES = 10
-_DRAWS = (400, 4000)
-"""The fewest and the most. A large fleet gets fewer, to keep to `_CELLS` stretches in all."""
-_CELLS = 6_000_000
-_SEED = 1
+_YEARS_OF_THE_MEAN = 3
 _UNLIKELY = 0.05
 """The chance of so many misses, were the years independent, under which they are worth a warning."""
 
 
-def backtest(fleet: Fleet, options: FitOptions, date: float) -> tuple[Backtest, list[Notice]]:
+@dataclass(frozen=True)
+class _Record:
+    """By unit and year, with `_YEARS_OF_THE_MEAN` before the first that is forecast."""
+
+    amounts: np.ndarray
+    exposure: np.ndarray
+    """In years."""
+
+    def outcome(self, year: int, expected: Expected | None, is_there: np.ndarray) -> Outcome | None:
+        """The rules of thumb are a unit's own rate last year, and over three, for as long as it is there."""
+        if expected is None:
+            return None
+        column = year + _YEARS_OF_THE_MEAN
+        actual, seen = self.amounts[is_there, column], self.exposure[is_there, column]
+        forecasts = {"forecast": expected.by_unit[is_there]}
+        for name, years in (("last_year", 1), ("three_years", _YEARS_OF_THE_MEAN)):
+            had, there = (
+                values[is_there, column - years : column].sum(axis=1) for values in (self.amounts, self.exposure)
+            )
+            rate = np.divide(
+                had, there, out=np.full(len(had), had.sum() / max(there.sum(), 1e-300)), where=there >= 0.5
+            )
+            forecasts[name] = rate * seen
+        band, total = expected.range(), float(actual.sum())
+        low, high = band["p05"], band["p95"]
+        outcome = _outcome(band["mean"], low, high, total)
+        outcome["rules"] = {name: float(own.sum()) for name, own in forecasts.items() if name != "forecast"}
+        outcome["unit_errors"] = {name: float(np.abs(own - actual).mean()) for name, own in forecasts.items()}
+        return outcome
+
+
+def _outcome(forecast: float, low: float, high: float, actual: float) -> Outcome:
+    slack = 1e-6 * abs(actual)
+    return {
+        "forecast": forecast,
+        "low": low,
+        "high": high,
+        "actual": actual,
+        "inside": low - slack <= actual <= high + slack,
+    }
+
+
+def backtest_of_log(fleet: Fleet, options: FitOptions, date: float) -> tuple[Backtest, list[Notice]]:
     """`fleet` is the fit to the whole log, which says who was observed after the date, and what happened."""
     log, per_year = fleet.whole.records, fleet.whole.usage.per_year
     with naming("--backtest"):
@@ -51,44 +92,54 @@ def backtest(fleet: Fleet, options: FitOptions, date: float) -> tuple[Backtest, 
         if date <= first:
             raise InputError(messages.TOO_EARLY(failures=0, least=FEWEST_FAILURES, **dates))
         days = anniversaries(date, last)
-        edges = ages_on(log, log.clock.date, days, per_year)
-        past = log_before(log, edges[:, 0])
-        if len(np.unique(past.history.age)) < FEWEST_FAILURES:
-            raise InputError(messages.TOO_EARLY(failures=past.history.failures, least=FEWEST_FAILURES, **dates))
-        fitted, warnings = _fitted_before(fleet, past, options)
-        groups = [group for group in fleet.groups if group.name in fitted]
-        futures = [stretches_of(_log(group), edges) for group in groups]
-        cells = sum(len(future.unit) for future in futures)
-        if not cells:
+        earlier = date - DAYS_PER_YEAR * np.arange(_YEARS_OF_THE_MEAN, 0, -1)
+        edges = ages_on(log, log.clock.date, np.append(earlier, days), per_year)
+        before = log_before(log, edges[:, _YEARS_OF_THE_MEAN]).history
+        if len(np.unique(before.age)) < FEWEST_FAILURES:
+            raise InputError(messages.TOO_EARLY(failures=before.failures, least=FEWEST_FAILURES, **dates))
+        failures, spending = _records(fleet, edges, per_year)
+        years, warnings = [], []
+        for year, column in enumerate(range(_YEARS_OF_THE_MEAN, edges.shape[1] - 1)):
+            outlooks = []
+            fitted = _fitted_before(fleet, log_before(log, edges[:, column]), options)
+            for group in (group for group in fleet.groups if group.name in fitted):
+                model = LogModel(fitted[group.name], _log(fitted[group.name]), days[year] - 1)
+                outlooks.append(model.outlook(stretches_of(_log(group), edges[:, column : column + 2])))
+            if not year and (left_out := [group.name for group in fleet.groups if group.name not in fitted]):
+                warnings.append(messages.CLASSES_LEFT_OUT(classes=listed(left_out), date=iso(date)))
+            years += _span(of_the_fleet(outlooks), year, days[year], min(days[year + 1] - 1, last), failures, spending)
+        if not years:
             raise InputError(messages.TOO_LATE(**dates))
-    if left_out := [group.name for group in fleet.groups if group.name not in fitted]:
-        warnings.append(messages.CLASSES_LEFT_OUT(classes=listed(left_out), date=iso(date)))
-    rng, years, draws = np.random.default_rng(_SEED), len(days) - 1, int(np.clip(_CELLS // cells, *_DRAWS))
-    forecasts, happened, has_costs = [], np.zeros((3, years)), False
-    for group, future in zip(groups, futures, strict=True):
-        model = _model(fitted[group.name], group.usage.per_year or per_year)
-        forecasts.append(Forecaster(model, future, years, rng).forecast(draws))
-        happened += _happened(group, future, years, model)
-        has_costs |= model.costs is not None
+    if options.given.model.startswith("kijima"):
+        warnings.append(messages.NOT_KIJIMA(model=options.given.model))
+    return _test(date, before.failures, years, warnings)
 
-    def span(which: slice) -> Span:
-        failures, spending = _outcomes(forecasts, happened, which)
-        return {
-            "start": iso(days[which.start]),
-            "end": iso(min(days[which.stop] - 1, last)),
-            "unit_years": float(happened[2, which].sum()),
-            "failures": failures,
-            "spending": spending if has_costs else None,
-        }
 
-    test: Backtest = {
-        "date": iso(date),
-        "level": LEVEL,
-        "failures_before": past.history.failures,
-        "years": [span(slice(year, year + 1)) for year in range(years) if happened[2, year] > 1e-6],
-        "total": span(slice(0, years)),
+def _records(fleet: Fleet, edges: np.ndarray, per_year: float) -> tuple[_Record, _Record]:
+    """Of the failures and of the spending."""
+    failures, spending, exposure = np.zeros((3, len(edges), edges.shape[1] - 1))
+    for group in fleet.groups:
+        cells = stretches_of(_log(group), edges)
+        had, at = happened(group, _log(group), cells), (cells.unit, cells.year)
+        np.add.at(failures, at, had.failures)
+        np.add.at(spending, at, had.cost)
+        np.add.at(exposure, at, (cells.end - cells.start) / (group.usage.per_year or per_year))
+    return _Record(failures, exposure), _Record(spending, exposure)
+
+
+def _span(found: Outlook, year: int, first: float, last: float, failures: _Record, spending: _Record) -> list[Span]:
+    """Empty for a year in which no unit was observed."""
+    unit_years = float(spending.exposure[found.is_there, year + _YEARS_OF_THE_MEAN].sum())
+    if unit_years <= 1e-6:
+        return []
+    span: Span = {
+        "start": iso(first),
+        "end": iso(last),
+        "unit_years": unit_years,
+        "failures": failures.outcome(year, found.failures, found.is_there),
+        "spending": spending.outcome(year, found.cost, found.is_there),
     }
-    return test, warnings + _misses(test)
+    return [span]
 
 
 def _log(group: Group) -> Log:
@@ -97,85 +148,89 @@ def _log(group: Group) -> Log:
     return group.records
 
 
-def _fitted_before(fleet: Fleet, past: Log, options: FitOptions) -> tuple[dict[str, Group], list[Notice]]:
-    """As `fit` would have it then, for each class that had been seen."""
-    seen = [group.name for group in fleet.groups if (~np.isnan(past.end + _log(group).end)).any()]
-
-    def of_those_seen(value: ByClass) -> ByClass:
+def _for_those_seen(options: FitOptions, seen: list[str]) -> FitOptions:
+    def own(value: ByClass) -> ByClass:
         if not isinstance(value, Mapping):
             return value
-        return {name: own for name in (*seen, "*") if (own := for_class(value, name)) is not None}
+        return {name: amount for name in (*seen, "*") if (amount := for_class(value, name)) is not None}
 
-    given, warnings = replace(options.given, price=None), []
-    if given.model.startswith("kijima"):
-        warnings.append(messages.NOT_KIJIMA(model=given.model))
-        given = replace(given, model="power-law")
-    hours, use = of_those_seen(options.hours_per_year), of_those_seen(options.use_per_year)
-    options = replace(options, given=given, kijima=False, hours_per_year=hours, use_per_year=use)
-    then = fit_fleet(Logged.of(past, options), options)
-    return {group.name: group for group in then.groups}, warnings
+    model = "power-law" if options.given.model.startswith("kijima") else options.given.model
+    given = replace(options.given, price=None, model=model)
+    hours, use = own(options.hours_per_year), own(options.use_per_year)
+    return replace(options, given=given, kijima=False, hours_per_year=hours, use_per_year=use)
 
 
-def _model(group: Group, per_year: float) -> Model:
-    log, frailty = _log(group), group.found.frailty
-    law = frailty.law if frailty else group.found.law
-    if law is None or not np.isfinite(law.covariance).all():
-        failures = max(log.history.failures, 1)
-        law = Law(1.0, log.history.exposure / failures, np.diag([0.0, 1 / failures]))
-    return Model(
-        past=log,
-        per_year=group.usage.per_year or per_year,
-        laws=[mode.law.expected for mode in group.modes if mode.law],
-        law=law,
-        variance=frailty.variance if frailty else 0.0,
-        has_factors=bool(frailty and frailty.units_differ),
-        costs=group.growth,
-    )
+def _fitted_before(fleet: Fleet, past: Log, options: FitOptions) -> dict[str, Group]:
+    """As `fit` would have it then, for each class that had been seen."""
+    seen = [group.name for group in fleet.groups if (~np.isnan(past.end + _log(group).end)).any()]
+    options = _for_those_seen(options, seen)
+    return {group.name: group for group in fit_fleet(Logged.of(past, options), options).groups}
 
 
-def _happened(group: Group, future: Stretches, years: int, model: Model) -> np.ndarray:
-    """By year: the failures, the spending, and the unit-years. A job with no cost counts at the mean of its kind."""
-    log, found = _log(group), np.zeros((3, years))
-    others = np.flatnonzero(log.rows.kept & (log.rows.events.codes == OTHER))
-    for rows in (log.positions, others):
-        cell = future.holding(log.rows.unit[rows], log.age[rows])
-        year = future.year[cell[cell >= 0]]
-        if rows is log.positions:
-            found[0] = np.bincount(year, minlength=years)
-        if group.costs and model.costs and not np.isnan(costs := group.costs.values[rows] / log.count[rows]).all():
-            found[1] += np.bincount(year, np.where(np.isnan(costs), np.nanmean(costs), costs)[cell >= 0], years)
-    found[2] = np.bincount(future.year, future.end - future.start, years) / (group.usage.per_year or model.per_year)
-    return found
+def backtest_of_costs(spent: Spent, options: FitOptions, date: float) -> tuple[Backtest, list[Notice]]:
+    """The years are the table's own, from the one that holds the date."""
+    periods = spent.periods
+    if spent.last_day is None or spent.kind == "totals":
+        raise InputError(messages.NEEDS_YEARS(source=spent.table.source).at("--backtest"))
+    yearly = periods.only(~periods.is_long)
+    latest, count = int(iso(spent.last_day)[:4]), int(iso(spent.last_day)[:4]) - int(iso(date)[:4]) + 1
+    dates = {"date": iso(date), "first": str(latest - int(periods.back.max())), "last": str(latest)}
+    if count < 1:
+        raise InputError(messages.TOO_LATE(**dates).at("--backtest"))
+    if count > periods.back.max():
+        raise InputError(messages.NO_YEAR_BEFORE(**dates).at("--backtest"))
+    amounts, exposure = np.zeros((2, len(spent.units.names), count + _YEARS_OF_THE_MEAN))
+    recent = yearly.only(yearly.back < amounts.shape[1])
+    amounts[recent.unit, -1 - recent.back] = recent.cost
+    exposure[recent.unit, -1 - recent.back] = recent.years
+    for total in (periods.only(periods.is_long & (periods.back == back)) for back in range(1, amounts.shape[1])):
+        amounts[total.unit, -1 - total.back] = total.cost / total.years
+        exposure[total.unit, -1 - total.back] = 1
+    record, years = _Record(amounts, exposure), []
+    days = anniversaries(datetime.date(latest - count + 1, 1, 1).toordinal(), spent.last_day)
+    for year in range(count):
+        past = spent.before(count - 1 - year)
+        kinds = np.array(past.units.kinds or [""] * len(past.units.names))
+        seen = np.unique(kinds[past.periods.unit[past.periods.cost > 0]])
+        is_seen = np.isin(kinds, seen)
+        units = replace(past.units, in_service=past.units.in_service & is_seen)
+        past = replace(past, units=units, periods=past.periods.only(is_seen[past.periods.unit]))
+        with naming("--backtest"):
+            _, classes = fit_classes(past, _for_those_seen(options, seen.tolist()))
+        found = of_the_fleet([own.outlook(exposure[:, year + _YEARS_OF_THE_MEAN]) for own in classes])
+        years += _span(found, year, days[year], days[year + 1] - 1, record, record)
+    return _test(days[0], 0, years, [])
 
 
-def _outcomes(forecasts: list[Forecast], happened: np.ndarray, years: slice) -> tuple[Outcome, Outcome]:
-    """Of the failures and of the spending."""
-
-    def outcome(means: list[np.ndarray], draws: list[np.ndarray], actual: float) -> Outcome:
-        totals = sum(own[:, years].sum(axis=1) for own in draws)
-        low, high = np.quantile(totals, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], method="inverted_cdf").tolist()
-        forecast, slack = float(sum(own[years].sum() for own in means)), 1e-6 * abs(actual)
-        inside = bool(low - slack <= actual <= high + slack)
-        return {"forecast": forecast, "low": low, "high": high, "actual": actual, "inside": inside}
-
-    failures, spending = happened[:2, years].sum(axis=1).tolist()
-    return (
-        outcome([own.failures for own in forecasts], [own.failure_draws for own in forecasts], failures),
-        outcome([own.spending for own in forecasts], [own.spending_draws for own in forecasts], spending),
-    )
-
-
-def _misses(test: Backtest) -> list[Notice]:
-    years, found = test["years"], []
-    outcomes = {
-        messages.THE_FAILURES(): [year["failures"] for year in years],
-        messages.THE_SPENDING(): [outcome for year in years if (outcome := year["spending"])],
+def _test(date: float, failures: int, years: list[Span], warnings: list[Notice]) -> tuple[Backtest, list[Notice]]:
+    outcomes = [[year["failures"] for year in years], [year["spending"] for year in years]]
+    failed, spent = ([outcome for outcome in own if outcome] for own in outcomes)
+    total: Span = {
+        "start": years[0]["start"],
+        "end": years[-1]["end"],
+        "unit_years": sum(year["unit_years"] for year in years),
+        "failures": _total(failed),
+        "spending": _total(spent),
     }
-    for what, some in outcomes.items():
+    for what, some in ((messages.THE_FAILURES(), failed), (messages.THE_SPENDING(), spent)):
         missed = sum(not outcome["inside"] for outcome in some)
         if missed and bdtrc(missed - 1, len(some), 1 - LEVEL) < _UNLIKELY:
-            found.append(messages.MISSED(date=test["date"], level=LEVEL, what=what, missed=missed, years=len(some)))
-    return found
+            warnings.append(messages.MISSED(date=iso(date), level=LEVEL, what=what, missed=missed, years=len(some)))
+    return {"date": iso(date), "level": LEVEL, "failures_before": failures, "years": years, "total": total}, warnings
+
+
+def _total(years: list[Outcome]) -> Outcome | None:
+    """Each year is forecast afresh, so their errors add as independent ones do."""
+    if not years:
+        return None
+    forecast = sum(year["forecast"] for year in years)
+    low = forecast - math.hypot(*(year["forecast"] - year["low"] for year in years))
+    high = forecast + math.hypot(*(year["high"] - year["forecast"] for year in years))
+    total = _outcome(forecast, low, high, sum(year["actual"] for year in years))
+    total["rules"] = {name: sum(year["rules"][name] for year in years) for name in years[0]["rules"]}
+    errors = years[0]["unit_errors"]
+    total["unit_errors"] = {name: float(np.mean([year["unit_errors"][name] for year in years])) for name in errors}
+    return total
 
 
 def rows_of_years(test: Backtest) -> list[dict[str, Any]]:
@@ -184,6 +239,9 @@ def rows_of_years(test: Backtest) -> list[dict[str, Any]]:
     for year in test["years"]:
         row: dict[str, Any] = {"start": year["start"], "end": year["end"], "unit_years": year["unit_years"]}
         for name, outcome in (("failures", year["failures"]), ("spending", year["spending"])):
-            row |= {f"{name}_{key}": value for key, value in (outcome or {}).items()}
+            row |= {f"{name}_{key}": value for key, value in (outcome or {}).items() if not isinstance(value, dict)}
+            if outcome:
+                row |= {f"{name}_{rule}": value for rule, value in outcome["rules"].items()}
+                row |= {f"{name}_unit_error_{rule}": value for rule, value in outcome["unit_errors"].items()}
         rows.append(row)
     return rows

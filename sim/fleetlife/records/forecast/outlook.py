@@ -7,6 +7,7 @@ from functools import reduce
 
 import numpy as np
 
+from fleetlife.records.forecast.stretches import anniversaries
 from fleetlife.records.models.credibility import Misses
 from fleetlife.results.forecast import Forecast, Range
 from fleetlife.tables.dates import iso
@@ -48,12 +49,13 @@ def of_the_fleet(classes: Sequence[Outlook]) -> Outlook:
     return Outlook(is_there, total([own.cost for own in classes]), total([own.failures for own in classes]))
 
 
-def forecast_of(classes: Sequence[Outlook], names: Sequence[str], first_day: float, last_day: float) -> Forecast:
+def forecast_of(classes: Sequence[Outlook], names: Sequence[str], as_of: float) -> Forecast:
+    first_day, following = anniversaries(as_of + 1, as_of + 1)
     fleet = of_the_fleet(classes)
     cost, failures = fleet.cost, fleet.failures
     return {
         "from": iso(first_day),
-        "to": iso(last_day),
+        "to": iso(following - 1),
         "cost": cost.range() if cost else None,
         "failures": failures.range() if failures else None,
         "units": [

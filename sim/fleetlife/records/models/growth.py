@@ -179,7 +179,9 @@ def binned(
     # The jackknife leaves out a group together.
     group = place % _MOST_GROUPS if len(names) >= FEWEST_UNITS else place * _STRETCHES + bins * _STRETCHES // BINS
     cells = (group * kinds + kind) * BINS + bins
-    amount, root, exposure = (np.bincount(cells, v, _MOST_GROUPS * kinds * BINS).reshape(-1, kinds, BINS) for v in values)
+    amount, root, exposure = (
+        np.bincount(cells, v, _MOST_GROUPS * kinds * BINS).reshape(-1, kinds, BINS) for v in values
+    )
     keys, history = np.unique(place * kinds + kind, return_inverse=True)
     own = (np.bincount(history * BINS + bins, v, len(keys) * BINS).reshape(-1, BINS) for v in values)
     histories = Histories(keys // kinds % _MOST_GROUPS, *own)
@@ -243,7 +245,8 @@ class _Within:
 
 def _evidence(spending: Spending, seen: np.ndarray, offset: np.ndarray, limit: float) -> _Between | _Within:
     """Where the change with age is read from."""
-    between = _Between(*_by_unit(spending, seen), offset)
+    amount, root, exposure = _by_unit(spending, seen)
+    between = _Between(amount, root, exposure, offset)
     within = _Within(spending.histories, int(seen.sum()), offset)
     if spending.units < FEWEST_UNITS or len(np.unique(within.group[within.amount.any(axis=1)])) < FEWEST_UNITS:
         return between

@@ -18,8 +18,8 @@ from fleetlife.tables.words import fold, identity, loose, role_of
 
 _HEADERS = {role: patterns for role, patterns in HEADERS.items() if role not in ("failures", "starts")}
 _AMOUNTS = (
-    *("hours", "odometer", "meter", "hours_since_overhaul", "overhauls", "price", "new_price"),
-    *("age_years", "years_since_overhaul"),
+    *("hours", "odometer", "meter", "hours_since_overhaul", "overhauls", "price", "new_price", "value"),
+    *("age_years", "years_since_overhaul", "policy_life"),
 )
 
 
@@ -33,7 +33,10 @@ class RegisterSource:
 
 def read_register(given: RegisterSource, logged: set[str], by: str | None) -> Register:
     """`logged` has the `loose` names of the log's units, by which the column of names is told from others like it."""
-    table = read_table(given.source, _HEADERS, given.options)
+    return register_of(read_table(given.source, _HEADERS, given.options), logged, by)
+
+
+def register_of(table: Table, logged: set[str], by: str | None) -> Register:
     table.refuse_broken()
     name = _name_column(table, logged)
     table.recast[name] = (0, "name")

@@ -192,7 +192,17 @@ def read_rows(source: Any, options: LogOptions) -> Rows:
     unit, names = (np.zeros(len(table), int), ["unit"]) if column is None else labels(table, column)
     found = {"unit": column, "event": events.column, "mode": events.mode_column}
     columns = {role: column for role, column in found.items() if column is not None}
-    rows = Rows(table, options, events, unit, names, np.ones(len(table), bool), columns, np.zeros(len(table), bool), also_used=fillers)
+    rows = Rows(
+        table,
+        options,
+        events,
+        unit,
+        names,
+        np.ones(len(table), bool),
+        columns,
+        np.zeros(len(table), bool),
+        also_used=fillers,
+    )
     _question_spellings(table, names)
     if options.unit_names:
         rows.kept &= np.isin(unit, [rows.unit_named(name, "--unit") for name in options.unit_names])

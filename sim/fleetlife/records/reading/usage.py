@@ -14,7 +14,7 @@ from fleetlife.records.reading.log import Log
 
 _IN_A_YEAR = {"days": DAYS_PER_YEAR, "weeks": DAYS_PER_YEAR / 7, "months": 12.0, "years": 1.0}
 _IN_AN_HOUR = {"seconds": 3600.0, "minutes": 60.0, "hours": 1.0}
-_NOMINAL_HOURS = 1000
+NOMINAL_HOURS = 1000
 """For a year's km or cycles, where ages are known. A unit with many times the usual use must still fit in its age."""
 _REGISTER = "the register's meters over its ages"
 _LEAST_DAYS = 90
@@ -51,7 +51,7 @@ class Usage:
 def usage_of(records: Log | Lifetimes, hours_per_year: float | None, given_use: float | None) -> Usage:
     """Days and longer are calendar time; hours and shorter are operating time; the rest are other measures of use."""
     unit, roster = records.clock.unit, records.roster if isinstance(records, Log) else None
-    nominal = _NOMINAL_HOURS if roster or records.clock.date is not None else HOURS_PER_YEAR
+    nominal = NOMINAL_HOURS if roster or records.clock.date is not None else HOURS_PER_YEAR
     if hours_per_year is not None and hours_per_year > 12 * LONGEST_MONTH_HOURS:
         raise InputError(logs.TOO_MANY_HOURS(hours=hours_per_year).at("--hours-per-year"))
     if given_use is not None:

@@ -7,7 +7,6 @@ import numpy as np
 
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError
-from fleetlife.core.messages import tables
 from fleetlife.core.messages import unit_years as messages
 from fleetlife.core.notices import Message, Notice
 from fleetlife.records.reading.roles import settle_unit
@@ -27,6 +26,11 @@ _RUN = r"(operating|operacion|run|running|engine|driven|worked|trabajadas|recorr
 _NO_COST = (
     r"(?!.*\b(lifetime|ltd|purchase|compra|acquisition|adquisicion|cent(er|re|ro)|code|per|por|date|fecha"
     r"|lit(re|er|ro)s|gallons|galones|kwh|days|dias|years|anos)\b)"
+)
+TO_DATE = (
+    r"(?=.*\b(cum\w*|acum\w*|accum\w*|lifetime|ltd|(life )?to date|since new|a fecha|historic[oa]s?)\b)"
+    r"(?!.*\b(year to date|ytd|per|por|miles|km|hours|horas)\b).*\b(costs?|costos?|costes?|custos?|gastos?"
+    r"|maint\w*|mant\w*|manutencao|repairs?|reparaciones|spend|spent|expenses?)\b.*"
 )
 _QUANTITY = re.compile(r"\b(l|lt|lts|lit(re|er|ro)s|gal|gallons|galones|kwh|kg|h|hrs|qty|n|no)\b")
 _LONGEST_YEAR = len("FY 2020")
@@ -56,6 +60,7 @@ HEADERS = {
         rf"{_YEARLY} ({_RUN} )?{_MEASURE}|{_MEASURE} ({_RUN} )?{_YEARLY}|({_YEARLY} )?(use|usage|uso)",
         rf"({_RUN} )?{_MEASURE}( {_RUN})?",
     ),
+    "to_date": (TO_DATE,),
     "cost": ("(?!)", "(?!)", "(?!)", *_in_any_year(_NO_COST + VOCABULARY["cost"][-1]), _YEAR),
 }
 
@@ -238,15 +243,6 @@ class Cells:
 
     def leave_out(self, cells: np.ndarray, reason: Notice) -> None:
         self.left_out[reason].update(self.row[cells & (self.row >= 0)].tolist())
-
-    def warnings(self) -> list[Notice]:
-        table = self.table
-        lost = [
-            tables.LEFT_OUT(rows=rows_named([table.rows[position] for position in sorted(positions)]), reason=reason)
-            for reason, positions in self.left_out.items()
-            if positions
-        ]
-        return [*table.warnings(), *(notice.at(table.source) for notice in lost)]
 
 
 def _may_be_money(table: Table, column: int) -> bool:

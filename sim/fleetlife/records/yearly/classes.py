@@ -1,12 +1,13 @@
-"""The yearly cost of each class by age, at a level use.
+"""The yearly cost of each class by age, at a level use, and each unit's own level beside it.
 
 Owners give the least work to their oldest units, so the cost of a year can fall with age while that of a mile rises.
-Where the table has use, a year's cost is taken as its use times a cost per mile (or hour), which depends on the meter
-half-way through the year. Use and meter are then put in years of the class's level use.
+Where the table has use, a period's cost is taken as its use times a cost per mile (or hour), which depends on the meter
+half-way through it. Use and meter are then put in years of the class's level use.
 """
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -15,26 +16,35 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import unit_years as messages
 from fleetlife.core.notices import Notice
 from fleetlife.records.cost_growth import growth_warnings
+from fleetlife.records.forecast.outlook import Expected, Outlook
+from fleetlife.records.models.credibility import Levels, Misses, by_unit_and_year, fit_levels
 from fleetlife.records.models.growth import Growth, fit_growth, spending_of
 from fleetlife.records.options import FitOptions, for_class
-from fleetlife.records.yearly.reading import UnitYears
+from fleetlife.records.yearly.spending import Periods, Spent
 from fleetlife.results.cost_growth import TrackedYear
 from fleetlife.results.unit_years import YearlyClass
 from fleetlife.tables.costs import ASSET
 
 _FEWEST = 3
+_YEARS_FOR_HALF_BELIEF = 3  # of a unit's record, where no unit has two periods from which to measure it
+_UNLIKE_SIZES = 8  # times, between the dearest tenth of a class and the cheapest
 
 
 @dataclass(frozen=True)
 class Years:
-    """Some yearly costs. Age and exposure are in years of level use, where the table has use."""
+    """Some periods. Age and exposure are in years of level use, where the table has use."""
 
-    unit: np.ndarray
-    cost: np.ndarray
+    periods: Periods
     exposure: np.ndarray
     age: np.ndarray
-    """Half-way through the year."""
+    """Half-way through the period."""
     level_use: float | None
+
+    @classmethod
+    def of(cls, periods: Periods, level_use: float | None) -> "Years":
+        if level_use is None:
+            return cls(periods, periods.years, (periods.start + periods.end) / 2, None)
+        return cls(periods, periods.use / level_use, (periods.meter - periods.use / 2) / level_use, level_use)
 
     @property
     def ages(self) -> tuple[float, float]:
@@ -45,7 +55,7 @@ class Years:
 @dataclass(frozen=True)
 class CostClass:
     name: str
-    table: UnitYears
+    spent: Spent
     members: np.ndarray
     """Which units."""
     years: Years
@@ -54,33 +64,76 @@ class CostClass:
 
     @property
     def in_service(self) -> np.ndarray:
-        in_service: np.ndarray = self.members & self.table.in_service
-        return in_service
+        return np.asarray(self.members & self.spent.units.in_service)
+
+    def usual(self, age: np.ndarray, exposure: np.ndarray) -> np.ndarray:
+        """What a usual unit costs in periods that have their middle at some ages."""
+        return np.asarray(self.growth.levels[0] * self.growth.curve(age) * exposure)
+
+    def _yearly(self, values: np.ndarray) -> np.ndarray:
+        periods = self.years.periods
+        return by_unit_and_year(periods.unit, periods.back, values, len(self.members))
+
+    @cached_property
+    def levels(self) -> Levels:
+        years = self.years
+        usual = self.usual(years.age, years.exposure)
+        has_histories = len(np.unique(years.periods.unit)) < len(usual)
+        weight = math.inf if has_histories else _YEARS_FOR_HALF_BELIEF * usual.sum() / years.periods.years.sum()
+        return fit_levels(self._yearly(years.periods.cost), self._yearly(usual), weight)
+
+    @cached_property
+    def misses(self) -> Misses:
+        years = self.years
+        predicted = self.levels.own[:, :-1] * self._yearly(self.usual(years.age, years.exposure))
+        # A total of many years is scaled to one, whose band is what is wanted.
+        scale = 1 / np.maximum(self._yearly(years.periods.years), 1)
+        return Misses.of(self._yearly(years.periods.cost) * scale, predicted * scale)
+
+    @cached_property
+    def next_year(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each unit's age on the class's clock, and what it gains in the next year."""
+        level_use = self.years.level_use
+        if level_use is None:
+            return self.spent.units.age, np.ones(len(self.members))
+        pace = self.spent.pace(self.members)
+        return self.spent.meters(pace) / level_use, pace / level_use
+
+    def outlook(self, years: np.ndarray | float = 1.0) -> Outlook:
+        """For the next year, or for the share of it that each unit is there."""
+        age, pace = self.next_year
+        cost = self.levels.now * self.usual(age + pace * years / 2, pace * years)
+        return Outlook(self.in_service, Expected(np.where(self.in_service, cost, 0.0), self.misses), None)
 
     def warnings(self) -> list[Notice]:
+        periods, found = self.years.periods, []
+        if self.in_service.sum() >= _FEWEST:
+            low, high = np.quantile(self.levels.now[self.in_service], [0.1, 0.9])
+            if high > _UNLIKE_SIZES * low:
+                found.append(messages.UNLIKE_SIZES(times=high / max(low, 1e-3 * high)))
         if self.borrows:
-            return [messages.BORROWS(count=len(self.years.cost))]
-        return growth_warnings(
-            {messages.YEARLY_COST(): self.growth}, len(np.unique(self.years.unit)), self.years.ages[0]
-        )
+            return [*found, messages.BORROWS(count=len(periods.cost))]
+        fits = {messages.YEARLY_COST(): self.growth}
+        return found + growth_warnings(fits, len(np.unique(periods.unit)), self.years.ages[0])
 
     def summary(self, confidence: float) -> YearlyClass:
-        table, curve, young, old = self.table, self.growth.curve, None, None
-        used = table.used & self.members[:, None]
-        if table.use is not None and len(self.years.cost) > 1:
-            halves = np.array_split(np.argsort(table.age[used], kind="stable"), 2)
-            young, old = (table.use[used][half].sum() / np.minimum(table.age[used][half], 1).sum() for half in halves)
+        periods, curve, young, old = self.years.periods, self.growth.curve, None, None
+        latest = periods if periods.is_long.all() or self.spent.kind == "totals" else periods.only(~periods.is_long)
+        if self.years.level_use and len(latest.cost) > 1:
+            halves = np.array_split(np.argsort(latest.end, kind="stable"), 2)
+            young, old = (latest.use[half].sum() / latest.years[half].sum() for half in halves)
+        units = len(np.unique(periods.unit))
         return {
-            "units": len(np.unique(self.years.unit)),
+            "units": units,
             "in_service": int(self.in_service.sum()),
-            "unit_years": len(self.years.cost),
+            "unit_years": len(latest.cost),
             "use_per_year": self.years.level_use,
             "use_when_young": young,
             "use_when_old": old,
             "borrows_growth": self.borrows,
             "cost_growth": {
-                "over": "age" if table.use is None else "use",
-                "units": len(np.unique(self.years.unit)),
+                "over": "use" if self.years.level_use else "age",
+                "units": units,
                 "youngest_years": curve.youngest,
                 "oldest_years": curve.oldest,
                 "per_failure": None,
@@ -90,11 +143,10 @@ class CostClass:
         }
 
     def tracked(self) -> list[TrackedYear]:
+        """A period counts in the year of age that holds its middle."""
         years = self.years
-        fitted = self.growth.levels[0] * self.growth.curve(years.age) * years.exposure
-        exposure, logged, expected = (
-            np.bincount(years.age.astype(int), own) for own in (years.exposure, years.cost, fitted)
-        )
+        columns = years.exposure, years.periods.cost, self.usual(years.age, years.exposure)
+        exposure, logged, expected = (np.bincount(years.age.astype(int), own) for own in columns)
         return [
             {"year": year + 1, "unit_years": seen, "logged": logged[year] / seen, "fitted": expected[year] / seen}
             for year, seen in enumerate(exposure.tolist())
@@ -102,50 +154,50 @@ class CostClass:
         ]
 
 
-def fit_classes(table: UnitYears, options: FitOptions) -> tuple[CostClass, list[CostClass]]:
+def fit_classes(spent: Spent, options: FitOptions) -> tuple[CostClass, list[CostClass]]:
     """The whole fleet, and its classes. With none, the whole is the only one."""
-    source, kinds = table.cells.table.source, np.array(table.units.kinds)
-    is_known = table.used.any(axis=1) | table.in_service
+    source, kinds, periods = spent.table.source, np.array(spent.units.kinds), spent.periods
+    is_known = spent.units.in_service | (np.bincount(periods.unit, minlength=len(spent.units.names)) > 0)
     names = list(filter(None, dict.fromkeys(kinds[is_known].tolist()))) if len(kinds) else []
     if len(names) > limits.ASSET_TYPES:
         raise InputError(messages.TOO_MANY_CLASSES(count=len(names), limit=limits.ASSET_TYPES).at(source))
     options.check_classes(names)
-    if table.used.sum() < _FEWEST or not np.nansum(table.cost) > 0:
-        notice = messages.TOO_FEW(count=int(table.used.sum()), least=_FEWEST).at(source)
-        raise InputError(notice.followed_by(*table.cells.warnings()))
+    if len(periods.cost) < _FEWEST or not periods.cost.sum() > 0:
+        notice = messages.TOO_FEW(count=len(periods.cost), least=_FEWEST).at(source)
+        raise InputError(notice.followed_by(*spent.warnings()))
     if len(names) <= 1:
-        whole = _own_fit(next(iter(names), ASSET), table, is_known, options)
+        whole = _own_fit(next(iter(names), ASSET), spent, is_known, options)
         return whole, [whole]
-    classes = [_own_fit(name, table, is_known & (kinds == name), options) for name in names]
-    return _own_fit("*", table, is_known, options), _with_borrowing(classes)
+    classes = [_own_fit(name, spent, is_known & (kinds == name), options) for name in names]
+    return _own_fit("*", spent, is_known, options), _with_borrowing(classes)
 
 
-def _own_fit(name: str, table: UnitYears, members: np.ndarray, options: FitOptions) -> CostClass:
-    used = table.used & members[:, None]
-    share, level_use = np.minimum(table.age[used], 1), None
-    exposure, end = share, table.age[used]
-    if table.use is not None and table.meter is not None and used.any():
-        given = options.hours_per_year if table.measure == "hours" else options.use_per_year
-        level_use = for_class(given, name) or float(table.use[used].sum() / share.sum()) or 1.0
-        exposure, end = table.use[used] / level_use, table.meter[used] / level_use
-    if (too_old := end > 5 * limits.AGE_YEARS).any():
-        cells = np.zeros(used.shape, bool)
-        cells[used] = too_old
-        raise InputError(messages.METER_TOO_HIGH(rows=table.cells.named(cells)).at(table.cells.table.source))
-    years = Years(np.nonzero(used)[0], table.cost[used], exposure, end - exposure / 2, level_use)
-    growth = _fit([years]) if exposure.any() else None
+def _own_fit(name: str, spent: Spent, members: np.ndarray, options: FitOptions) -> CostClass:
+    periods, level_use = spent.periods.only(members[spent.periods.unit]), None
+    if spent.has_use and len(periods.unit):
+        given = options.hours_per_year if spent.measure == "hours" else options.use_per_year
+        latest = periods if spent.kind == "totals" or periods.is_long.all() else periods.only(~periods.is_long)
+        level_use = for_class(given, name) or float(latest.use.sum() / latest.years.sum()) or 1.0
+    years = Years.of(periods, level_use)
+    if (too_old := years.age + years.exposure / 2 > 5 * limits.AGE_YEARS).any():
+        raise InputError(messages.METER_TOO_HIGH(rows=spent.named(periods.only(too_old))).at(spent.table.source))
+    growth = _fit([years]) if years.exposure.any() else None
     if growth is None:
-        raise InputError(messages.NO_COSTS(name=name).at(table.cells.table.source))
-    return CostClass(name, table, members, years, growth)
+        raise InputError(messages.NO_COSTS(name=name).at(spent.table.source))
+    return CostClass(name, spent, members, years, growth)
 
 
 def _fit(parts: list[Years]) -> Growth | None:
     """One curve, with a level for each part."""
-    unit, age, cost, exposure = (
-        np.concatenate([getattr(part, name) for part in parts]) for name in ("unit", "age", "cost", "exposure")
-    )
-    kind = np.repeat(np.arange(len(parts)), [len(part.cost) for part in parts])
-    return fit_growth(spending_of(unit, age, cost, exposure, kind, len(parts)))
+    age, exposure = (np.concatenate([getattr(part, name) for part in parts]) for name in ("age", "exposure"))
+    periods = sum((part.periods for part in parts[1:]), parts[0].periods)
+    kind = np.repeat(np.arange(len(parts)), [len(part.age) for part in parts])
+    spending = spending_of(periods.unit, age, periods.cost, exposure, kind, len(parts))
+    growth = fit_growth(spending, may_bend=not periods.is_long.any())
+    if growth is None or not periods.is_long.any() or growth.curve.slope < 0:
+        return growth
+    youngest, oldest = min(part.ages[0] for part in parts), max(part.ages[1] for part in parts)
+    return replace(growth, curve=replace(growth.curve, youngest=youngest, oldest=oldest))
 
 
 def _with_borrowing(classes: list[CostClass]) -> list[CostClass]:

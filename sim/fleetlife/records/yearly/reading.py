@@ -10,10 +10,11 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import fleets, registers
 from fleetlife.core.messages import unit_years as messages
 from fleetlife.records.yearly.cells import Cells, year_in
+from fleetlife.records.yearly.spending import Periods, Spent, Units
 from fleetlife.tables.contents import classes_in, content_of, refuse_errors
 from fleetlife.tables.dates import DAYS_PER_YEAR, year_alone
 from fleetlife.tables.register import Register, read_days
-from fleetlife.tables.words import fold, listed, time_unit, time_unit_in
+from fleetlife.tables.words import currency_in, fold, is_currency, listed, time_unit, time_unit_in
 
 _FEW_DAYS = 15
 """A unit that was owned for all but so much of a year counts as there throughout."""
@@ -23,12 +24,10 @@ _RISES_WITH_AGE = 0.3
 
 
 @dataclass(frozen=True)
-class Units:
-    """Each array has a value for each unit, which is NaN where nothing says."""
+class _Stated:
+    """What the table or the register says of each unit, which is NaN where nothing does."""
 
-    names: list[str]
     kinds: list[str]
-    """Empty if there are no classes."""
     born: np.ndarray
     price: np.ndarray
     new_price: np.ndarray
@@ -39,38 +38,11 @@ class Units:
     is_retired: np.ndarray
 
 
-@dataclass(frozen=True)
-class UnitYears:
-    """Each array is by unit and year."""
-
-    cells: Cells
-    units: Units
-    cost: np.ndarray
-    """NaN where the year is not used."""
-    age: np.ndarray
-    """At the end of the year."""
-    use: np.ndarray | None
-    meter: np.ndarray | None
-    """At the end of the year."""
-    measure: str | None
-    """The unit of use, if a header names it."""
-    in_service: np.ndarray
-    """For each unit."""
-    age_now: np.ndarray
-    as_of: float | None
-    """The day that is now. None if the years are not the calendar's."""
-
-    @property
-    def used(self) -> np.ndarray:
-        used: np.ndarray = ~np.isnan(self.cost)
-        return used
-
-
 def year_ends(years: np.ndarray) -> np.ndarray:
     return np.array([datetime.date(year + 1, 1, 1).toordinal() for year in years.tolist()], float)
 
 
-def read_unit_years(cells: Cells, register: Register | None, by: str | None, as_of: float | None) -> UnitYears:
+def read_unit_years(cells: Cells, register: Register | None, by: str | None, as_of: float | None) -> Spent:
     """`by` is the header of the classes, if the user named one."""
     if register is not None:
         _add_units_without_costs(cells, register)
@@ -111,10 +83,51 @@ def read_unit_years(cells: Cells, register: Register | None, by: str | None, as_
         cost = np.where(which, np.nan, cost)
     if (cost < 0).any():
         table.notes.append(messages.CREDITS(rows=cells.named(cost < 0)))
-    return UnitYears(cells, units, cost, age, use, meter, measure, in_service, age_now, as_of)
+    position = register.positions_of(cells.names) if register else None
+    listed_units = Units(
+        cells.names, units.kinds, units.born, units.price, units.new_price, in_service, age_now, position
+    )
+    column = cells.columns["cost"][0]
+    beside = cells.units[column]
+    currency = currency_in(table.headers[column]) or (beside if is_currency(beside) else "")
+    periods, last_day = _periods(cells, cost, age, use, meter), None
+    if cells.has_calendar_years:
+        last_day = float(year_ends(cells.years)[-1] - 1)
+    return Spent(
+        table,
+        "costs",
+        cells.columns,
+        listed_units,
+        periods,
+        as_of,
+        last_day,
+        currency,
+        measure,
+        register,
+        cells.left_out,
+    )
 
 
-def _not_owned(cells: Cells, units: Units, cost: np.ndarray, is_gone: np.ndarray) -> np.ndarray:
+def _periods(
+    cells: Cells, cost: np.ndarray, age: np.ndarray, use: np.ndarray | None, meter: np.ndarray | None
+) -> Periods:
+    """Each year that is used and, where a table with a row for each unit has a cost to date, all the life before."""
+    unit, year = at = np.nonzero(~np.isnan(cost))
+    use, meter = (np.full(len(unit), np.nan) if values is None else values[at] for values in (use, meter))
+    back = len(cells.years) - 1 - year
+    years = Periods(unit, cost[at], np.maximum(age[at] - 1, 0), age[at], use, meter, back, cells.row[at])
+    column = cells.table.find("to_date") if len(cells.table) <= len(cells.names) else None
+    if column is None:
+        return years
+    cells.columns["to_date"] = [column]
+    first = years.only(np.diff(unit, prepend=-1) != 0)
+    spent = cells.of_units(cells.numbers(column, least=-limits.MONEY), column) - np.nansum(cost, axis=1)
+    run = first.meter - first.use
+    before = Periods(first.unit, spent[first.unit], 0 * first.start, first.start, run, run, first.back + 1, first.row)
+    return years + before.only((before.cost > 0) & before.is_long & ~(run <= 0))
+
+
+def _not_owned(cells: Cells, units: _Stated, cost: np.ndarray, is_gone: np.ndarray) -> np.ndarray:
     """A part of a year would pass for a cheap one. A unit that is gone with no date left in its last year of costs."""
     ends, is_paid = year_ends(cells.years), cost > 0
     outside = (ends > units.left[:, None] + _FEW_DAYS) | (ends - DAYS_PER_YEAR < units.came[:, None] - _FEW_DAYS)
@@ -131,7 +144,7 @@ def _add_units_without_costs(cells: Cells, register: Register) -> None:
         cells.table.notes.append(messages.NO_COST_ROWS(units=listed(cells.names[-len(places) :])))
 
 
-def _now(cells: Cells, units: Units, age: np.ndarray, as_of: float | None) -> tuple[float | None, np.ndarray]:
+def _now(cells: Cells, units: _Stated, age: np.ndarray, as_of: float | None) -> tuple[float | None, np.ndarray]:
     """The day, and each unit's age. Unless given it is the end of the last year, or a purchase since."""
     today = float(datetime.date.today().toordinal())
     if not cells.has_calendar_years:
@@ -159,7 +172,7 @@ def _in_service(
     return in_service & is_there.astype(bool)
 
 
-def _units(cells: Cells, register: Register | None, by: str | None) -> Units:
+def _units(cells: Cells, register: Register | None, by: str | None) -> _Stated:
     table, count = cells.table, len(cells.names)
     found = {role: np.full(count, np.nan) for role in ("purchased", "price", "new_price", "retired")}
     for role in found:
@@ -175,11 +188,11 @@ def _units(cells: Cells, register: Register | None, by: str | None) -> Units:
             table.notes.append(fleets.NOT_IN_REGISTER(units=listed(missing), register=register.table.source))
         for role, own in found.items():
             found[role] = np.where(np.isnan(own), _registered(cells, register, register.values[role]), own)
-        is_retired |= register.is_retired[position] | (position < 0)
+        is_retired |= (register.is_retired | register.is_leased)[position] | (position < 0)
         came = _registered(cells, register, register.values["bought_used"])
         kinds = [register.kinds[place] if place >= 0 else "" for place in position if register.kinds]
     born, price, new_price, left = found.values()
-    return Units(cells.names, kinds or _kinds(cells, by), born, price, new_price, came, left, is_retired)
+    return _Stated(kinds or _kinds(cells, by), born, price, new_price, came, left, is_retired)
 
 
 def _registered(cells: Cells, register: Register, values: np.ndarray) -> np.ndarray:
@@ -214,7 +227,7 @@ def _days(cells: Cells, column: int) -> np.ndarray:
     return np.array(read.values)
 
 
-def _ages(cells: Cells, units: Units, register: Register | None) -> np.ndarray:
+def _ages(cells: Cells, units: _Stated, register: Register | None) -> np.ndarray:
     """From the purchase, or else from a column of ages, or else from years that are themselves years of age."""
     age, years = np.full(cells.row.shape, np.nan), cells.years
     if cells.has_calendar_years:

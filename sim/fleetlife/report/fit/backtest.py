@@ -1,75 +1,101 @@
-"""Whether the fit would have predicted, in sentences, a table and figures."""
+"""Next year's forecast, and whether the fit would have predicted earlier years."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal
 
-from fleetlife.report.document import Chart, Grid
+from fleetlife.report.document import Chart, Document, Grid
 from fleetlife.report.fit.view import FitView
 from fleetlife.report.render import style
 from fleetlife.report.wording.language import Language
 from fleetlife.results.backtest import Backtest, Outcome, Span
+from fleetlife.results.forecast import Forecast
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_FEW = 20
+_RANGE: tuple[Literal["mean", "p05", "p95"], ...] = ("mean", "p05", "p95")
 _WIDE = 4
 """The ratio of a band's ends past which to lie inside it says little."""
 
 
+def _kinds(test: Backtest, say: Language) -> Iterator[tuple[str, Outcome, list[Outcome]]]:
+    """Spending and failures, as far as the records have them: the name, the total and the years."""
+    years, total = test["years"], test["total"]
+    if total["spending"]:
+        yield say("spending", "gasto"), total["spending"], [own for year in years if (own := year["spending"])]
+    if total["failures"]:
+        yield say("failures", "fallos"), total["failures"], [own for year in years if (own := year["failures"])]
+
+
+def next_year(forecast: Forecast, view: FitView[Any]) -> str:
+    say, parts = view.say, []
+    if cost := forecast["cost"]:
+        mean, low, high = view.round_money(cost["mean"]), view.round_amount(cost["p05"]), view.round_amount(cost["p95"])
+        parts.append(say(f"a cost of {mean} ({low} to {high})", f"un coste de {mean} (de {low} a {high})"))
+    if failures := forecast["failures"]:
+        mean, low, high = (say.number(failures[key], 0 if failures["mean"] > _FEW else 1) for key in _RANGE)
+        parts.append(say(f"{mean} failures ({low} to {high})", f"{mean} fallos (de {low} a {high})"))
+    expected, day = say(" and ", " y ").join(parts), forecast["to"]
+    return say(
+        f"In the year to {day}, with every unit kept, expect {expected}. Ranges are 90%.",
+        f"En el año que acaba el {day}, conservando todas las unidades, espere {expected}. Los rangos son del 90 %.",
+    )
+
+
+def remarks(summary: Mapping[str, Any], view: FitView[Any]) -> Iterator[str]:
+    """For page one."""
+    if (forecast := summary.get("forecast")) and forecast["units"]:
+        yield next_year(forecast, view)
+    if test := summary.get("backtest"):
+        yield in_short(test, view)
+
+
+def added_to(document: Document, test: Backtest, currency: str, say: Language) -> Document:
+    return replace(
+        document,
+        assumptions=[*document.assumptions, *sentences(test, say)],
+        headline=[grid(test, currency, say), *document.headline],
+        body=[*charts(test, currency, say), *document.body],
+    )
+
+
 def in_short(test: Backtest, view: FitView[Any]) -> str:
     """For page one. The appendix has the bands."""
-    say, date, failures = view.say, test["date"], test["total"]["failures"]
-    forecast, actual = say.number(failures["forecast"], decimals=0), say.number(failures["actual"])
-    text = say(
-        f"Backtest from {date}: it forecast {forecast} failures, and there were {actual}",
-        f"Prueba retrospectiva desde el {date}: previó {forecast} fallos, y hubo {actual}",
-    )
+    say, date, parts = view.say, test["date"], []
+    if failures := test["total"]["failures"]:
+        forecast, actual = say.number(failures["forecast"], decimals=0), say.number(failures["actual"])
+        parts.append(say(f"{forecast} failures, and there were {actual}", f"{forecast} fallos, y hubo {actual}"))
     if spending := test["total"]["spending"]:
         forecast, actual = view.round_money(spending["forecast"]), view.round_money(spending["actual"])
-        text += say(f"; spending of {forecast}, and it was {actual}", f"; un gasto de {forecast}, y fue de {actual}")
-    outcomes = [outcome for year in test["years"] for outcome in (year["failures"], year["spending"]) if outcome]
+        parts.append(say(f"spending of {forecast}, and it was {actual}", f"un gasto de {forecast}, y fue de {actual}"))
+    text = say(f"Backtest from {date}: it forecast ", f"Prueba retrospectiva desde el {date}: previó ") + "; ".join(
+        parts
+    )
+    outcomes = [outcome for _, _, years in _kinds(test, say) for outcome in years]
     held, level = sum(outcome["inside"] for outcome in outcomes), say.percent(test["level"], decimals=0)
     text += say(
         f". {held} of {len(outcomes)} yearly {level} bands held",
         f". Acertaron {held} de {len(outcomes)} bandas anuales del {level}",
     )
-    if spending and _is_wide(spending):
+    if spending and spending["high"] > _WIDE * spending["low"]:
         text += say(", but those of spending are a weak test", ", pero las del gasto son una prueba débil")
     return f"{text}."
 
 
-def _is_wide(outcome: Outcome) -> bool:
-    return outcome["high"] > _WIDE * outcome["low"]
-
-
-def sentences(test: Backtest, currency: str, say: Language) -> list[str]:
-    date, level, total, years = test["date"], say.percent(test["level"], 0), test["total"], test["years"]
-    failures = total["failures"]
-    held = sum(year["failures"]["inside"] for year in years)
-    forecast, band, actual = say.number(failures["forecast"], 0), _band(failures, say), say.number(failures["actual"])
-    lines = [
-        say(
-            f"Backtest: fitted to the records before {date}, it forecast {forecast} failures up to {total['end']} "
-            f"({level} band: {band}), and there were {actual}. The yearly band held in {held} of {len(years)}.",
-            f"Prueba retrospectiva: con los registros anteriores al {date}, previó {forecast} fallos hasta el "
-            f"{total['end']} (banda del {level}: {band}), y hubo {actual}. La banda anual acertó en {held} de "
-            f"{len(years)}.",
+def sentences(test: Backtest, say: Language) -> Iterator[str]:
+    for what, total, _ in _kinds(test, say):
+        if "unit_errors" not in total:
+            continue
+        ours, last, mean = (say.any_size(error, figures=3) for error in total["unit_errors"].values())
+        yield say(
+            f"Backtest of {what}: each year was forecast by a fit to the years before it. The mean error by unit was "
+            f"{ours}. Each unit's last year would have missed by {last}, and its three-year mean by {mean}.",
+            f"Prueba retrospectiva de {what}: cada año se previó con un ajuste a los anteriores. El error medio por "
+            f"unidad fue de {ours}. El último año de cada unidad habría errado en {last}, y su media de tres años en "
+            f"{mean}.",
         )
-    ]
-    if spending := total["spending"]:
-        outcomes = [outcome for year in years if (outcome := year["spending"])]
-        held, band = sum(outcome["inside"] for outcome in outcomes), _band(spending, say)
-        forecast, actual = (say.money(round(value), currency) for value in (spending["forecast"], spending["actual"]))
-        lines.append(
-            say(
-                f"It forecast spending of {forecast} ({band}), and {actual} was spent. The yearly band held in {held} "
-                f"of {len(years)}.",
-                f"Previó un gasto de {forecast} ({band}), y se gastaron {actual}. La banda anual acertó en {held} de "
-                f"{len(years)}.",
-            )
-        )
-        if _is_wide(spending):
-            lines[-1] += say(" A band so wide is a weak test.", " Una banda tan ancha es una prueba débil.")
-    return lines
 
 
 def _band(outcome: Outcome, say: Language) -> str:
@@ -77,9 +103,7 @@ def _band(outcome: Outcome, say: Language) -> str:
 
 
 def grid(test: Backtest, currency: str, say: Language) -> Grid:
-    kinds = {say("Failures", "Fallos"): [span["failures"] for span in (*test["years"], test["total"])]}
-    if spending := [outcome for span in (*test["years"], test["total"]) if (outcome := span["spending"])]:
-        kinds[say("Spending", "Gasto") + (f" ({currency})" if currency else "")] = spending
+    kinds = {what.capitalize(): [*years, total] for what, total, years in _kinds(test, say)}
     starts = [*(year["start"] for year in test["years"]), say("All", "Todos")]
     rows = [
         [kind if start == starts[0] else "", start, *_cells(outcome, say)]
@@ -94,12 +118,18 @@ def grid(test: Backtest, currency: str, say: Language) -> Grid:
         say(f"{level} band", f"Banda del {level}"),
     ]
     header += [say("Actual", "Real"), ""]
+    outcomes = [outcome for own in kinds.values() for outcome in own]
+    if all("rules" in outcome for outcome in outcomes):
+        header += [say("Last year", "Último año"), say("Three-year mean", "Media de tres años")]
+        for row, outcome in zip(rows, outcomes, strict=True):
+            row += [say.number(total, 0) for total in outcome["rules"].values()]
     note = say(
         f"For the units and use observed, without overhauls. The last year ends on {test['total']['end']}.",
         "Para las unidades y el uso observados, sin mantenimientos mayores. El último año termina el "
         f"{test['total']['end']}.",
     )
-    return Grid(say("Does it predict?", "¿Acierta sus previsiones?"), header, rows, text_columns=(0, 1, 5), note=note)
+    title = say("Does it predict?", "¿Acierta sus previsiones?") + (f" ({currency})" if currency else "")
+    return Grid(title, header, rows, text_columns=(0, 1, 5), note=note)
 
 
 def _cells(outcome: Outcome, say: Language) -> list[str]:
@@ -112,13 +142,14 @@ def _cells(outcome: Outcome, say: Language) -> list[str]:
 def charts(test: Backtest, currency: str, say: Language) -> list[Chart]:
     years = test["years"]
     reading = say(
-        f"The fit saw nothing from {test['date']} on. About nine marks in ten should lie inside their bands.",
-        f"El ajuste no vio nada desde el {test['date']}. Unas nueve marcas de cada diez deben caer dentro de su banda.",
+        "No fit saw the year that it forecast. About nine marks in ten should lie inside their bands.",
+        "Ningún ajuste vio el año que previó. Unas nueve marcas de cada diez deben caer dentro de su banda.",
     )
+    failures = [outcome for year in years if (outcome := year["failures"])]
     spending = [outcome for year in years if (outcome := year["spending"])]
 
     def draw_failures(axes: "Axes") -> None:
-        _plot(axes, years, [year["failures"] for year in years], test["level"], say)
+        _plot(axes, years, failures, test["level"], say)
         axes.set_ylabel(say("Failures", "Fallos"))
 
     def draw_spending(axes: "Axes") -> None:
@@ -126,7 +157,7 @@ def charts(test: Backtest, currency: str, say: Language) -> list[Chart]:
         style.money_axis(axes, "y", say("Spending", "Gasto"), currency, say)
 
     title = say("Failures, forecast and actual", "Fallos previstos y reales")
-    found = [Chart("backtest_failures", title, reading, draw_failures)]
+    found = [Chart("backtest_failures", title, reading, draw_failures)] if failures else []
     if spending:
         title = say("Spending, forecast and actual", "Gasto previsto y real")
         found.insert(0, Chart("backtest_spending", title, reading, draw_spending))

@@ -4,7 +4,6 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import cast
 
 from fleetlife.report.document import FIRST_PAGE_ROWS, Chart, FirstPage, Grid
 from fleetlife.report.fit import backtest, by_age, fleet, next_steps
@@ -14,7 +13,6 @@ from fleetlife.report.fit.method import law_in_words, poor_fit
 from fleetlife.report.fit.reading import time_unit, times_read
 from fleetlife.report.fit.trend import is_ageless, trend_hints, trend_in_words
 from fleetlife.report.fit.view import FitView
-from fleetlife.results.backtest import BacktestedSummary
 from fleetlife.results.cost_growth import CostGrowth
 from fleetlife.results.fit import FitSummary, FittedGroup
 
@@ -24,10 +22,8 @@ _SHARES_FAILED = (0.01, 0.1, 0.25, 0.5)
 
 def first_page(view: FitView[FitSummary], figure: Chart | None) -> FirstPage:
     summary, say = view.summary, view.say
-    remarks = fleet.bad_actors_in_words(summary, say)
+    remarks = [*backtest.remarks(summary, view), *fleet.bad_actors_in_words(summary, say)]
     caveats = gravest_warnings(view.findings, summary["data"]["failures"])
-    if test := cast(BacktestedSummary, summary).get("backtest"):
-        remarks = [backtest.in_short(test, view), *remarks]
     checks = [times_read(summary, say)]
     if fleet.has_classes(summary):
         opening = [by_age.classes_sentence(view, class_years(summary)), fleet.classes_in_words(summary, say)]

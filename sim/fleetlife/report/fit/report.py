@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
 from fleetlife.report.document import Chart, Document, Grid
 from fleetlife.report.fit import backtest, by_age, charts, cost_growth, files, fleet, resale, unit_years
@@ -13,7 +13,6 @@ from fleetlife.report.fit.reading import assumptions, between, counted, doubtful
 from fleetlife.report.fit.trend import p_value
 from fleetlife.report.fit.view import FitView
 from fleetlife.report.wording.language import Language
-from fleetlife.results.backtest import BacktestedSummary
 from fleetlife.results.findings import Findings, rows_of
 from fleetlife.results.fit import FitSummary
 
@@ -45,7 +44,10 @@ def document(findings: Findings[Any], say: Language) -> Document:
     if kind == "sales":
         found = resale.document(findings, say)
     else:
-        found = unit_years.document(findings, say) if kind == "costs" else _of_a_log(findings, say)
+        found = unit_years.document(findings, say) if kind in ("costs", "totals") else _of_a_log(findings, say)
+    if test := findings.summary.get("backtest"):
+        currency = findings.summary["currency"] if kind == "costs" else charts.currency_of(findings.summary)
+        found = backtest.added_to(found, test, currency, say)
     read = files.files_in_words(findings.summary, say, flags=False)
     preface = list(files.files_in_words(findings.summary, say))
     return replace(found, preface=preface, assumptions=[*found.assumptions, *read])
@@ -61,10 +63,6 @@ def _of_a_log(findings: Findings[FitSummary], say: Language) -> Document:
     if "resale" in summary:
         body += _resale(view)
         assumed += resale.assumptions(summary["resale"], say)
-    if test := cast(BacktestedSummary, summary).get("backtest"):
-        assumed += backtest.sentences(test, view.currency, say)
-        headline.insert(0, backtest.grid(test, view.currency, say))
-        body = [*backtest.charts(test, view.currency, say), *body]
     return Document(
         title=_title(summary, say),
         first_page=first_page(view, replace(figure, height=min(figure.height, _TALLEST_FIRST)) if figure else None),

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fleetlife.report.document import FIRST_PAGE_ROWS, Chart, Document, Fact, FirstPage, Grid
-from fleetlife.report.fit import by_age, cost_growth, next_steps, resale
+from fleetlife.report.fit import backtest, by_age, cost_growth, next_steps, resale
 from fleetlife.report.fit.caveats import gravest_warnings
+from fleetlife.report.fit.files import role_name
 from fleetlife.report.fit.reading import counted
 from fleetlife.report.fit.view import FIGURE_HEIGHT, FitView, file_fact, prices
 from fleetlife.report.wording.language import Language
@@ -20,18 +21,6 @@ _FORMS = {
     "level": ("level", "constante"),
     "linear": ("linear", "lineal"),
     "exponential": ("exponential", "exponencial"),
-}
-_ROLES = {
-    "unit": ("unit", "unidad"),
-    "cost": ("cost", "coste"),
-    "year": ("year", "año"),
-    "age": ("age", "edad"),
-    "purchased": ("purchase", "compra"),
-    "price": ("price", "precio"),
-    "new_price": ("replacement price", "precio de reposición"),
-    "type": ("class", "clase"),
-    "use": ("use in the year", "uso del año"),
-    "meter": ("meter", "contador"),
 }
 
 
@@ -72,6 +61,7 @@ def _first_page(view: FitView[CostsSummary]) -> FirstPage:
         step = next_steps.before_a_draft(say, has_costs=True)
     return FirstPage(
         decision=[line for line in (by_age.sentence(view, years, [growth]), *_verdict(summary, say), step) if line],
+        remarks=list(backtest.remarks(summary, view)),
         facts=list(_facts(summary, say)),
         caveats=gravest_warnings(view.findings, summary["unit_years"]),
         table=_first_table(view, years),
@@ -97,6 +87,8 @@ def _first_table(view: FitView[CostsSummary], years: list[by_age.Years]) -> Grid
 def _facts(summary: CostsSummary, say: Language) -> Iterator[Fact]:
     count, units = say.number(summary["unit_years"]), counted(summary["units"], "unit", "unidad", say)
     seen = say(f"{count} yearly costs of {units}", f"{count} costes anuales de {units}")
+    if summary["reading"]["kind"] == "totals":
+        seen = say(f"the costs to date of {units}", f"los costes acumulados de {units}")
     yield file_fact(say("Records", "Registros"), summary["source"], seen)
     if years := summary["reading"]["years"]:
         yield Fact(say("Period", "Periodo"), say(" to ", " a ").join(map(str, sorted(set(years)))))
@@ -172,7 +164,7 @@ def _by_calendar_age(findings: Findings[CostsSummary], say: Language) -> Grid:
 
 def _assumptions(summary: CostsSummary, say: Language) -> list[str]:
     reading = summary["reading"]
-    columns = "; ".join(f"{say(*_ROLES[role])}: {', '.join(headers)}" for role, headers in reading["columns"].items())
+    columns = "; ".join(f"{role_name(role, say)}: {', '.join(headers)}" for role, headers in reading["columns"].items())
     lines = [say(f"Read from {summary['source']}. {columns}.", f"Leído de {summary['source']}. {columns}.")]
     if unused := ", ".join(reading["unused_columns"]):
         lines.append(say(f"Not used: {unused}.", f"Sin usar: {unused}."))
