@@ -152,3 +152,37 @@ def test_a_scenario_and_a_fit_read_one_register_alike(tmp_path):
     for scenario in drafted, stated:
         ages = {row.name: row.age_years for row in scenario.assets["asset"].in_service}
         assert ages == pytest.approx({"K1": 4, "K2": 9.5}, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("header", "one", "other"),
+    [
+        ("Priority", "Emergency", "Routine"),
+        ("Cause", "Breakage", "Lubrication"),
+        ("Detected by", "Breakdown", "Inspection"),
+    ],
+)
+def test_a_column_about_the_failure_does_not_make_some_routine(header, one, other):
+    assert fitted(flagged(header, one, other))["data"]["failures"] == 48
+
+
+@pytest.mark.parametrize(
+    ("header", "done", "not_done"),
+    [("Estado", "Cerrada", "Cancelada por usuario"), ("Cancelled", "No", "Yes"), ("Ejecutada", "Sí", "No")],
+)
+def test_orders_that_were_not_carried_out_are_left_out(header, done, not_done):
+    assert fitted(flagged(header, done, not_done))["data"]["failures"] == 12
+
+
+@pytest.mark.parametrize(("first", "second"), [("Entrada", "Saída"), ("Out of service", "Back in service")])
+def test_the_days_in_and_out_of_the_workshop_date_one_job(first, second):
+    _, *rows = rows_of("portuguese_start")
+    columns = dict(zip(("Veículo", first, second), map(list, zip(*rows, strict=True)), strict=True))
+    assert fitted(columns)["data"] == fitted(EXPORTS / "portuguese_start.csv")["data"]
+
+
+def test_a_fleet_number_beats_a_name_and_a_serial_number_does_not():
+    _, *rows = rows_of("code_and_name")
+    codes, names, days = map(list, zip(*rows, strict=True))
+    assert fitted({"Fleet #": codes, "Asset": names, "Date": days})["data"]["units"] == 3
+    assert fitted({"Serial No": codes, "Machine": names, "Date": days})["data"]["units"] == 2

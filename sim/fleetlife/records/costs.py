@@ -31,6 +31,7 @@ _PLANNED_COST = 3
 _A_PART = re.compile(
     r"labou?r|(spare )?parts|spares|materials?|services|contractors?|outside work|sublet|act(lab|mat|serv|tool)cost"
     r"|mano obra|mao obra|repuestos|recambios|refacciones|pecas|materiales|materiais|servicios|terceros|taller"
+    r"|other|otros|outros|additional|misc\w*|extern\w+|tax(es)?|impuestos"
 )
 _PART_OF_A_BILL = re.compile(rf"((total|valor|amount) )?({_A_PART.pattern})( (total|amount|value))?")
 
@@ -103,10 +104,10 @@ def _cost_column(rows: Rows) -> int | None:
         amounts = np.nan_to_num([numbers(table, table.index(name)).values for name in names])
         totals = np.flatnonzero(np.isclose(2 * amounts, amounts.sum(axis=0), rtol=1e-3).all(axis=1))
         added = {"columns": {"cost": names}}
-        if len(totals):  # one is the sum of the rest, or two are the same
+        is_part = [bool(_A_PART.search(key(table.headers[table.index(name)]))) for name in names]
+        if len(totals) and not is_part[totals[0]]:  # one is the sum of the rest, or two are the same
             raise Question(notice, [error.answers[totals[0]], *error.answers, added]) from None
-        are_parts = all(_A_PART.search(key(table.headers[table.index(name)])) for name in names)
-        raise Question(notice, [added, *error.answers], None if are_parts else error.blank) from None
+        raise Question(notice, [added, *error.answers], None if all(is_part) else error.blank) from None
 
 
 def _question_other_costs(rows: Rows, column: int) -> None:

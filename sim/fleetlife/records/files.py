@@ -119,6 +119,8 @@ class Files:
 
 def _pin_times(settings: Settings, records: Log | Lifetimes) -> None:
     rows, columns = records.rows, settings["columns"]
+    if rows.events.column is None:
+        columns["event"] = "none"
     if isinstance(columns.get("date"), list):  # the one that fills the gaps goes last
         columns["date"].sort(key=lambda header: header != rows.table.headers[rows.columns["date"]])
     if rows.table.options.named("entry") != rows.options.table.named("entry"):  # rows of start and stop

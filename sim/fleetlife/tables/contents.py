@@ -15,13 +15,27 @@ from fleetlife.core.notices import Notice
 from fleetlife.tables.dates import is_dated, time_of_day, year_alone
 from fleetlife.tables.numbers import is_numeric
 from fleetlife.tables.table import Table, text_of
-from fleetlife.tables.words import NO, YES, class_identity, currency_in, fold, identity, is_error, is_missing, key
+from fleetlife.tables.words import (
+    NO,
+    YES,
+    class_identity,
+    currency_in,
+    fold,
+    identity,
+    is_error,
+    is_missing,
+    key,
+    time_unit_in,
+)
 
 Content = Literal["nothing", "dates", "years", "times of day", "yes or no", "money", "numbers", "words", "text"]
 """ "words" are few and repeat, as kinds of job do. "text" is all else: names, codes and descriptions."""
 
 FEW_WORDS = 12
-_MONEY = re.compile(r"\b(costs?|costos?|costes?|custos?|amount|importe|monto|gastos?|price|precio|preco|invoiced?)\b")
+_MONEY = re.compile(
+    r"\b(costs?|costos?|costes?|custos?|amount|importe|monto|gastos?|price|precio|preco|invoiced?"
+    r"|(sub)?total|tax|valor)\b"
+)
 _LOOKED_AT = 200  # cells, for the tests that are slow
 
 
@@ -44,7 +58,11 @@ def _judged(table: Table, column: int) -> Content:
     if is_dated(table, column):
         return "dates"
     if is_numeric(table, column):
-        if currency_in(header) or _MONEY.search(key(header)) or any(map(currency_in, first)):
+        if (
+            currency_in(header)
+            or (_MONEY.search(key(header)) and not time_unit_in(header))
+            or any(map(currency_in, first))
+        ):
             return "money"
         return "years" if all(map(year_alone, words)) else "numbers"
     return "words" if len(words) <= FEW_WORDS and 2 * len(words) <= len(texts) else "text"

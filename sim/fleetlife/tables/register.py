@@ -106,7 +106,9 @@ _LEASED = re.compile(r"\b(leased?|leasing|rent(ed|al|ing)|hired|(arrendad|alquil
 _DURATIONS = ("age_years", "years_since_overhaul", "policy_life")
 _DATES = ("purchased", "overhauled", "retired")
 _BEGINNING = re.compile(rf"\b({IN_SERVICE}|{BUILT})\b")
-_NO_BEGINNING = re.compile(r"\b(last|next|ultim[oa]|proxim[oa]|prev\w*|due|end|out|fin|fuera|warranty|garantia)\b")
+_NO_BEGINNING = re.compile(
+    r"\b(last|next|ultim[oa]|proxim[oa]|prev\w*|due|end|out|back|return\w*|fin|fuera|vuelta|garantia|warranty)\b"
+)
 _LAST_RANK = 10
 _PLACEHOLDER = re.compile(r"1899|1900|9999|0000|0001")
 """The years that systems write for no date."""

@@ -121,7 +121,7 @@ def identity(name: str) -> str:
 
 def class_identity(name: str) -> str:
     """Camión and Camion are one class."""
-    return "".join(c for c in unicodedata.normalize("NFD", identity(name)) if not unicodedata.combining(c))
+    return "".join(c for c in unicodedata.normalize("NFD", identity(name)) if not unicodedata.combining(c)).rstrip(" .")
 
 
 def loose(name: str) -> str:

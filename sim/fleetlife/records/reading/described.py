@@ -104,12 +104,16 @@ def _option(table: Table, column: int, roles: Mapping[int, str], values: list[Va
         return as_role("cost", "price")
     if holds in ("dates", "years"):
         return as_role("in_service", "purchased") if is_of_the_unit() else as_role("date")
+    is_finer = unit is not None and 2 * len(table.words(column)) <= len(table.sample(column))
+    if unit is not None and is_finer and holds != "yes or no" and determines(table, column, unit):
+        return None if is_of_the_unit() else as_role("unit")
     if not 1 < len(values) <= FEW_WORDS + 1:
         return None
     if "class" in table.vocabulary:
         return as_role("class")
     if is_of_the_unit():
-        return None if unit is not None and determines(table, column, unit) else f"--by {quoted(name)}"
+        return f"--by {quoted(name)}"
     if "event" in table.vocabulary and "event" not in roles.values():
-        return as_role("event")
-    return table.options.spell("where", f"{name}={values[0]['value']}")
+        words = [value["value"] for value in values] if holds == "yes or no" else []
+        return " ".join([as_role("event") or "", *(f"--event {quoted(f'{word}=MEANING')}" for word in words)])
+    return table.options.spell("where", f"{name}=VALUE")

@@ -22,6 +22,7 @@ from fleetlife.records.reading.vocabulary import (
     UNKNOWN,
     YES,
     flag_meanings,
+    in_place_of_a_mode,
     meaning,
 )
 from fleetlife.tables.contents import FEW_WORDS, content_of, lacking
@@ -34,6 +35,7 @@ _STATUS = re.compile(r"failed|fallad[oa]|cens\w+|suspen\w+|observed|delta")
 _SURVIVED = re.compile(
     r"suspen\w+|survived|alive|running|working|(en|in) (servicio|service|operacion)|operando|operativ[oa]|funcionando"
 )
+_OF_A_FAILURE = re.compile(r"\b(priori\w+|urgen\w+|severi\w+|criticidad|detec\w+|found|cause|causa|system|sistema)\b")
 _STOPPED = re.compile(r"parada")
 _TALLY = re.compile(
     r"((n|num|total|cum|cumulative) )?(fail|fails|failed|failure|fault|breakdown|falla|fallo|averia|falha)"
@@ -155,6 +157,8 @@ def _has_failures(table: Table, column: int, told: Mapping[str, int]) -> bool:
 def _names_kinds_of_job(table: Table, column: int) -> bool:
     """Whether a column that no header pattern knows still tells failures from other rows."""
     words = table.words(column)
+    if _OF_A_FAILURE.search(key(table.headers[column])):
+        return False
     if words == {"0", "1"}:
         return bool(re.fullmatch(r"failures|fallas|fallos|averias", key(table.headers[column])))
     if len(words) < FEW_WORDS and _word_for_survivors(table, column):
@@ -173,15 +177,18 @@ def _all_failures(table: Table, unread: list[int], mode: int | None, told: Mappi
     events = Events(np.full(len(table), FAILURE), mode_column=mode)
     if mode is not None:
         texts = table.texts(mode)
-        codes = {text: code for text in set(texts) if len(text) > 2 and (code := meaning(text, qualified=False)) < YES}
+        codes = {text: code for text in set(texts) if len(text) > 2 and (code := in_place_of_a_mode(text)) != FAILURE}
         if "*" in told:
             codes = dict.fromkeys(set(texts), told["*"]) | codes
         codes |= {text: told[_spelling(text)] for text in set(texts) if _spelling(text) in told}
-        if "" in texts and "" not in codes and _are_lives(table):
-            codes[""] = END
+        blanks = [text for text in set(texts) if is_missing(text) and text not in codes and fold(text) != "unknown"]
+        if blanks and "" in told:
+            codes |= dict.fromkeys(blanks, told[""])
+        elif blanks and _are_lives(table):
+            codes |= dict.fromkeys(blanks, END)
             option = '--event "=end"'
             table.notes.append(work_orders.BLANKS_SURVIVED(header=table.headers[mode], option=option))
-        events.is_status = codes.get("") == END
+        events.is_status = codes.get("") == END or (END in codes.values() and _are_lives(table))
         events.codes = np.array([codes.get(text, FAILURE) for text in texts])
         events.words = {word: EVENTS[code] for word, code in sorted(codes.items())}
     return events

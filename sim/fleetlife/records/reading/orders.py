@@ -10,10 +10,11 @@ import numpy as np
 from fleetlife.core.messages import log_rows
 from fleetlife.core.messages import work_orders as messages
 from fleetlife.records.reading.vocabulary import END, START
+from fleetlife.tables.contents import holding
 from fleetlife.tables.dates import dates, is_dated
 from fleetlife.tables.numbers import numbers
 from fleetlife.tables.table import Table, rows_named
-from fleetlife.tables.words import fold, is_missing, key
+from fleetlife.tables.words import NO, YES, fold, is_missing, key
 
 if TYPE_CHECKING:
     from fleetlife.records.reading.rows import Rows
@@ -27,6 +28,8 @@ _CANCELLED = re.compile(
     r"(can )?cancell?ed|can|cancel|void(ed)?|rejected|deleted|duplicate|not (executed|done|performed|carried out)"
     r"|(anulad|cancelad|rechazad|rejeitad|eliminad|duplicad)[oa]|(no|nao) (ejecutad|executad|realizad)[oa]"
 )
+_CALLED_OFF = re.compile(r"(cancell?ed|(anulad|cancelad|rechazad)[oa]|won t do)\b")
+_CARRIED_OUT = re.compile(r"executed|performed|(ejecutad|executad|realizad)[oa]")
 _NOT_EXECUTED = {"ncmp", "dlfl", "dlt", "neje", "noej", "ptbo", "nexe", "mrel"}
 """SAP's codes for "not executed" and "to be deleted", in English, Spanish and Portuguese."""
 _NOT_BEGUN = {"crtd", "abie", "aber", "wappr", "wsch", "wmatl"}
@@ -64,6 +67,11 @@ def leave_out_cancelled(rows: "Rows") -> None:
     void = np.zeros(len(table), bool)
     for texts in statuses.values():
         void |= _among(texts, set(filter(_is_void, set(texts))))
+    for column in holding(table, table.unrecognised(), "yes or no") if table.options.named("status") is None else ():
+        header = key(table.headers[column])
+        if means := YES if _CANCELLED.fullmatch(header) else NO if _CARRIED_OUT.fullmatch(header) else None:
+            void |= _among(table.texts(column), {word for word in table.words(column) if means.fullmatch(fold(word))})
+            rows.also_used[column] = "status"
     rows.leave_out(void, log_rows.CANCELLED())
     for column, texts in statuses.items():
         if is_paperwork(table, column):
@@ -80,7 +88,8 @@ def leave_out_cancelled(rows: "Rows") -> None:
 
 
 def _is_void(status: str) -> bool:
-    return bool(_CANCELLED.fullmatch(fold(status)) or _NOT_EXECUTED.intersection(fold(status).split()))
+    words = fold(status)
+    return bool(_CANCELLED.fullmatch(words) or _CALLED_OFF.match(words) or _NOT_EXECUTED.intersection(words.split()))
 
 
 def _is_waiting(status: str) -> bool:

@@ -16,11 +16,13 @@ from fleetlife.tables.words import MACHINE, SYSTEM, fold, is_currency, is_missin
 
 _REPORTED = r"report|notif|aviso|nota|open|apertura|abertura|start|inic|creat|crea|cria|entrada|qmdat|gstrp|erdat"
 _CODE = re.compile(r"\b(id|cod|code|codigo|tag|no|n|nr|nro|num|number|numero|key|equnr|placa|patente|matricula)\b")
-_BARE_CODE = re.compile(r"id|cod|code|codigo|tag")
+_BARE_CODE = re.compile(r"id|cod|code|codigo|tag|barcode|fleet|frota|flota|patrimonio|prefixo|rego|(license )?plate")
+_SERIAL = re.compile(r"\b(serial|serie)\b")  # it changes when a machine's main part does
 _DESCRIBED = re.compile(rf"((descripcion|descricao|denominacion|name) )?{MACHINE}( (description|desc))?")
 _MACHINE_RANKS = (0, 1)  # of the headers of units. Later ones may name a machine's parts, or its place
 _SURE, _LAST_RANK = -1, 99
 _DAYS_OF_A_JOB = 31  # dates that are mostly so close are the steps of one job
+_SHARE_OF_A_LOG = 0.1  # likewise, of the time that a long log covers
 
 
 def settle_roles(table: Table) -> dict[int, str]:
@@ -31,6 +33,7 @@ def settle_roles(table: Table) -> dict[int, str]:
         settle_unit(table)
     settle_dates(table, "in_service")
     if table.options.named("date") is None:
+        _part_day_from_hour(table)
         _pass_over_false_dates(table)
         _find_end_of_life(table)
         _find_dates(table)
@@ -97,6 +100,8 @@ def _names_few(table: Table, column: int) -> bool:
 
 
 def _is_code(table: Table, column: int) -> bool:
+    if _SERIAL.search(key(table.headers[column])):
+        return False
     words = table.words(column)
     is_spelt_so = 2 * sum(bool(re.fullmatch(r"\S*\d\S*", word)) for word in words) > len(words)
     return is_spelt_so or bool(_CODE.search(key(table.headers[column])))
@@ -107,6 +112,14 @@ def _holds_dates(table: Table, column: int) -> bool:
     if is_dated(table, column):
         return True
     return all(year_alone(word) or re.fullmatch(r"[2-5]\d{4}([.,]\d+)?|(19|20)\d{6}", word) for word in words)
+
+
+def _part_day_from_hour(table: Table) -> None:
+    """Headers such as Día and Hora may head spans of time. Over dates and times of day, they do not."""
+    columns = _filled(table, "time") if table.options.named("time") is None else []
+    if len(columns) > 1 and not _filled(table, "date") and (days := holding(table, columns, "dates")):
+        table.recast[days[0]] = (0, "date")
+        table.recast |= dict.fromkeys(holding(table, columns, "times of day")[:1], (0, "clock"))
 
 
 def _pass_over_false_dates(table: Table) -> None:
@@ -142,10 +155,11 @@ def _find_dates(table: Table) -> None:
     found = [(rank, column) for rank, column in table.candidates("date") if not table.is_empty(column)]
     columns = [column for rank, column in found if rank == found[0][0]]
     if not columns and not _filled(table, "time") and not _filled(table, "gap"):
-        vague = [column for role in ("entry", "end") for rank, column in table.candidates(role) if rank]
-        columns = holding(table, sorted([*table.unrecognised(), *vague]), "dates")
-        if len(columns) > 1 and (units := _filled(table, "unit")):
-            columns = [column for column in columns if not determines(table, units[0], column)] or columns
+        limits = {column: rank for role in ("entry", "end") for rank, column in table.candidates(role)}
+        columns = holding(table, sorted([*table.unrecognised(), *limits]), "dates")
+        units = _filled(table, "unit")
+        of_jobs = [column for column in columns if units and not determines(table, units[0], column)]
+        columns = of_jobs or [column for column in columns if limits.get(column, 1)]
         table.recast |= dict.fromkeys(columns, (_LAST_RANK, "date"))
     if len(columns) > 1 and (first := _first_step(table, columns)) is not None:
         table.recast[first] = (_SURE, "date")
@@ -158,7 +172,7 @@ def _first_step(table: Table, columns: list[int]) -> int | None:
     except InputError:
         return None
     whole = days[:, ~np.isnan(days).any(axis=0)]
-    if not whole.size or np.median(np.ptp(whole, axis=0)) > _DAYS_OF_A_JOB:
+    if not whole.size or np.median(np.ptp(whole, axis=0)) > max(_DAYS_OF_A_JOB, _SHARE_OF_A_LOG * np.ptp(whole)):
         return None
     return columns[int(np.lexsort((np.median(whole - whole[0], axis=1), np.isnan(days).sum(axis=1)))[0])]
 

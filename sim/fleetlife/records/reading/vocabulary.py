@@ -11,7 +11,7 @@ YES, NO, PM, UNKNOWN = range(5, 9)
 """Words whose meaning depends on the rest of the log."""
 
 _SPAN = (
-    r"(times?|tiempos?|ages?|edad|hours?|horas?|hrs?|days?|dias?|weeks?|semanas?|months?|meses|years|anos|seconds"
+    r"(times?|ti?empos?|ages?|edad|hours?|horas?|hrs?|days?|dias?|weeks?|semanas?|months?|meses|years|anos|seconds"
     r"|segundos|minutes|minutos|km|kilometros|kilometraje|mileage|miles|millas|cycles|ciclos|horometro)"
 )
 _USE = (
@@ -107,7 +107,7 @@ HEADERS = {
     "mode": (
         rf"(failure )?mode|modo( {_FAULT})?",
         rf"tipo {_FAULT}|failure type",
-        rf"(failure )?cause|causa( {_FAULT})?",
+        rf"(failure )?cause|(causa|motivo)( {_FAULT})|causa|reason for removal|removal reason|motivo retiro",
         r"component|componente|subsystem|subsistema",
         r"problem ?code",
         r"failure ?code",
@@ -146,7 +146,7 @@ _WORDS = {
     r"|(end|fin|cierre)( (of|de|del|la))* (observation|observacion|study|estudio|periodo|registro|test)"
     r"|(right )?censored|censor|censura(d[oa])?|suspen(ded|sion|did[oa])|retired|retirad[oa]|retiro|baja|sold"
     r"|vendid[oa]|running|working|survived|alive|(en|in) (servicio|service|operacion)|operando|operativ[oa]"
-    r"|funcionando|ok",
+    r"|funcionando|ok|still (running|working)|em operacao",
     OVERHAUL: r"oh|overhaul(ed)?|over haul|rebuil[dt]|reacondicionamiento|reconstruccion|repotenciacion"
     rf"|({_UPKEEP}|reparacion|revision) (mayor|general)|gran (revision|reparacion)|major overhaul",
     START: r"start(ed)?|begin|entry|entrada|ingreso|inicio( de)?( observacion)?|new|nuevo|alta|install(ed|ation)?"
@@ -175,7 +175,7 @@ _TELLING = (
 _NEGATION = re.compile(r"no|not|non|sin|nao|sem|without")
 _MOST_WORDS = 5  # of a kind of job. More make a description
 _FLAGS = {
-    (OTHER, FAILURE): rf"{_ROUTINE}|{_PLANNED}|routine|rutinari[oa]|pm|mp",
+    (OTHER, FAILURE): rf"{_ROUTINE}|{_PLANNED}|routine|rutina|rotina|rutinari[oa]|recurring|recurrente|pm|mp",
     (FAILURE, OTHER): r"correc?tiv[oae]|unplanned|unscheduled|imprevist[oa]|breakdown|msaus",
     (END, FAILURE): r"cens\w+|suspen\w+|survived|survivor",
     (OVERHAUL, FAILURE): r"overhaul(ed)?",
@@ -185,6 +185,14 @@ _BESIDE_A_FLAG = re.compile(
     rf"is|was|es|e|fue|foi|flag|ind|indicator|indicador|y|n|s|yes|no|si|sim|nao|not|non|right|{_UPKEEP}|maintenance"
     r"|work|job|order|task|trabajo|tarea|tarefa|orden|ordem|ot|os|stop|parada|detencion"
 )
+
+
+def in_place_of_a_mode(word: str) -> int:
+    """What a word means among failure modes. "Lubrication" is one of those there, and "preventive" is not."""
+    code = meaning(word, qualified=False)
+    if code == OTHER and not re.search(rf"{_ROUTINE}|{_PLANNED}", fold(word)):
+        return FAILURE
+    return code if code < YES else END if code == NO and len(word) > 3 else FAILURE
 
 
 def meaning(word: str, *, qualified: bool = True) -> int:
