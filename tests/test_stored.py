@@ -14,7 +14,6 @@ import pytest
 from pydantic import TypeAdapter
 
 import fleetlife
-from fleetlife.results.backtest import BacktestedSummary
 from fleetlife.results.findings import COMMANDS
 from fleetlife.results.schema import result_schema, summary_type
 
@@ -114,7 +113,7 @@ def test_every_command_keeps_its_json_keys_and_its_tables_and_meets_its_schema(f
     assert keys_of(then.summary) - keys_of(now.summary) == set()
     for name, table in then.tables.items():
         assert set(table.columns) <= set(now.tables[name].columns), name
-    adapter = TypeAdapter(BacktestedSummary if "backtest" in then.summary else summary_type(command))
+    adapter = TypeAdapter(summary_type(command))
     for summary in (then.summary, now.summary):
         assert adapter.validate_python(summary, strict=True) == summary
         jsonschema.validate(summary, result_schema(command))

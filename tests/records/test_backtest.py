@@ -11,7 +11,7 @@ from pydantic import TypeAdapter
 
 from fleetlife import InputError, fit
 from fleetlife.core.messages import backtest as messages
-from fleetlife.results.backtest import BacktestedSummary
+from fleetlife.results.fit import FitSummary
 from fleetlife.results.schema import result_schema
 
 STUDY = runpy.run_path(str(Path(__file__).parents[2] / "analysis" / "forecast_coverage.py"))
@@ -124,7 +124,7 @@ def test_a_log_without_dates_is_refused():
 @pytest.mark.parametrize("has_costs", [True, False])
 def test_the_report_has_it(log, has_costs):
     result = fit(log if has_costs else log.drop(columns="cost"), kijima=False, backtest=CUT)
-    TypeAdapter(BacktestedSummary).validate_python(result.summary)
+    TypeAdapter(FitSummary).validate_python(result.summary)
     assert f"there were {result.summary['backtest']['total']['failures']['actual']:.0f}" in result.verdict()
     assert ("backtest_spending" in result.figures(lang="es")) == has_costs
     assert len(result.tables["backtest"]) == 3
@@ -135,5 +135,5 @@ def test_a_missed_backtest_travels_with_the_scenario(log):
     draft = {"scenario": True, "price": 100_000, "rate": "8%", "hours_per_year": 2000}
     summary = fit(dearer, kijima=False, backtest=CUT, **draft).summary
     assert messages.MISSED.code in [caveat["notice"]["code"] for caveat in summary["scenario"]["source"]["warnings"]]
-    assert "backtest" in result_schema("fit")["$defs"]["BacktestedSummary"]["properties"]
+    assert "backtest" in result_schema("fit")["$defs"]["FitSummary"]["properties"]
     jsonschema.validate(summary, result_schema("fit"))

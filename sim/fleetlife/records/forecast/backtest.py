@@ -214,9 +214,14 @@ def _test(date: float, failures: int, years: list[Span], warnings: list[Notice])
     }
     for what, some in ((messages.THE_FAILURES(), failed), (messages.THE_SPENDING(), spent)):
         missed = sum(not outcome["inside"] for outcome in some)
-        if missed and bdtrc(missed - 1, len(some), 1 - LEVEL) < _UNLIKELY:
+        if missed and (bdtrc(missed - 1, len(some), 1 - LEVEL) < _UNLIKELY or any(map(_is_far_outside, some))):
             warnings.append(messages.MISSED(date=iso(date), level=LEVEL, what=what, missed=missed, years=len(some)))
     return {"date": iso(date), "level": LEVEL, "failures_before": failures, "years": years, "total": total}, warnings
+
+
+def _is_far_outside(outcome: Outcome) -> bool:
+    """By as much again as the band reaches. The years after such a miss learn from it, and may all hold."""
+    return not outcome["low"] ** 2 <= outcome["actual"] * outcome["forecast"] <= outcome["high"] ** 2
 
 
 def _total(years: list[Outcome]) -> Outcome | None:

@@ -60,9 +60,9 @@ def ages_on(log: Log, dates: np.ndarray, days: np.ndarray, per_year: float) -> n
     if log.clock.times == "dates":
         return days - log.observed.origin[:, None]
     pace, known = per_year / DAYS_PER_YEAR, log.rows.kept & ~np.isnan(dates) & ~np.isnan(log.age)
-    ages = log.end[:, None] + pace * (days - dates[known].max())
+    ages = log.end[:, None] + pace * (days - np.nanmax(dates))
     rows = np.flatnonzero(known)[np.lexsort((log.age[known], dates[known], log.rows.unit[known]))]
-    for own in np.split(rows, np.flatnonzero(np.diff(log.rows.unit[rows])) + 1):
+    for own in np.split(rows, np.flatnonzero(np.diff(log.rows.unit[rows], prepend=-1)))[1:]:
         beyond = days - np.clip(days, dates[own[0]], dates[own[-1]])
         ages[log.rows.unit[own[0]]] = np.interp(days, dates[own], np.maximum.accumulate(log.age[own])) + pace * beyond
     return ages
