@@ -57,7 +57,7 @@ def table(fleets: pd.DataFrame) -> str:
     return "\n".join(lines)
 
 
-def main(first: int = 1000, count: int = 120) -> None:
+def main(first: int = 1000, count: int = 72) -> None:
     rows = []
     for seed in range(first, first + count):
         rows.append(study(seed))

@@ -45,14 +45,15 @@ def test_what_happened_is_what_the_log_has_in_each_year(log):
     assert test["years"][-1]["unit_years"] == pytest.approx(40, rel=0.003)
 
 
-def test_the_forecast_sees_nothing_after_the_date_and_says_when_it_missed(log):
+def test_a_years_forecast_sees_only_the_years_before_it_and_says_when_it_missed(log):
     is_later = (log["date"] >= CUT) & (log["event"] != "end")
     result = fit(pd.concat([log, log[is_later].assign(cost=log["cost"] * 9)]), kijima=False, backtest=CUT)
     plain, changed = backtest(log), result.summary["backtest"]
     for what in ("failures", "spending"):
         for key in ("forecast", "low", "high"):
-            assert outcomes(changed, what, key) == pytest.approx(outcomes(plain, what, key))
-        assert not outcomes(changed, what, "inside").any()
+            assert outcomes(changed, what, key)[0] == pytest.approx(outcomes(plain, what, key)[0])
+        assert not outcomes(changed, what, "inside")[0]
+        assert (outcomes(changed, what, "forecast")[1:] > 1.2 * outcomes(plain, what, "forecast")[1:]).all()
     assert sum(notice["code"] == messages.MISSED.code for notice in result.summary["notices"]) == 2
 
 

@@ -36,8 +36,13 @@ def codes(result):
 
 
 def line_of(result, asset="asset"):
-    trend = result.scenario.assets[asset].annual_costs["running"]
-    return trend.first, trend.step
+    """A usual unit's cost in its first year, and how much more in its second."""
+    drafted = result.scenario.assets[asset]
+    if "running" in drafted.annual_costs:
+        return drafted.annual_costs["running"].first, drafted.annual_costs["running"].step
+    hours = drafted.hours_per_year * np.arange(3)
+    first, second = np.diff(sum(m.cost.mean * (hours / m.scale_hours) ** m.shape for m in drafted.failures.values()))
+    return first, second - first
 
 
 def true_line(use):
@@ -152,7 +157,7 @@ def test_a_bad_cell_is_refused(column, value, message):
     assert caught.value.has(message)
 
 
-@pytest.mark.parametrize("option", [{"backtest": "2020-01-01"}, {"in_service": "2001-01-01"}, {"model": "constant"}])
+@pytest.mark.parametrize("option", [{"in_service": "2001-01-01"}, {"model": "constant"}])
 def test_the_options_of_a_log_are_refused(option):
     with pytest.raises(InputError) as caught:
         fit(fleet(units=20), **option)

@@ -92,6 +92,12 @@ LOGS = [
         (1, 2, 40),
         blanks={"WORD": "X"},
     ),
+    Advice(
+        work_orders.ACCIDENTS_APART,
+        "time,event,reason|2,f,wear|3,f,accident|4,f,wear|9,f,wear",
+        "--column reason=none",
+        (1, 4, 9),
+    ),
     Advice(logs.AMBIGUOUS_PM, "time,event|1,PM|2,PM|3,PM|4,f|9,f", "--event PM=other", (1, 2, 9)),
     Advice(logs.PM_AS_OVERHAUL, "time,event|2,f|3,PM|4,f|9,f", "--event PM=overhaul", (1, 3, 9)),
     Advice(logs.UNCLEAR_WORDS, "time,event|2,f|3,oil leak|9,f", '--event "oil leak=failure"', (1, 3, 9)),

@@ -8,7 +8,7 @@ from fleetlife.report.life.caveats import caveats
 from fleetlife.report.life.chain import chain_sentence
 from fleetlife.report.life.facts import facts
 from fleetlife.report.life.saving import cost_range, saving
-from fleetlife.report.life.verdict import answers, consequences
+from fleetlife.report.life.verdict import answers, consequences, keep_and_look_again
 from fleetlife.report.life.view import MOST_TOLD, LifeView
 from fleetlife.report.wording.caveats import with_warnings
 from fleetlife.report.wording.language import rounded
@@ -49,7 +49,9 @@ def _lives(view: LifeView) -> Iterator[str]:
     say = view.say
     if len(view.shown) > MOST_TOLD:
         count = len(view.lives)
-        ages = {name: view.advice(life)["years"] for name, life in view.lives.items() if not life["at_limit"]}
+        unseen = {name: oldest for name in view.lives if (oldest := view.age_to_look_again(name))}
+        known = {name: life for name, life in view.lives.items() if name not in unseen}
+        ages = {name: view.advice(life)["years"] for name, life in known.items() if not life["at_limit"]}
         if 0 < len(ages) <= _MOST_AGES_NAMED:
             each = view.say.listed([f"{view.quoted(name)} {view.at_age(age)}" for name, age in ages.items()], len(ages))
             if _leads_with_units(view):
@@ -61,7 +63,14 @@ def _lives(view: LifeView) -> Iterator[str]:
             yield say(
                 f"Replace each type at its own best age: {span}.", f"Reemplace cada tipo a su mejor edad: {span}."
             )
-        if none := count - len(ages):
+        if len(unseen) <= MOST_TOLD:
+            yield from (keep_and_look_again(view, name, oldest) for name, oldest in unseen.items())
+        else:
+            yield say(
+                f"Keep {len(unseen)} of the {count} types to the oldest age on record, and then look again.",
+                f"Conserve {len(unseen)} de los {count} tipos hasta la mayor edad registrada, y vuelva a estudiarlos.",
+            )
+        if none := len(known) - len(ages):
             yield say(
                 f"For {none} of the {count} types there is no economic life within the ages studied.",
                 f"Para {none} de los {count} tipos no hay vida económica en las edades estudiadas.",
@@ -88,6 +97,8 @@ def types_grid(view: LifeView, most: int) -> Grid:
         near, best = life["range_1_percent"], view.advice(life)
         within = "-" if view.short_life(life) else f"{view.age(near['low'])} - {view.age(near['high'])}"
         age = view.at_least(best["years"], life["at_limit"] and not view.short_life(life))
+        if oldest := view.age_to_look_again(name):
+            age, within = view.at_least(oldest, True), "-"
         rows.append([view.named(name), age, view.round_amount(best["eac"]), within])
     header.append(say("Within 1%", "A menos del 1 %"))
     notes, fitted = [], [life.get("fitted_range") for life in view.lives.values()][:most]

@@ -32,8 +32,33 @@ _DATA_GIVE_NONE = (
 )
 
 
+def keep_and_look_again(view: LifeView, name: str, oldest: float) -> str:
+    who, age = view.subject(name), view.lasting(oldest)
+    return view.say(
+        f"Keep {who} to {age}, the oldest age on record, and then look again.",
+        f"Conserve {who} hasta tener {age}, la mayor edad registrada, y vuelva a estudiarlo entonces.",
+    )
+
+
 def answers(view: LifeView, name: str, life: AssetLife, *, briefly: bool = False) -> list[str]:
     """When to replace it, and what that costs. `briefly` is for one type of several."""
+    oldest = view.age_to_look_again(name)
+    if oldest is None:
+        return _answers(view, name, life, briefly=briefly)
+    advice = keep_and_look_again(view, name, oldest)
+    if briefly:
+        return [advice]
+    if life["at_limit"]:
+        return [advice, " ".join(_why_none(view, name, life))]
+    age = view.lasting(life["years"])
+    reason = view.say(
+        f"If its costs went on as fitted, its life would be {age}, but no record shows that they do.",
+        f"Si sus costes siguieran el ajuste, su vida sería de {age}, pero ningún registro lo demuestra.",
+    )
+    return [advice, reason]
+
+
+def _answers(view: LifeView, name: str, life: AssetLife, *, briefly: bool) -> list[str]:
     say, who, best, short = view.say, view.subject(name), view.advice(life), view.short_life(life)
     if briefly and not short and life["limit_reason"] in ("horizon", "list_ends"):
         age, amount = view.lasting(best["years"]), view.round_money(best["eac"])

@@ -15,6 +15,7 @@ from fleetlife.results.short_life import ShortLife
 
 MOST_SHOWN = 12
 """Assets or units that get sentences, tables and figures of their own."""
+_WELL_BEYOND = 1.5  # times the oldest age on record
 MOST_TOLD = 2
 """Assets that get sentences on page one."""
 YEARS_PAST_THE_BEST = 15
@@ -88,9 +89,20 @@ class LifeView(View[LifeSummary]):
             return 1
         return self.assets[name].get("count", self.units_in_service(name) or 1)
 
-    def outlasts_the_data(self, name: str) -> bool:
+    def _oldest_on_record(self, name: str) -> float:
         ages = self.summary.get("scenario", {}).get("source", {}).get("assets", {}).get(name, {}).get("data_ages")
-        return bool(ages) and self.lives[name]["years"] > ages[1]
+        return float(ages[1]) if ages else math.inf
+
+    def outlasts_the_data(self, name: str) -> bool:
+        return self.lives[name]["years"] > self._oldest_on_record(name)
+
+    def age_to_look_again(self, name: str) -> float | None:
+        """The oldest age on record, where the life lies so far beyond it that it is no advice."""
+        oldest = self._oldest_on_record(name)
+        life = self.lives[name]
+        if life["limit_reason"] == "max_age" or self.advice(life)["years"] <= _WELL_BEYOND * oldest + 1:
+            return None
+        return float(max(round(oldest), 1))
 
     def short_life(self, life: AssetLife) -> ShortLife | None:
         """The age between whole years that is the better advice, if there is one."""

@@ -31,7 +31,7 @@ def heeding_unknown_ages(document: Document, findings: Findings[Any], say: Langu
     """A report that opens by saying that no age can be trusted, where the fit knew no ages.
 
     If that is so of every type, the decision and its saving are withheld: they would follow from the lack of data.
-    The tables and the figure that show that decision leave the opening.
+    No table or figure lists the units.
     """
     names, page = _without_ages(findings), document.first_page
     if not names or page is None:
@@ -55,14 +55,14 @@ def heeding_unknown_ages(document: Document, findings: Findings[Any], say: Langu
         "Ninguna edad de reemplazo es fiable: los registros no dan la edad de las unidades.",
     )
     rest = say(
-        "The figures that follow rest on assumed ages, and are no advice to keep or to replace a unit.",
-        "Las cifras que siguen parten de edades supuestas, y no aconsejan conservar ni reemplazar ninguna unidad.",
+        "The result's figures rest on assumed ages, and are no advice to keep or to replace a unit.",
+        "Las cifras del resultado parten de edades supuestas, y no aconsejan conservar ni reemplazar ninguna unidad.",
     )
-    moved = [part for part in (page.table, page.figure, *document.headline) if part]
+    charts = document.charts()
     page = replace(page, decision=[lead, remedy, rest], saving="", remarks=[], caveats=[], table=None, figure=None)
     if findings.summary["command"] == "life":  # whose range and hints are those of the age
         page, document = replace(page, cost_range=""), replace(document, hints=[])
-    return replace(document, first_page=page, what_if=None, headline=[], body=[*moved, *document.body])
+    return replace(document, first_page=page, what_if=None, headline=[], body=[], appendix=[], other_figures=charts)
 
 
 def beyond_the_data(findings: Findings[Any]) -> list[Notice]:
