@@ -97,9 +97,10 @@ def types_grid(view: LifeView, most: int) -> Grid:
         near, best = life["range_1_percent"], view.advice(life)
         within = "-" if view.short_life(life) else f"{view.age(near['low'])} - {view.age(near['high'])}"
         age = view.at_least(best["years"], life["at_limit"] and not view.short_life(life))
+        cells = [age, view.round_amount(best["eac"]), within]
         if oldest := view.age_to_look_again(name):
-            age, within = view.at_least(oldest, True), "-"
-        rows.append([view.named(name), age, view.round_amount(best["eac"]), within])
+            cells = [view.at_least(oldest, True), "-", "-"]
+        rows.append([view.named(name), *cells])
     header.append(say("Within 1%", "A menos del 1 %"))
     notes, fitted = [], [life.get("fitted_range") for life in view.lives.values()][:most]
     if any(fitted):
