@@ -22,7 +22,7 @@ def codes(result):
 
 
 def vans():
-    """A mile costs 0.05, and 0.002 more with each thousand on the meter. One van idles and one costs three times that."""
+    """A mile costs 0.05, and 0.002 more with each thousand on the meter. One van idles, and one costs triple."""
     rows = []
     for unit in range(14):
         name, use, factor = {5: ("idle", 1000, 1), 6: ("lemon", 15_000, 3)}.get(unit, (f"V{unit}", 15_000, 1))
@@ -159,3 +159,52 @@ def test_a_life_far_beyond_the_records_is_no_verdict():
     life = fleetlife.economic_life(result.scenario)
     assert life.summary["assets"]["asset"]["years"] > 20
     assert "to 6 years, the oldest age on record, and then look again." in life.verdict()
+
+
+def test_a_large_machine_is_no_lemon_where_its_price_says_so():
+    small = vans().query("unit != 'lemon'")
+    large = small.query("unit in ('V8', 'V9', 'V10', 'V11', 'V12', 'V13')")
+    large = large.assign(unit=large["unit"] + " bus", price=4 * large["price"], cost=4 * large["cost"])
+    result = fit(pd.concat([small, large]), **DRAFT)
+    assert {name: asset.price for name, asset in result.scenario.assets.items()} == {"asset": 30e3, "asset x4": 120e3}
+    years = {}
+    for line in fleetlife.plan(result.scenario, what_if=False, replications=0).summary["schedule"]:
+        years.setdefault(line["unit"], line["year"])
+    assert years["V8 bus"] == years["V8"]
+    assert list(fit(pd.concat([small, large]), by="none", **DRAFT).scenario.assets) == ["asset"]
+
+
+def test_prices_that_rise_over_the_years_are_no_sizes():
+    table = vans()
+    table["price"] = 30_000 * 1.09 ** (table["purchase date"].str[:4].astype(int) - 2023)
+    assert "groups" not in fit(table).summary
+
+
+def test_a_year_a_thousand_times_too_large_is_named_and_steers_nothing():
+    table = vans()
+    table.loc[3, "cost"] *= 1000
+    result = fit(table, inflation=0)
+    assert unit_years.STRAY_TOTALS.code in codes(result)
+    assert forecast(result) == pytest.approx(forecast(fit(vans(), inflation=0)), rel=0.02)
+
+
+@pytest.mark.parametrize("table, unit", [(vans(), "V0"), (totals(), "P20")], ids=["years", "totals"])
+def test_a_leased_unit_is_fitted_and_not_planned(table, unit):
+    leased = table.assign(Ownership=np.where(table.iloc[:, 0] == unit, "Leased", "Owned"))
+    result, owned = (fit(each, as_of=AS_OF, inflation=0) for each in (leased, table))
+    assert registers.LEASED.code in codes(result)
+    assert forecast(result) == pytest.approx({name: cost for name, cost in forecast(owned).items() if name != unit})
+
+
+def test_a_market_value_far_above_the_price_is_named_and_left_out():
+    table = totals().assign(**{"Market value": 50_000 * 0.85 ** np.arange(1, 21)})
+    table.iloc[7, 3] *= 1000
+    result = fit(table, as_of=AS_OF, price=50_000, **DRAFT)
+    asset = result.scenario.assets["asset"]
+    assert asset.in_service[7].value is None and any("P8" in warning for warning in result.summary["warnings"])
+
+
+def test_accidents_with_no_cost_take_the_stated_cost_of_a_failure():
+    log = orders(True).drop(columns="Cost")
+    found = fit(log, end=AS_OF, failure_cost=600, price=50_000, **DRAFT).summary["forecast"]
+    assert found["cost"]["mean"] == pytest.approx(600 * found["failures"]["mean"])

@@ -311,12 +311,17 @@ def _retired(register: Register, cells: _Cells) -> np.ndarray:
     return gone
 
 
-def _leased(register: Register) -> np.ndarray:
-    table = register.table
+def leased_rows(table: Table) -> np.ndarray:
     leased = np.zeros(len(table), bool)
     for _, column in table.candidates("leased"):
         is_flag = content_of(table, column) == "yes or no" and _LEASED.search(key(table.headers[column]))
         leased |= [bool((YES.fullmatch if is_flag else _LEASED.search)(fold(text))) for text in table.texts(column)]
+    return leased
+
+
+def _leased(register: Register) -> np.ndarray:
+    table, leased = register.table, leased_rows(register.table)
+    for _, column in table.candidates("leased"):
         register.columns.setdefault("leased", column)
     if (named := leased & ~register.is_retired).any():
         table.notes.append(registers.LEASED(units=listed([register.names[i] for i in np.flatnonzero(named)])))

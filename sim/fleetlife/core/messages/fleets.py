@@ -318,6 +318,11 @@ UNCERTAINTY_CUT = warning(
     "Un escenario admite {limit:d} entradas inciertas, así que las {count:d} de menor peso económico quedan fijas en "
     "su estimación, y las bandas de una simulación salen algo estrechas.",
 )
+VALUES_TOO_HIGH = warning(
+    "fleet_values_too_high",
+    "{units}: a market value of over {times} times the price of a new unit was left out. Check it.",
+    "{units}: se descartó un valor de mercado de más de {times} veces el precio de una unidad nueva. Compruébelo.",
+)
 VALUES_UNUSED = warning(
     "fleet_values_unused",
     "The market values of {units} are not used, since they are no lower than the price of a new unit. Check both.",

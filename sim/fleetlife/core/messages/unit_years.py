@@ -213,6 +213,13 @@ UNLIKE_SIZES = warning(
 # Totals to date
 
 OF_TOTALS = phrase("of_totals", "costs to date", "costes acumulados")
+SPLIT_BY_PRICE = note(
+    "unit_years_split_by_price",
+    "some units cost far more or less than others of their class and day, and are classes of their own: {classes}. "
+    "To keep them together, give --by or --price.",
+    "algunas unidades costaron mucho más o menos que otras de su clase y época, y forman clases propias: {classes}. "
+    "Para mantenerlas juntas, indique --by o --price.",
+)
 TOTALS_OR_YEAR = error(
     "totals_or_one_year",
     'has one "{header}" for each unit. If that is all it has cost so far, give --kind totals; if it is one year\'s '
@@ -228,7 +235,7 @@ TOTALS_TO_TODAY = warning(
 STRAY_TOTALS = warning(
     "totals_stray",
     "{units}: a cost or a meter over {times} times the usual for its class and age. Those figures are left out, and "
-    "the units count as usual ones. Check them.",
+    "the units are judged without them. Check them.",
     "{units}: un coste o un contador más de {times} veces el habitual de su clase y edad. Esas cifras se descartan, y "
-    "las unidades cuentan como normales. Compruébelas.",
+    "las unidades se juzgan sin ellas. Compruébelas.",
 )

@@ -19,6 +19,7 @@ from fleetlife.tables.dates import DAYS_PER_YEAR
 from fleetlife.tables.register import Register
 from fleetlife.tables.words import listed
 
+_MOST_VALUE = 10  # times the price of a new unit. A slip of three zeros is beyond it
 _FEWEST_DISPOSALS = 3  # that show a practice
 
 
@@ -124,6 +125,9 @@ class AssetDraft(ABC):
 
     def _values(self) -> list[float]:
         """For each row, its market value or NaN."""
+        return [value if value <= _MOST_VALUE * self.price.amount else math.nan for value in self._stated_values()]
+
+    def _stated_values(self) -> list[float]:
         register = self.shared.register
         places = (self.listed.get(row.get("name", ""), -1) for row in self.rows)
         return [float(register.values["value"][place]) if register and place >= 0 else math.nan for place in places]
@@ -144,6 +148,9 @@ class AssetDraft(ABC):
             text.comment("One unit, bought new. For a fleet, add count or in_service.")
             return
         rows, values = self.rows, self._values()
+        stated = zip(rows, self._stated_values(), strict=True)
+        if strays := [row["name"] for row, value in stated if value > _MOST_VALUE * self.price.amount]:
+            self.warnings.append(fleets.VALUES_TOO_HIGH(units=listed(strays), times=_MOST_VALUE))
         if self.resale or self._resale_by_values(1):
             rows = [row | ({"value": value} if value >= 0 else {}) for row, value in zip(rows, values, strict=True)]
         elif unused := [row["name"] for row, value in zip(rows, values, strict=True) if value > 0]:

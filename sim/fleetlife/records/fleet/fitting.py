@@ -139,7 +139,7 @@ class _Fitter:
         modes, growth = scenario_modes(records, found, model), None
         if with_growth and isinstance(records, Log) and records.exposure > 0:
             growth = fit_costs(records, self.costs, found.modes, usage.per_year)
-        accidents = accidents_of(records, self.costs) if isinstance(records, Log) else None
+        accidents = accidents_of(records, self.costs, options.given.failure_cost) if isinstance(records, Log) else None
         repair = found.kijimas.get(model)
         return Group(
             name, records, found, usage, modes, repair, self.costs, growth, self.downtime, self.presence, accidents

@@ -63,7 +63,10 @@ class LogModel:
         failing, costing = self.failures.own[:, :-1], self.costs.own[:, :-1]
         self._failure_misses = Misses.of(yearly(had.failures), failing * yearly(usual.failures))
         predicted = costing * (failing * yearly(usual.of_failures) + yearly(usual.of_other_work))
-        spent = had.cost if failure_cost is None else failure_cost * had.failures + usual.of_other_work
+        spent = had.cost
+        if failure_cost is not None:
+            each_accident = group.accidents.mean_cost if group.accidents else 0.0
+            spent = failure_cost * (had.failures - had.accidents) + each_accident * had.accidents + usual.of_other_work
         self._cost_misses = Misses.of(yearly(spent), predicted)
 
     def _past(self, last_day: float | None) -> Stretches:

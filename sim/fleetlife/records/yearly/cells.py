@@ -29,7 +29,7 @@ _NO_COST = (
 )
 TO_DATE = (
     r"(?=.*\b(cum\w*|acum\w*|accum\w*|lifetime|ltd|(life )?to date|since new|a fecha|historic[oa]s?)\b)"
-    r"(?!.*\b(year to date|ytd|per|por|miles|km|hours|horas)\b).*\b(costs?|costos?|costes?|custos?|gastos?"
+    r"(?!.*\b(year|ano|anual|ytd|per|por|miles|km|hours|horas)\b).*\b(costs?|costos?|costes?|custos?|gastos?"
     r"|maint\w*|mant\w*|manutencao|repairs?|reparaciones|spend|spent|expenses?)\b.*"
 )
 _QUANTITY = re.compile(r"\b(l|lt|lts|lit(re|er|ro)s|gal|gallons|galones|kwh|kg|h|hrs|qty|n|no)\b")
@@ -49,6 +49,7 @@ HEADERS = {
     "age": (r"(age|edad|antiguedad)( (years|yrs?|anos))?",),
     "purchased": register.HEADERS["purchased"],
     "retired": register.HEADERS["retired"],
+    "leased": register.HEADERS["leased"],
     "type": register.HEADERS["type"][:2],
     "price": VOCABULARY["price"],
     "new_price": (r"(replacement|new|list) (price|cost|value)|(precio|costo|coste|valor) (reposicion|nuevo|lista)",),

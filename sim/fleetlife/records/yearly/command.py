@@ -15,6 +15,7 @@ from fleetlife.records.forecast.outlook import forecast_of
 from fleetlife.records.options import FitOptions
 from fleetlife.records.resale.market import Market
 from fleetlife.records.yearly.classes import fit_classes
+from fleetlife.records.yearly.sizes import by_size
 from fleetlife.records.yearly.spending import Spent
 from fleetlife.results.findings import Columns
 from fleetlife.results.unit_years import CostsReading, CostsSummary
@@ -28,6 +29,9 @@ def fit_costs_table(
 ) -> tuple[CostsSummary, dict[str, Any], list[Notice], str | None]:
     """Its summary, tables and warnings, and the text of the scenario if one is asked for."""
     _refuse_other_use(spent, options)
+    stated = options.given.price, options.use_per_year, options.hours_per_year
+    if options.by is None and all(value is None for value in stated):
+        spent = by_size(spent)
     source, register, text = spent.table.source, spent.register, None
     whole, classes = fit_classes(spent, options)
     currency, warnings = one_currency(source, spent.currency, register, market, options.given.currency)

@@ -13,7 +13,7 @@ from fleetlife.records.yearly.cells import Cells, year_in
 from fleetlife.records.yearly.spending import Periods, Spent, Units
 from fleetlife.tables.contents import classes_in, content_of, refuse_errors
 from fleetlife.tables.dates import DAYS_PER_YEAR, year_alone
-from fleetlife.tables.register import Register, read_days
+from fleetlife.tables.register import Register, leased_rows, read_days
 from fleetlife.tables.words import currency_in, fold, is_currency, listed, time_unit, time_unit_in
 
 _FEW_DAYS = 15
@@ -36,6 +36,7 @@ class _Stated:
     left: np.ndarray
     """The day of its sale."""
     is_retired: np.ndarray
+    is_leased: np.ndarray
 
 
 def year_ends(years: np.ndarray) -> np.ndarray:
@@ -84,8 +85,16 @@ def read_unit_years(cells: Cells, register: Register | None, by: str | None, as_
     if (cost < 0).any():
         table.notes.append(messages.CREDITS(rows=cells.named(cost < 0)))
     position = register.positions_of(cells.names) if register else None
+    in_service &= ~units.is_leased
     listed_units = Units(
-        cells.names, units.kinds, units.born, units.price, units.new_price, in_service, age_now, position
+        cells.names,
+        units.kinds,
+        units.born,
+        units.price,
+        units.new_price,
+        in_service & ~units.is_leased,
+        age_now,
+        position,
     )
     column = cells.columns["cost"][0]
     beside = cells.units[column]
@@ -182,17 +191,31 @@ def _units(cells: Cells, register: Register | None, by: str | None) -> _Stated:
         values = _days(cells, column) if role in ("purchased", "retired") else cells.numbers(column)
         found[role] = cells.of_units(values, column)
     is_retired, came, kinds = ~np.isnan(found["retired"]), np.full(count, np.nan), []
+    is_leased = _leased(cells)
     if register is not None:
         position = register.positions_of(cells.names)
         if missing := [name for name, place in zip(cells.names, position, strict=True) if name and place < 0]:
             table.notes.append(fleets.NOT_IN_REGISTER(units=listed(missing), register=register.table.source))
         for role, own in found.items():
             found[role] = np.where(np.isnan(own), _registered(cells, register, register.values[role]), own)
-        is_retired |= (register.is_retired | register.is_leased)[position] | (position < 0)
+        is_retired |= register.is_retired[position] | (position < 0)
+        is_leased |= register.is_leased[position] & (position >= 0)
         came = _registered(cells, register, register.values["bought_used"])
         kinds = [register.kinds[place] if place >= 0 else "" for place in position if register.kinds]
     born, price, new_price, left = found.values()
-    return _Stated(kinds or _kinds(cells, by), born, price, new_price, came, left, is_retired)
+    return _Stated(kinds or _kinds(cells, by), born, price, new_price, came, left, is_retired, is_leased)
+
+
+def _leased(cells: Cells) -> np.ndarray:
+    """By each unit's latest row, since a lease may end in a purchase."""
+    if not (columns := [column for _, column in cells.table.candidates("leased")]):
+        return np.zeros(len(cells.names), bool)
+    cells.columns["leased"], leased = columns, np.zeros(len(cells.names), bool)
+    rows = np.flatnonzero(cells.kept)[np.argsort(cells.place[cells.kept], kind="stable")]
+    leased[cells.unit[rows]] = leased_rows(cells.table)[rows]
+    if leased.any():
+        cells.table.notes.append(registers.LEASED(units=listed([cells.names[unit] for unit in np.flatnonzero(leased)])))
+    return leased
 
 
 def _registered(cells: Cells, register: Register, values: np.ndarray) -> np.ndarray:

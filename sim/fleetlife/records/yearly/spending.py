@@ -20,6 +20,7 @@ from fleetlife.tables.table import Table, rows_named
 from fleetlife.tables.words import listed
 
 _STRAY_TIMES = 50  # a class's usual cost or use. A slip of three zeros is beyond it, and a bad machine is not
+_STRAY_YEAR_TIMES = 300  # the mean of a unit's other years. An overhaul is far below it
 _FEWEST_TO_COMPARE = 5
 _USE_MEMORY = 0.5  # the weight of a year's use against that of the year after
 _YEARS_OF_USUAL_USE = 0.25  # how much record the class's mean use counts for
@@ -125,17 +126,20 @@ class Spent:
         return replace(self, periods=replace(periods, cost=periods.cost * np.exp(growth)), price_day=day)
 
     def without_strays(self) -> "Spent":
-        """Less the totals whose cost or meter is far beyond any machine's of their class."""
+        """Less the costs and meters that are far beyond any machine's of their class, and the unit's other years."""
         periods, is_stray = self.periods, np.zeros(len(self.periods.unit), bool)
         kinds = np.array(self.units.kinds or [""] * len(self.units.names))[periods.unit]
         is_total = periods.is_long | (self.kind == "totals")
         for amounts in (periods.cost, periods.use):
             rates = amounts / np.maximum(periods.years, 1)
-            known = is_total & (rates > 0)
+            known = rates > 0
+            others = np.bincount(periods.unit, np.where(known, rates, 0))[periods.unit] - rates
+            count = np.bincount(periods.unit, known)[periods.unit] - 1
+            stands_out = is_total | ((count > 0) & (rates * count > _STRAY_YEAR_TIMES * others))
             for kind in np.unique(kinds[known]):
                 own = known & (kinds == kind)
                 peers = own if own.sum() >= _FEWEST_TO_COMPARE else known
-                is_stray |= own & (rates > _STRAY_TIMES * np.median(rates[peers]))
+                is_stray |= own & stands_out & (rates > _STRAY_TIMES * np.median(rates[peers]))
         if not is_stray.any():
             return self
         names = listed([self.units.names[unit] for unit in np.unique(periods.unit[is_stray])])

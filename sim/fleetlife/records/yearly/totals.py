@@ -84,7 +84,10 @@ def read_totals(options: FitOptions) -> Spent:
     units = Units(own.names, kinds, born, value("price"), value("new_price"), is_owned & (age > 0), age, position)
     cost, currency = _costs(table, [column for column in costs if column is not None], options)
     measure, meter = _meter(own if any(role in own.columns for role in ("hours", "odometer", "meter")) else None)
-    end = (np.where(is_owned, as_of, np.fmin(value("retired"), as_of)) - born) / DAYS_PER_YEAR
+    is_there = is_owned | (own.is_leased & ~own.is_retired)
+    if register is not own:
+        is_there |= (position >= 0) & (register.is_leased & ~register.is_retired)[position]
+    end = (np.where(is_there, as_of, np.fmin(value("retired"), as_of)) - born) / DAYS_PER_YEAR
     start = np.nan_to_num((value("bought_used") - born) / DAYS_PER_YEAR)
     use = meter * (end - start) / np.maximum(end, 1e-9)
     back = np.floor(np.nan_to_num(age - end)).astype(int)
@@ -93,7 +96,7 @@ def read_totals(options: FitOptions) -> Spent:
     used = {"unit": used.pop("name")} | used
     unusable: dict[Notice, np.ndarray] = {
         messages.LACKS_COST(): ~(cost >= 0),
-        messages.LACKS_AGE(): np.isnan(end) | (~is_owned & np.isnan(value("retired"))),
+        messages.LACKS_AGE(): np.isnan(end) | (~is_there & np.isnan(value("retired"))),
         messages.BEFORE_PURCHASE(): end <= start,
         messages.LACKS_USE(): np.full(len(table), measure is not None) & ~(periods.use > 0),
     }
