@@ -5,7 +5,7 @@ import pytest
 from building import command
 
 
-@pytest.mark.parametrize("name", ["new", "run", "plan", "fit"])
+@pytest.mark.parametrize("name", ["new", "run", "plan", "warranty"])
 def test_a_missing_argument_is_a_usage_error(name, tmp_path):
     done = command(name, cwd=tmp_path)
     assert done.returncode == 2

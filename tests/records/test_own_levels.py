@@ -162,7 +162,7 @@ def test_a_life_far_beyond_the_records_is_no_verdict():
 
 
 def test_a_large_machine_is_no_lemon_where_its_price_says_so():
-    small = vans().query("unit != 'lemon'")
+    small = vans().query("unit not in ('lemon', 'idle')")
     large = small.query("unit in ('V8', 'V9', 'V10', 'V11', 'V12', 'V13')")
     large = large.assign(unit=large["unit"] + " bus", price=4 * large["price"], cost=4 * large["cost"])
     result = fit(pd.concat([small, large]), **DRAFT)

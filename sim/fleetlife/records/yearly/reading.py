@@ -87,14 +87,7 @@ def read_unit_years(cells: Cells, register: Register | None, by: str | None, as_
     position = register.positions_of(cells.names) if register else None
     in_service &= ~units.is_leased
     listed_units = Units(
-        cells.names,
-        units.kinds,
-        units.born,
-        units.price,
-        units.new_price,
-        in_service & ~units.is_leased,
-        age_now,
-        position,
+        cells.names, units.kinds, units.born, units.price, units.new_price, in_service, age_now, position
     )
     column = cells.columns["cost"][0]
     beside = cells.units[column]
