@@ -108,8 +108,13 @@ def test_growth_is_that_of_each_unit_although_the_old_ones_are_small():
         for unit in range(14)
         for year in range(2016, 2024)
     ]
-    costs = forecast(fit(pd.DataFrame(rows, columns=["unit", "year", "purchase date", "cost"]), inflation=0))
-    assert costs == pytest.approx({name: 1.08 * cost for name, year, _, cost in rows if year == 2023}, rel=0.03)
+    result = fit(pd.DataFrame(rows, columns=["unit", "year", "purchase date", "cost"]), inflation=0)
+    assert "the old ones here are cheaper machines" in result.verdict()
+    by_age = result.tables["fitted_costs"]
+    assert by_age["fitted"].to_numpy() == pytest.approx(by_age["logged"].to_numpy(), rel=0.03)
+    assert forecast(result) == pytest.approx(
+        {name: 1.08 * cost for name, year, _, cost in rows if year == 2023}, rel=0.03
+    )
 
 
 def test_accidents_add_a_level_cost_and_leave_the_wear_as_it_is():
@@ -208,3 +213,8 @@ def test_accidents_with_no_cost_take_the_stated_cost_of_a_failure():
     log = orders(True).drop(columns="Cost")
     found = fit(log, end=AS_OF, failure_cost=600, price=50_000, **DRAFT).summary["forecast"]
     assert found["cost"]["mean"] == pytest.approx(600 * found["failures"]["mean"])
+
+
+def test_a_cost_beside_the_totals_that_is_not_counted_is_named():
+    result = fit(totals().assign(**{"Fuel cost": 3000}), as_of=AS_OF)
+    assert any('did not count "Fuel cost"' in warning for warning in result.summary["warnings"])

@@ -143,9 +143,10 @@ class CostClass:
         }
 
     def tracked(self) -> list[TrackedYear]:
-        """A period counts in the year of age that holds its middle."""
+        """A period counts in the year of age that holds its middle, and is fitted at its unit's own level."""
         years = self.years
-        columns = years.exposure, years.periods.cost, self.usual(years.age, years.exposure)
+        fitted = self.usual(years.age, years.exposure) * self.levels.now[years.periods.unit]
+        columns = years.exposure, years.periods.cost, fitted * years.periods.cost.sum() / max(fitted.sum(), 1e-300)
         exposure, logged, expected = (np.bincount(years.age.astype(int), own) for own in columns)
         return [
             {"year": year + 1, "unit_years": seen, "logged": logged[year] / seen, "fitted": expected[year] / seen}

@@ -16,6 +16,7 @@ from fleetlife.records.yearly.cells import TO_DATE, year_in
 from fleetlife.records.yearly.spending import Periods, Spent, Units
 from fleetlife.tables import register as registers
 from fleetlife.tables.contents import content_of, lacking
+from fleetlife.tables.costs import note_uncounted
 from fleetlife.tables.dates import DAYS_PER_YEAR, iso
 from fleetlife.tables.numbers import currency_of, numbers
 from fleetlife.tables.reading import read_table
@@ -60,6 +61,9 @@ def read_totals(options: FitOptions) -> Spent:
     costs = [column for _, column in table.candidates("cost")] if table.options.named("cost") else [table.find("cost")]
     if costs == [None]:
         raise lacking(table, "cost", messages.OF_TOTALS(), "money", "numbers")
+    if not table.options.named("cost"):
+        others = [column for _, column in table.candidates("cost") if column not in costs]
+        note_uncounted(table, [column for column in costs if column is not None], others)
     own = register_of(table, set(), options.by)
     register, position = own, np.arange(len(table))
     if options.register:

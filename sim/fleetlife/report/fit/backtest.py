@@ -55,7 +55,7 @@ def remarks(summary: Mapping[str, Any], view: FitView[Any]) -> Iterator[str]:
 def added_to(document: Document, test: Backtest, currency: str, say: Language) -> Document:
     return replace(
         document,
-        assumptions=[*document.assumptions, *sentences(test, say)],
+        assumptions=[*document.assumptions, _method(say)],
         headline=[grid(test, currency, say), *document.headline],
         body=[*charts(test, currency, say), *document.body],
     )
@@ -84,18 +84,11 @@ def in_short(test: Backtest, view: FitView[Any]) -> str:
     return f"{text}."
 
 
-def sentences(test: Backtest, say: Language) -> Iterator[str]:
-    for what, total, _ in _kinds(test, say):
-        if "unit_errors" not in total:
-            continue
-        ours, last, mean = (say.any_size(error, figures=3) for error in total["unit_errors"].values())
-        yield say(
-            f"Backtest of {what}: each year was forecast by a fit to the years before it. The mean error by unit was "
-            f"{ours}. Each unit's last year would have missed by {last}, and its three-year mean by {mean}.",
-            f"Prueba retrospectiva de {what}: cada año se previó con un ajuste a los anteriores. El error medio por "
-            f"unidad fue de {ours}. El último año de cada unidad habría errado en {last}, y su media de tres años en "
-            f"{mean}.",
-        )
+def _method(say: Language) -> str:
+    return say(
+        "In the backtest, each year was forecast by a fit to the years before it.",
+        "En la prueba retrospectiva, cada año se previó con un ajuste a los anteriores.",
+    )
 
 
 def _band(outcome: Outcome, say: Language) -> str:
@@ -117,7 +110,7 @@ def grid(test: Backtest, currency: str, say: Language) -> Grid:
         say("Forecast", "Previsión"),
         say(f"{level} band", f"Banda del {level}"),
     ]
-    header += [say("Actual", "Real"), ""]
+    header += [say("Actual", "Real"), say("Outside", "Fuera")]
     outcomes = [outcome for own in kinds.values() for outcome in own]
     if all("rules" in outcome for outcome in outcomes):
         header += [say("Last year", "Último año"), say("Three-year mean", "Media de tres años")]
@@ -128,6 +121,13 @@ def grid(test: Backtest, currency: str, say: Language) -> Grid:
         "Para las unidades y el uso observados, sin mantenimientos mayores. El último año termina el "
         f"{test['total']['end']}.",
     )
+    for what, total, _ in _kinds(test, say):
+        if "unit_errors" in total:
+            ours, last, mean = (say.any_size(error, figures=3) for error in total["unit_errors"].values())
+            note += say(
+                f" Mean error of {what} by unit: {ours}, against {last} for last year's and {mean} for three years'.",
+                f" Error medio de {what} por unidad: {ours}, frente a {last} del último año y {mean} de tres años.",
+            )
     title = say("Does it predict?", "¿Acierta sus previsiones?") + (f" ({currency})" if currency else "")
     return Grid(title, header, rows, text_columns=(0, 1, 5), note=note)
 

@@ -59,8 +59,15 @@ def _first_page(view: FitView[CostsSummary]) -> FirstPage:
         step = next_steps.after_a_draft(view, summary["assets"])
     else:
         step = next_steps.before_a_draft(say, has_costs=True)
+    opening = [by_age.sentence(view, years, [growth]), *_verdict(summary, say)]
+    ends, curve = by_age.young_and_old(years), growth["other_per_year"]
+    if ends and curve and curve["at_oldest"] > curve["at_youngest"] and ends[1].cost < ends[0].cost:
+        opening[0] = say(
+            "A unit costs more as it ages, although the old ones here are cheaper machines than the young.",
+            "Una unidad cuesta más al envejecer, aunque aquí las viejas son máquinas más baratas que las jóvenes.",
+        )
     return FirstPage(
-        decision=[line for line in (by_age.sentence(view, years, [growth]), *_verdict(summary, say), step) if line],
+        decision=[line for line in (*opening, step) if line],
         remarks=list(backtest.remarks(summary, view)),
         facts=list(_facts(summary, say)),
         caveats=gravest_warnings(view.findings, summary["unit_years"]),
