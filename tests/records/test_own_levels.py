@@ -218,3 +218,11 @@ def test_accidents_with_no_cost_take_the_stated_cost_of_a_failure():
 def test_a_cost_beside_the_totals_that_is_not_counted_is_named():
     result = fit(totals().assign(**{"Fuel cost": 3000}), as_of=AS_OF)
     assert any('did not count "Fuel cost"' in warning for warning in result.summary["warnings"])
+
+
+@pytest.mark.parametrize("with_total", [False, True])
+def test_parts_and_labour_to_date_are_added_once(with_total):
+    table = totals("Total cost to date")
+    whole = table["Total cost to date"] if with_total else table.pop("Total cost to date")
+    table = table.assign(**{"Parts cost to date": whole / 4, "Labor cost to date": 3 * whole / 4})
+    assert forecast(fit(table, as_of=AS_OF)) == pytest.approx(forecast(fit(totals(), as_of=AS_OF)))

@@ -55,8 +55,8 @@ TOO_MANY_CLASSES = error(
 )
 COSTS_ADDED = warning(
     "unit_years_costs_added",
-    "A year's cost is the sum of {headers}. To choose others, give {option}.",
-    "El coste de un año es la suma de {headers}. Para elegir otras, indique {option}.",
+    "The cost is the sum of {headers}. To choose others, give {option}.",
+    "El coste es la suma de {headers}. Para elegir otras, indique {option}.",
 )
 TAKEN_AS_METER = warning(
     "unit_years_taken_as_meter",

@@ -58,12 +58,7 @@ def read_totals(options: FitOptions) -> Spent:
     given = options.reading.table
     columns = {"name" if role == "unit" else role: header for role, header in given.columns.items()}
     table = read_table(options.records, HEADERS, replace(given, columns=columns))
-    costs = [column for _, column in table.candidates("cost")] if table.options.named("cost") else [table.find("cost")]
-    if costs == [None]:
-        raise lacking(table, "cost", messages.OF_TOTALS(), "money", "numbers")
-    if not table.options.named("cost"):
-        others = [column for _, column in table.candidates("cost") if column not in costs]
-        note_uncounted(table, [column for column in costs if column is not None], others)
+    costs = _cost_columns(table)
     own = register_of(table, set(), options.by)
     register, position = own, np.arange(len(table))
     if options.register:
@@ -86,7 +81,7 @@ def read_totals(options: FitOptions) -> Spent:
     kinds = own.kinds or [register.kinds[place] if place >= 0 else "" for place in position if register.kinds]
     age = (as_of - born) / DAYS_PER_YEAR
     units = Units(own.names, kinds, born, value("price"), value("new_price"), is_owned & (age > 0), age, position)
-    cost, currency = _costs(table, [column for column in costs if column is not None], options)
+    cost, currency = _costs(table, costs, options)
     measure, meter = _meter(own if any(role in own.columns for role in ("hours", "odometer", "meter")) else None)
     is_there = is_owned | (own.is_leased & ~own.is_retired)
     if register is not own:
@@ -96,7 +91,7 @@ def read_totals(options: FitOptions) -> Spent:
     use = meter * (end - start) / np.maximum(end, 1e-9)
     back = np.floor(np.nan_to_num(age - end)).astype(int)
     periods = Periods(np.arange(len(table)), cost, start, end, use, meter + 0 * end, back, np.arange(len(table)))
-    used = {role: [column] for role, column in own.columns.items()} | {"cost": [c for c in costs if c is not None]}
+    used = {role: [column] for role, column in own.columns.items()} | {"cost": costs}
     used = {"unit": used.pop("name")} | used
     unusable: dict[Notice, np.ndarray] = {
         messages.LACKS_COST(): ~(cost >= 0),
@@ -113,6 +108,23 @@ def read_totals(options: FitOptions) -> Spent:
     return Spent(
         table, "totals", used, units, periods.only(kept), as_of, as_of, currency, measure or None, register, left_out
     )
+
+
+def _cost_columns(table: Table) -> list[int]:
+    """Those named; or else those of the surest headers, added, unless one is their total."""
+    found = [(rank, column) for rank, column in table.candidates("cost") if not table.is_empty(column)]
+    if not found:
+        raise lacking(table, "cost", messages.OF_TOTALS(), "money", "numbers")
+    if table.options.named("cost"):
+        return [column for _, column in found]
+    best = [column for rank, column in found if rank == found[0][0]]
+    totals = [column for column in best if _TOTAL.search(key(table.headers[column]))]
+    costs = totals if len(totals) == 1 else best
+    if len(costs) > 1:
+        headers = listed([f'"{table.headers[column]}"' for column in costs])
+        table.notes.append(messages.COSTS_ADDED(headers=headers, option=table.options.spell_column("cost")))
+    note_uncounted(table, costs, [column for _, column in found if column not in best])
+    return costs
 
 
 def _costs(table: Table, columns: list[int], options: FitOptions) -> tuple[np.ndarray, str]:
