@@ -11,8 +11,10 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import sales, tables
 from fleetlife.core.notices import Notice
 from fleetlife.records.resale.curve import resale_curve
-from fleetlife.records.resale.market import fit_sales
+from fleetlife.records.resale.market import market_of
 from fleetlife.scenario.source import asset_source, source_toml
+from fleetlife.tables.options import TableOptions
+from fleetlife.tables.sales import read_sales
 
 YEARS = np.arange(1, 31)
 
@@ -108,7 +110,8 @@ def test_the_range_of_a_life_is_that_of_its_inputs():
 
 def test_the_ages_before_the_youngest_sale_are_tried_other_ways():
     ages = np.arange(8.0, 20)
-    market = fit_sales({"Age": ages, "Price": 70_000 * 0.9**ages * np.tile([0.9, 1.1], 6)})
+    sold = {"Age": ages, "Price": 70_000 * 0.9**ages * np.tile([0.9, 1.1], 6)}
+    market = market_of(read_sales(sold, TableOptions(), None, None), 0.95, None)
     curve, _ = resale_curve(market, "m", 100_000, 30, is_only_asset=True)
     source = tomllib.loads(source_toml({}, {"m": asset_source([0, 20], curve)}))["source"]
     result = fleetlife.economic_life(machine(source, resale=curve["values"]))

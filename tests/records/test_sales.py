@@ -11,14 +11,20 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import sales as says
 from fleetlife.records.resale.curve import resale_curve
 from fleetlife.records.resale.line import fit_line
-from fleetlife.records.resale.market import fit_sales
+from fleetlife.records.resale.market import market_of
 from fleetlife.report.fit.resale import curve_chart
 from fleetlife.report.render.figures import figure_of
 from fleetlife.report.wording.language import Language
 from fleetlife.results.resale import SalesSummary
+from fleetlife.tables.options import TableOptions
+from fleetlife.tables.sales import read_sales
 
 AGES = np.arange(4.0, 16)
 EXACT = {"Age": AGES, "Price": 60_000 * 0.9**AGES}
+
+
+def fit_sales(source, options=None, *, confidence=0.95, inflation=None, price_date=None, currency=None):
+    return market_of(read_sales(source, options or TableOptions(), inflation, price_date), confidence, currency)
 
 
 def noisy(seed, count=60, per_1000_hours=0.0):

@@ -19,7 +19,7 @@ from fleetlife.records.options import FitOptions
 from fleetlife.records.reading.log import Log
 from fleetlife.records.reading.roster import Roster
 from fleetlife.records.reading.source import reading_of
-from fleetlife.records.resale.market import Market, fit_sales
+from fleetlife.records.resale.market import Market, market_of
 from fleetlife.records.yearly.command import fit_costs_table
 from fleetlife.results.findings import Findings, rows_of
 from fleetlife.results.fit import FitSummary, FittedGroup
@@ -37,7 +37,8 @@ _STACKED = ("parameters", "mean_cumulative", "yearly_costs", "modes", "probabili
 
 def fit_files(files: Files) -> tuple[Findings[Any], str | None]:
     """The findings, and the text of the scenario if one is asked for."""
-    options, market = files.options, _market(files.options)
+    options, as_read = files.options, files.described()
+    market = market_of(files.sales, options.confidence, options.given.currency) if files.sales else None
     summary: Any
     if isinstance(files.main, Logged):
         summary, tables, warnings, text = _of_a_log(files.main, options, market)
@@ -46,7 +47,7 @@ def fit_files(files: Files) -> tuple[Findings[Any], str | None]:
     else:
         assert market
         summary, tables, warnings, text = _of_sales(market, options), market.tables, market.warnings, None
-    return Findings.of("fit", summary | {"files": files.described()}, tables, warnings), text
+    return Findings.of("fit", summary | {"files": as_read}, tables, warnings), text
 
 
 def _of_sales(market: Market, options: FitOptions) -> SalesSummary:
@@ -112,17 +113,6 @@ def _of_a_log(
         summary["scenario"], summary["assets"] = checked(text).to_dict(), draft.summary()
         warnings += [*_who_left(fleet), *draft.warnings()]
     return summary, tables, warnings, text
-
-
-def _market(options: FitOptions) -> Market | None:
-    source, reading = options.sales, options.sales_options
-    if options.kind == "sales":
-        source, reading = options.records, options.reading.table
-    if source is None:
-        return None
-    given = options.given
-    money: dict[str, Any] = {"inflation": given.inflation, "price_date": options.price_date, "currency": given.currency}
-    return fit_sales(source, reading, confidence=options.confidence, **money)
 
 
 def _groups(fleet: Fleet, confidence: float, currency: str) -> tuple[dict[str, FittedGroup], dict[str, Any]]:

@@ -37,7 +37,7 @@ def resale_curve(
     """The values at ages 1 to `years`, and the warnings that bear on them. None if prices do not fall with age.
 
     Args:
-        market: What `fit_sales` returned.
+        market: What `market_of` returned.
         asset: Its name, which is sought among the classes of the sales.
         price: Of a new unit.
         years: The greatest age that a unit can reach: the horizon plus the age of the oldest in service.

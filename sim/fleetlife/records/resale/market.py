@@ -15,8 +15,7 @@ from fleetlife.core.notices import Notice
 from fleetlife.records.resale.line import AgeLine, can_bend, fit_line
 from fleetlife.records.resale.regression import Array, Codes, Regression, centred, regress, robust_errors
 from fleetlife.results.resale import Bend, ClassOfSales, HoursEffect, ResaleFit, ValueAtAge
-from fleetlife.tables.options import TableOptions
-from fleetlife.tables.sales import Sales, read_sales
+from fleetlife.tables.sales import Sales
 
 _FEWEST_SALES = 4
 _SALES_FOR_OWN_RATE = 8
@@ -84,17 +83,8 @@ class Market:
     classes: dict[str, ClassPrices]
 
 
-def fit_sales(
-    source: Any,
-    options: TableOptions | None = None,
-    *,
-    confidence: float = 0.95,
-    inflation: float | None = None,
-    price_date: Any = None,
-    currency: str | None = None,
-) -> Market:
-    """Read and fit a file, a frame or a dict of sales. `curve.resale_curve` then gives an asset its values."""
-    sales = read_sales(source, options or TableOptions(), inflation, price_date)
+def market_of(sales: Sales, confidence: float, currency: str | None) -> Market:
+    """Stray prices are left out of `sales`. `curve.resale_curve` then gives an asset its values."""
     _leave_out_strays(sales)
     names, codes, ages, logs = _usable(sales)
     table, hours, line = sales.table, sales.hours[sales.kept], fit_line(logs, ages, codes)
