@@ -179,6 +179,30 @@ def test_a_large_machine_is_no_lemon_where_its_price_says_so():
     assert list(fit(pd.concat([small, large]), by="none", **DRAFT).scenario.assets) == ["asset"]
 
 
+@pytest.mark.parametrize("source", ["table", "register"])
+def test_a_large_machine_is_no_lemon_where_its_capacity_says_so(source):
+    small = vans().query("unit not in ('lemon', 'idle')").drop(columns="price").assign(kW=50)
+    large = small.query("unit in ('V8', 'V9', 'V10', 'V11', 'V12', 'V13')")
+    table = pd.concat([small, large.assign(unit=large["unit"] + " bus", kW=200, cost=4 * large["cost"])])
+    files = {"register": table[["unit", "kW"]].drop_duplicates()} if source == "register" else {}
+    result = fit(table.drop(columns="kW") if files else table, price=30_000, **files, **DRAFT)
+    assert {name: asset.price for name, asset in result.scenario.assets.items()} == {"asset": 30e3, "asset x4": 120e3}
+    lives = [asset["life_years"] for asset in result.summary["assets"].values()]
+    assert lives[0] == lives[1]
+    assert forecast(result)["V8 bus"] == pytest.approx(4 * forecast(result)["V8"], rel=0.01)
+
+
+def test_a_capacity_in_words_is_no_size():
+    assert "groups" not in fit(vans().assign(Capacity="large")).summary
+
+
+def test_a_table_of_years_gives_the_latest_value_and_todays_practice():
+    table = vans()
+    result = fit(table.assign(**{"Market value": 1000 * (2030 - table["year"]), "Useful life (months)": 96}), **DRAFT)
+    assert {row.value for row in result.scenario.assets["asset"].in_service} == {7000}
+    assert result.scenario.policies[result.scenario.baseline].replace.at_years == 8
+
+
 def test_prices_that_rise_over_the_years_are_no_sizes():
     table = vans()
     table["price"] = 30_000 * 1.09 ** (table["purchase date"].str[:4].astype(int) - 2023)

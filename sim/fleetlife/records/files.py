@@ -37,6 +37,7 @@ from fleetlife.tables.words import loose
 _PINNED = (
     *("unit", "name", "event", "mode", "cost", "date", "time", "gap", "in_service", "purchased", "type", "class"),
     *("year", "price", "new_price", "made", "age", "hours", "odometer", "meter", "use", "value", "clock"),
+    "capacity",
 )
 """The roles that a settings file writes down. To name one of the others changes how it is read."""
 
@@ -194,7 +195,7 @@ def _read_costs(files: Files, kind: str | None) -> None:
         if options.kind is None:
             cells.table.notes.append(unit_years.TAKEN_AS_COSTS())
         if options.register:
-            files.register = read_register(options.register, set(map(loose, cells.names)), options.by)
+            files.register = read_register(options.register, set(map(loose, cells.names)), options.by, with_sizes=True)
         spent = read_unit_years(cells, files.register, options.by, options.as_of)
     files.main = spent.without_strays().at_one_date(given.inflation, options.price_date)
 

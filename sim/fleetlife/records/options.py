@@ -172,6 +172,10 @@ def optional_text(value: Any) -> str | None:
     return None if value is None else str(value)[: limits.NAME_LENGTH]
 
 
+def names_class(value: ByClass, name: str) -> bool:
+    return isinstance(value, Mapping) and class_identity(name) in map(class_identity, value)
+
+
 def for_class(value: ByClass, name: str) -> float | None:
     if not isinstance(value, Mapping):
         return value

@@ -5,7 +5,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -44,6 +44,7 @@ _GONE = (
     r"(sold|sale|retired|retirement|disposal|disposed|scrapped|decommissioned|(out|end) service|withdrawn|withdrawal"
     r"|written off|baja|baixa|venta|retiro|salida|desincorporacion)"
 )
+_POWER = r"(mw|k ?w|k ?va|mva|hp|cv)"
 _STATUS = r"status|state|estado|estatus|situacion|situacao"
 HEADERS = {
     "name": (r"name|nombre|nome", *UNIT, r"id|code|codigo"),
@@ -84,6 +85,10 @@ HEADERS = {
     "value": (
         r"(current |fair )?(market|resale|trade ?in|appraised|estimated) value|current value|fmv"
         r"|valor (mercado|comercial|reventa|tasacion|actual|fipe)",
+    ),
+    "capacity": (
+        rf"((rated|installed|nameplate) )?(capacity|rating|power|payload)( {_POWER})?|{_POWER}"
+        rf"|(capacidad|capacidade|potencia)( (nominal|instalada))?( {_POWER})?",
     ),
     "policy_life": (
         r"((policy|planned|expected|useful|standard|replacement) life|replacement (age|cycle)|life cycle"
@@ -151,6 +156,23 @@ class Register:
             return np.full(len(self.names), np.nan)
         return np.where(np.isnan(found), self.values["meter"], found)
 
+    def filled_from(self, other: "Register | None") -> "Register":
+        """With what another register says of its units where this one is silent. One that it lacks is gone."""
+        if other is None:
+            return self
+        position = other.positions_of(self.names)
+        is_listed = position >= 0
+        values = {role: np.where(is_listed, theirs[position], np.nan) for role, theirs in other.values.items()}
+        for role, own in self.values.items():
+            values[role] = np.where(np.isnan(own), values.get(role, own), own)
+        return replace(
+            self,
+            values=values,
+            is_retired=self.is_retired | other.is_retired[position] | ~is_listed,
+            is_leased=self.is_leased | (other.is_leased[position] & is_listed),
+            kinds=self.kinds or [other.kinds[place] if place >= 0 else "" for place in position if other.kinds],
+        )
+
     @property
     def odometer_unit(self) -> str | None:
         return time_unit_in(self.table.headers[self.columns["odometer"]]) if "odometer" in self.columns else None
@@ -186,6 +208,14 @@ def settle_dates(table: Table, role: str = "purchased") -> None:
         for _, column in table.candidates("retired"):
             if content_of(table, column) == "money":
                 table.recast[column] = None
+
+
+def settle_capacity(table: Table) -> None:
+    """The first column of capacities that holds nothing but numbers. Words such as "large" give no size."""
+    if table.options.named("capacity") is None:
+        columns = [column for _, column in table.candidates("capacity")]
+        usable = [column for column in holding(table, columns, "numbers") if not numbers(table, column).unreadable]
+        table.recast |= {column: None for column in columns if column not in usable[:1]}
 
 
 def read_units(
@@ -229,7 +259,7 @@ class _Cells:
         values = self._known(column, read, registers.NOT_A_NUMBER)
         if role == "hours":
             table.note_zeros(column, values[~np.isnan(values)].tolist())
-        return values * _years_in(table, column, read) if role in _DURATIONS else values
+        return values * years_in(table, column, read.unit) if role in _DURATIONS else values
 
     def _known(self, column: int, read: Numbers, refusal: Message) -> np.ndarray:
         table = self.register.table
@@ -244,10 +274,10 @@ class _Cells:
         return values
 
 
-def _years_in(table: Table, column: int, read: Numbers) -> float:
-    """The years in the unit of calendar time that a column has."""
+def years_in(table: Table, column: int, beside: str) -> float:
+    """The years in the unit of calendar time that a column has, by what is `beside` its numbers or by its header."""
     header = table.headers[column]
-    unit = time_unit(read.unit) or time_unit_in(header) or "years"
+    unit = time_unit(beside) or time_unit_in(header) or "years"
     if "miles" in fold(header).split() and unit == "years":
         unit = "miles"  # Or thousands, in Spanish, which are no years either.
     if unit not in YEARS_IN:

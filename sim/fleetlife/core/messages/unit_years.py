@@ -220,6 +220,15 @@ SPLIT_BY_PRICE = note(
     "algunas unidades costaron mucho más o menos que otras de su clase y época, y forman clases propias: {classes}. "
     "Para mantenerlas juntas, indique --by o --price.",
 )
+SPLIT_BY_CAPACITY = note(
+    "unit_years_split_by_capacity",
+    "some units are far larger or smaller than others of their class, and are classes of their own: {classes}. A "
+    "class's --price is that of its median capacity, and other sizes cost in proportion. To keep them together, give "
+    "--column capacity=none.",
+    "algunas unidades son mucho mayores o menores que otras de su clase, y forman clases propias: {classes}. El "
+    "--price de una clase es el de su capacidad mediana, y los demás tamaños cuestan en proporción. Para mantenerlas "
+    "juntas, indique --column capacity=none.",
+)
 TOTALS_OR_YEAR = error(
     "totals_or_one_year",
     'has one "{header}" for each unit. If that is all it has cost so far, give --kind totals; if it is one year\'s '

@@ -6,7 +6,7 @@ import numpy as np
 
 from fleetlife.core.messages import fleets
 from fleetlife.core.notices import Notice
-from fleetlife.records.options import Given, for_class
+from fleetlife.records.options import Given, for_class, names_class
 from fleetlife.tables.dates import DAYS_PER_YEAR, iso
 
 _RECENT_YEARS = 3
@@ -23,6 +23,15 @@ class Price:
 
 
 @dataclass(frozen=True)
+class Size:
+    """A class that holds the large or the small units of another."""
+
+    of_class: str
+    multiple: float
+    """Of the usual unit."""
+
+
+@dataclass(frozen=True)
 class Purchases:
     """Each array has a value for each unit of a class, which is NaN where nothing says."""
 
@@ -33,9 +42,13 @@ class Purchases:
     as_of: float | None
     price_day: float | None
     """The day to whose prices the costs were brought."""
+    size: Size | None = None
 
 
 def price_of(name: str, given: Given, purchases: Purchases | None) -> Price | None:
+    size = purchases.size if purchases and not names_class(given.price, name) else None
+    if size and (amount := for_class(given.price, size.of_class)) is not None:
+        return Price(float(f"{amount * size.multiple:.3g}"), f"--price, times {size.multiple:.3g} for the capacity")
     if (amount := for_class(given.price, name)) is not None:
         return Price(amount, "--price")
     if purchases is None:

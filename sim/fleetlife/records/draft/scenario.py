@@ -27,6 +27,7 @@ from fleetlife.records.yearly.classes import CostClass
 from fleetlife.results.fleet import DraftedAsset
 from fleetlife.scenario.source import asset_source, source_toml
 from fleetlife.tables.dates import date_option, iso
+from fleetlife.tables.register import Register
 from fleetlife.tables.words import listed
 
 _TODAY = "today"
@@ -42,6 +43,7 @@ class Origin:
     """What they hold, in a few words."""
     price_date: str | None
     currency: str
+    register: Register | None
 
 
 class Draft:
@@ -77,7 +79,7 @@ class Draft:
         text = self._text(self.horizon, is_final=True)
         if left_out := text.put_uncertainty():
             self.notes.append(fleets.UNCERTAINTY_CUT(count=left_out, limit=limits.ENTRIES))
-        register, market, as_of = self.shared.register, self.shared.market, self.shared.as_of
+        register, market, as_of = self.origin.register, self.shared.market, self.shared.as_of
         files = {self.origin.source: self.origin.last_day}
         if register:
             files.setdefault(register.table.source, iso(as_of) if as_of else None)
@@ -154,7 +156,8 @@ def _prices(
 ) -> dict[str, Price]:
     """Of each class. `needed` is what else the draft lacks."""
     prices = {name: price for name, own in purchases.items() if (price := price_of(name, given, own))}
-    unpriced = [name for name in purchases if name not in prices]
+    lacking = [own.size.of_class if own and own.size else name for name, own in purchases.items() if name not in prices]
+    unpriced = list(dict.fromkeys(lacking))
     outline.refuse_to_invent(source, given, unpriced, needed, has_classes=len(purchases) > 1)
     return prices
 
@@ -183,7 +186,9 @@ def draft_of_log(
         day = iso(np.nanmax(records.clock.date[records.rows.kept], initial=1))
     data = whole.found.summary["data"]
     held = f"{data['failures']:,} failures of {data['units']:,} unit(s)"
-    return Draft(assets, Origin(source, day, held, whole.costs.price_date if whole.costs else None, currency))
+    return Draft(
+        assets, Origin(source, day, held, whole.costs.price_date if whole.costs else None, currency, shared.register)
+    )
 
 
 def _purchases(group: Group) -> Purchases | None:
@@ -203,14 +208,15 @@ def draft_of_costs(classes: list[CostClass], given: Given, market: Market | None
         classes = [own for own in classes if own.in_service.any()]
     purchases: dict[str, Purchases | None] = {}
     for own in classes:
-        quoted, paid, bought = (values[own.members] for values in (units.new_price, units.price, units.born))
-        purchases[own.name] = Purchases(quoted, paid, bought, spent.as_of, spent.price_day)
-    shared = Shared(given, _prices(source, given, purchases, []), market, spent.register, spent.as_of)
+        quoted, paid = (units.value(role)[own.members] for role in ("new_price", "price"))
+        purchases[own.name] = Purchases(
+            quoted, paid, units.born[own.members], spent.as_of, spent.price_day, spent.sizes.get(own.name)
+        )
+    shared = Shared(given, _prices(source, given, purchases, []), market, units.stated, spent.as_of)
     assets = []
     for own in classes:
-        members = np.flatnonzero(own.members).tolist()
-        places = {} if units.position is None else {units.names[i]: int(units.position[i]) for i in members}
+        places = {units.names[i][: limits.NAME_LENGTH]: i for i in np.flatnonzero(own.members).tolist()}
         assets.append(CostDraft(own.name, shared, places, own))
     held = f"{len(spent.periods.cost):,} costs, which tell nothing of single failures"
     last_day, price_date = (iso(day) if day else None for day in (spent.last_day, spent.price_day))
-    return Draft(assets, Origin(source, last_day, held, price_date, currency))
+    return Draft(assets, Origin(source, last_day, held, price_date, currency, spent.register))

@@ -1,5 +1,6 @@
 """A table's reading as data: what each column holds and is used for, and what could be done with the rest."""
 
+import re
 from collections.abc import Mapping
 from typing import Literal
 
@@ -11,7 +12,7 @@ from fleetlife.results.files import Column, FileReading, Value
 from fleetlife.tables.contents import FEW_WORDS, content_of, counted_words, determines
 from fleetlife.tables.options import quoted
 from fleetlife.tables.table import Table, text_of
-from fleetlife.tables.words import role_of
+from fleetlife.tables.words import key, role_of
 
 _MOST_VALUES = 50
 _FIRST_CELLS = 5
@@ -100,6 +101,8 @@ def _option(table: Table, column: int, roles: Mapping[int, str], values: list[Va
         role = next((role for role in wanted if role in table.vocabulary), None)
         return role and table.options.spell_column(role, name)
 
+    if holds in ("money", "numbers") and re.search(r"\b(value|valor|book)\b", key(name)):
+        return as_role("value", "price")
     if holds == "money":
         return as_role("cost", "price")
     if holds in ("dates", "years"):

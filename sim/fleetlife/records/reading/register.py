@@ -12,7 +12,7 @@ from fleetlife.tables.contents import classes_in, refuse_errors
 from fleetlife.tables.numbers import currency_of, numbers
 from fleetlife.tables.options import TableOptions
 from fleetlife.tables.reading import read_table
-from fleetlife.tables.register import HEADERS, Register, read_units
+from fleetlife.tables.register import HEADERS, Register, read_units, settle_capacity
 from fleetlife.tables.table import Table
 from fleetlife.tables.words import fold, identity, loose, role_of
 
@@ -31,17 +31,19 @@ class RegisterSource:
     """The day of which its ages and meters speak."""
 
 
-def read_register(given: RegisterSource, logged: set[str], by: str | None) -> Register:
+def read_register(given: RegisterSource, logged: set[str], by: str | None, *, with_sizes: bool = False) -> Register:
     """`logged` has the `loose` names of the log's units, by which the column of names is told from others like it."""
-    return register_of(read_table(given.source, _HEADERS, given.options), logged, by)
+    return register_of(read_table(given.source, _HEADERS, given.options), logged, by, with_sizes=with_sizes)
 
 
-def register_of(table: Table, logged: set[str], by: str | None) -> Register:
+def register_of(table: Table, logged: set[str], by: str | None, *, with_sizes: bool) -> Register:
     table.refuse_broken()
+    settle_capacity(table)
     name = _name_column(table, logged)
     table.recast[name] = (0, "name")
     names = [text[: limits.NAME_LENGTH] for text in table.texts(name)]
-    register = read_units(table, names, ("count", *_AMOUNTS, "purchased", "overhauled"))
+    sizes = ("capacity",) if with_sizes else ()
+    register = read_units(table, names, ("count", *_AMOUNTS, "purchased", "overhauled", *sizes))
     register.columns = {"name": name} | register.columns
     _refuse_bad_rows(register)
     register.columns.pop("count", None)

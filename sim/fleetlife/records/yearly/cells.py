@@ -32,6 +32,7 @@ TO_DATE = (
     r"(?!.*\b(year|ano|anual|ytd|per|por|miles|km|hours|horas)\b).*\b(costs?|costos?|costes?|custos?|gastos?"
     r"|maint\w*|mant\w*|manutencao|repairs?|reparaciones|spend|spent|expenses?)\b.*"
 )
+_OTHER_FIGURES = r"id|no|model|year|ano|value|mpg\d*|generation|generacion|output|production|produccion|book"
 _QUANTITY = re.compile(r"\b(l|lt|lts|lit(re|er|ro)s|gal|gallons|galones|kwh|kg|h|hrs|qty|n|no)\b")
 _LONGEST_YEAR = len("FY 2020")
 
@@ -49,7 +50,7 @@ HEADERS = {
     "age": (r"(age|edad|antiguedad)( (years|yrs?|anos))?",),
     "purchased": register.HEADERS["purchased"],
     "retired": register.HEADERS["retired"],
-    "leased": register.HEADERS["leased"],
+    **{role: register.HEADERS[role] for role in ("leased", "value", "policy_life", "capacity")},
     "type": register.HEADERS["type"][:2],
     "price": VOCABULARY["price"],
     "new_price": (r"(replacement|new|list) (price|cost|value)|(precio|costo|coste|valor) (reposicion|nuevo|lista)",),
@@ -71,12 +72,18 @@ def year_in(header: str) -> int | None:
     return int(found[0]) if found else None
 
 
-def is_by_unit_and_year(table: Table) -> bool:
-    """Whether a table that was read for something else has units, and costs that are each plainly a whole year's."""
+def roles_in(table: Table) -> dict[str, list[int]]:
+    """The columns that would play each role in a table of costs, of one that was read for something else."""
     roles = defaultdict(list)
     for column, header in enumerate(table.headers):
-        if found := role_of(header, HEADERS):
+        if (found := role_of(header, HEADERS)) and not table.is_empty(column):
             roles[found[1]].append(column)
+    return roles
+
+
+def is_by_unit_and_year(table: Table) -> bool:
+    """Whether a table that was read for something else has units, and costs that are each plainly a whole year's."""
+    roles = roles_in(table)
     if not roles["unit"] or not roles["cost"]:
         return False
     names = table.texts(roles["unit"][0])
@@ -101,6 +108,7 @@ class Cells:
         self.table, self.skip_bad_rows = table, skip_bad_rows
         settle_unit(table)
         register.settle_dates(table)
+        register.settle_capacity(table)
         self.columns: dict[str, list[int]] = {"unit": [table.require("unit", messages.OF_UNITS())]}
         self.left_out: dict[Notice, set[int]] = defaultdict(set)
         """Positions of rows, by the reason."""
@@ -238,6 +246,14 @@ class Cells:
             raise InputError(messages.TWO_VALUES(where=where, unit=name))
         return found
 
+    def latest(self, values: np.ndarray) -> np.ndarray:
+        """By unit, from a value by row that may change over the years."""
+        rows = np.flatnonzero(self.kept & ~np.isnan(values))
+        rows = rows[np.argsort(self.place[rows], kind="stable")]
+        found = np.full(len(self.names), np.nan)
+        found[self.unit[rows]] = values[rows]
+        return found
+
     def named(self, cells: np.ndarray) -> Notice:
         """The rows of some cells, for a message."""
         return rows_named([self.table.rows[position] for position in np.unique(self.row[cells]).tolist()])
@@ -256,7 +272,7 @@ def _may_be_money(table: Table, column: int) -> bool:
 
 def _is_vague(header: str) -> bool:
     """Whether nothing in a header rules out a year's cost."""
-    return bool(re.match(rf"{_NO_COST}(?!.*\b({DERIVED}|{_MEASURE}|id|no|model|year|ano|value|mpg\d*)\b)", key(header)))
+    return bool(re.match(rf"{_NO_COST}(?!.*\b({DERIVED}|{_MEASURE}|{_OTHER_FIGURES})\b)", key(header)))
 
 
 def _year_of(text: str) -> float:

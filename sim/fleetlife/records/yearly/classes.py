@@ -19,7 +19,7 @@ from fleetlife.records.cost_growth import growth_warnings
 from fleetlife.records.forecast.outlook import Expected, Outlook
 from fleetlife.records.models.credibility import Levels, Misses, by_unit_and_year, fit_levels
 from fleetlife.records.models.growth import Growth, fit_growth, spending_of
-from fleetlife.records.options import FitOptions, for_class
+from fleetlife.records.options import FitOptions, for_class, names_class
 from fleetlife.records.yearly.spending import Periods, Spent
 from fleetlife.results.cost_growth import TrackedYear
 from fleetlife.results.unit_years import YearlyClass
@@ -170,7 +170,7 @@ def fit_classes(spent: Spent, options: FitOptions) -> tuple[CostClass, list[Cost
         whole = _own_fit(next(iter(names), ASSET), spent, is_known, options)
         return whole, [whole]
     classes = [_own_fit(name, spent, is_known & (kinds == name), options) for name in names]
-    return _own_fit("*", spent, is_known, options), _with_borrowing(classes)
+    return _own_fit("*", spent, is_known, options), _with_borrowing(_with_one_curve_for_all_sizes(classes))
 
 
 def _own_fit(name: str, spent: Spent, members: np.ndarray, options: FitOptions) -> CostClass:
@@ -178,7 +178,8 @@ def _own_fit(name: str, spent: Spent, members: np.ndarray, options: FitOptions) 
     if spent.has_use and len(periods.unit):
         given = options.hours_per_year if spent.measure == "hours" else options.use_per_year
         latest = periods if spent.kind == "totals" or periods.is_long.all() else periods.only(~periods.is_long)
-        level_use = for_class(given, name) or float(latest.use.sum() / latest.years.sum()) or 1.0
+        stated = for_class(given, name if names_class(given, name) else spent.family(name))
+        level_use = stated or float(latest.use.sum() / latest.years.sum()) or 1.0
     years = Years.of(periods, level_use)
     if (too_old := years.age + years.exposure / 2 > 5 * limits.AGE_YEARS).any():
         raise InputError(messages.METER_TOO_HIGH(rows=spent.named(periods.only(too_old))).at(spent.table.source))
@@ -201,6 +202,24 @@ def _fit(parts: list[Years]) -> Growth | None:
     return replace(growth, curve=replace(growth.curve, youngest=youngest, oldest=oldest))
 
 
+def _on_curve(own: CostClass, shared: Growth, index: int) -> CostClass:
+    """A class at its own level, which is one of those of a shared curve."""
+    levels, errors = shared.levels[index : index + 1], shared.level_errors[index : index + 1]
+    log_mean = replace(own.growth.log_mean, value=math.log(levels[0]), error=float(errors[0]))
+    return replace(own, growth=replace(shared, levels=levels, level_errors=errors, log_mean=log_mean))
+
+
+def _with_one_curve_for_all_sizes(classes: list[CostClass]) -> list[CostClass]:
+    """The sizes of a class differ in their level alone."""
+    spent = classes[0].spent
+    found = {own.name: own for own in classes}
+    for family in {size.of_class for size in spent.sizes.values()}:
+        sizes = [own for own in classes if spent.family(own.name) == family]
+        if shared := _fit([own.years for own in sizes]) if sizes else None:
+            found |= {own.name: _on_curve(own, shared, index) for index, own in enumerate(sizes)}
+    return list(found.values())
+
+
 def _with_borrowing(classes: list[CostClass]) -> list[CostClass]:
     """A class that shows no change of its own takes the fleet's, unless its own costs speak against that."""
     shared = _fit([own.years for own in classes])
@@ -213,9 +232,5 @@ def _with_borrowing(classes: list[CostClass]) -> list[CostClass]:
         if own.growth.curve.form != "level" or not is_possible:
             found.append(own)
             continue
-        levels, errors = shared.levels[index : index + 1], shared.level_errors[index : index + 1]
-        log_mean = replace(own.growth.log_mean, value=math.log(levels[0]), error=float(errors[0]))
-        found.append(
-            replace(own, growth=replace(shared, levels=levels, level_errors=errors, log_mean=log_mean), borrows=True)
-        )
+        found.append(replace(_on_curve(own, shared, index), borrows=True))
     return found

@@ -30,8 +30,8 @@ def fit_costs_table(
     """Its summary, tables and warnings, and the text of the scenario if one is asked for."""
     _refuse_other_use(spent, options)
     stated = options.given.price, options.use_per_year, options.hours_per_year
-    if options.by is None and all(value is None for value in stated):
-        spent = by_size(spent)
+    if options.by is None:
+        spent = by_size(spent, may_use_prices=all(value is None for value in stated))
     source, register, text = spent.table.source, spent.register, None
     whole, classes = fit_classes(spent, options)
     currency, warnings = one_currency(source, spent.currency, register, market, options.given.currency)

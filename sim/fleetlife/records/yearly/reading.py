@@ -1,7 +1,6 @@
 """A table of cost by unit and year: each cost with the age, the use and the meter that go with it."""
 
 import datetime
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,30 +12,17 @@ from fleetlife.records.yearly.cells import Cells, year_in
 from fleetlife.records.yearly.spending import Periods, Spent, Units
 from fleetlife.tables.contents import classes_in, content_of, refuse_errors
 from fleetlife.tables.dates import DAYS_PER_YEAR, year_alone
-from fleetlife.tables.register import Register, leased_rows, read_days
+from fleetlife.tables.register import Register, leased_rows, read_days, years_in
 from fleetlife.tables.words import currency_in, fold, is_currency, listed, time_unit, time_unit_in
 
+_FIXED = ("purchased", "price", "retired")
+_CHANGING = ("new_price", "value", "policy_life", "capacity")
+"""Of these, a unit's latest row counts."""
 _FEW_DAYS = 15
 """A unit that was owned for all but so much of a year counts as there throughout."""
 _MOSTLY_RISING = 0.95
 _RISES_WITH_AGE = 0.3
 """The correlation past which a column of one year's hours is a meter."""
-
-
-@dataclass(frozen=True)
-class _Stated:
-    """What the table or the register says of each unit, which is NaN where nothing does."""
-
-    kinds: list[str]
-    born: np.ndarray
-    price: np.ndarray
-    new_price: np.ndarray
-    came: np.ndarray
-    """The day of its purchase, if it was bought used."""
-    left: np.ndarray
-    """The day of its sale."""
-    is_retired: np.ndarray
-    is_leased: np.ndarray
 
 
 def year_ends(years: np.ndarray) -> np.ndarray:
@@ -48,7 +34,7 @@ def read_unit_years(cells: Cells, register: Register | None, by: str | None, as_
     if register is not None:
         _add_units_without_costs(cells, register)
     table, units = cells.table, _units(cells, register, by)
-    cost, age = cells.grid(cells.columns["cost"], least=-limits.MONEY), _ages(cells, units, register)
+    cost, age = cells.grid(cells.columns["cost"], least=-limits.MONEY), _ages(cells, units)
     use, meter, measure = _use_and_meter(cells, age)
     if np.isnan(age).all():
         if meter is None or use is None or np.isnan(use).all():
@@ -57,7 +43,7 @@ def read_unit_years(cells: Cells, register: Register | None, by: str | None, as_
         table.notes.append(messages.AGES_FROM_METERS())
     has_cost = ~np.isnan(cost)
     as_of, age_now = _now(cells, units, age, as_of)
-    is_owned = ~units.is_retired | (units.left > (as_of or datetime.date.today().toordinal()))
+    is_owned = ~units.is_retired | (units.values["retired"] > (as_of or datetime.date.today().toordinal()))
     in_service = _in_service(cells, is_owned, has_cost, age_now, has_register=register is not None)
     between = np.maximum.accumulate(has_cost, axis=1) & np.maximum.accumulate(has_cost[:, ::-1], axis=1)[:, ::-1]
     cells.leave_out(
@@ -84,11 +70,8 @@ def read_unit_years(cells: Cells, register: Register | None, by: str | None, as_
         cost = np.where(which, np.nan, cost)
     if (cost < 0).any():
         table.notes.append(messages.CREDITS(rows=cells.named(cost < 0)))
-    position = register.positions_of(cells.names) if register else None
     in_service &= ~units.is_leased
-    listed_units = Units(
-        cells.names, units.kinds, units.born, units.price, units.new_price, in_service, age_now, position
-    )
+    listed_units = Units(cells.names, units.kinds, units.values["purchased"], in_service, age_now, units)
     column = cells.columns["cost"][0]
     beside = cells.units[column]
     currency = currency_in(table.headers[column]) or (beside if is_currency(beside) else "")
@@ -129,11 +112,12 @@ def _periods(
     return years + before.only((before.cost > 0) & before.is_long & ~(run <= 0))
 
 
-def _not_owned(cells: Cells, units: _Stated, cost: np.ndarray, is_gone: np.ndarray) -> np.ndarray:
+def _not_owned(cells: Cells, units: Register, cost: np.ndarray, is_gone: np.ndarray) -> np.ndarray:
     """A part of a year would pass for a cheap one. A unit that is gone with no date left in its last year of costs."""
     ends, is_paid = year_ends(cells.years), cost > 0
-    outside = (ends > units.left[:, None] + _FEW_DAYS) | (ends - DAYS_PER_YEAR < units.came[:, None] - _FEW_DAYS)
-    is_undated = is_gone & np.isnan(units.left) & (is_paid.sum(axis=1) > 1)
+    came, left = units.values["bought_used"], units.values["retired"]
+    outside = (ends > left[:, None] + _FEW_DAYS) | (ends - DAYS_PER_YEAR < came[:, None] - _FEW_DAYS)
+    is_undated = is_gone & np.isnan(left) & (is_paid.sum(axis=1) > 1)
     paid_later: np.ndarray = np.cumsum(is_paid[:, ::-1], axis=1)[:, ::-1] - is_paid
     return np.asarray(outside | (is_undated[:, None] & (paid_later == 0)))
 
@@ -146,14 +130,15 @@ def _add_units_without_costs(cells: Cells, register: Register) -> None:
         cells.table.notes.append(messages.NO_COST_ROWS(units=listed(cells.names[-len(places) :])))
 
 
-def _now(cells: Cells, units: _Stated, age: np.ndarray, as_of: float | None) -> tuple[float | None, np.ndarray]:
+def _now(cells: Cells, units: Register, age: np.ndarray, as_of: float | None) -> tuple[float | None, np.ndarray]:
     """The day, and each unit's age. Unless given it is the end of the last year, or a purchase since."""
     today = float(datetime.date.today().toordinal())
+    born = units.values["purchased"]
     if not cells.has_calendar_years:
-        by_purchase = ((as_of or today) - units.born) / DAYS_PER_YEAR
+        by_purchase = ((as_of or today) - born) / DAYS_PER_YEAR
         return None, np.fmax(by_purchase, np.fmax.reduce(np.where(cells.row >= 0, age, np.nan), axis=1))
     end = year_ends(cells.years)[-1]
-    day = as_of or float(units.born[units.born <= today].max(initial=min(end - 1, today)))
+    day = as_of or float(born[born <= today].max(initial=min(end - 1, today)))
     return day, np.fmax.reduce(age + cells.years[-1] - cells.years, axis=1) + (day + 1 - end) / DAYS_PER_YEAR
 
 
@@ -174,47 +159,37 @@ def _in_service(
     return in_service & is_there.astype(bool)
 
 
-def _units(cells: Cells, register: Register | None, by: str | None) -> _Stated:
-    table, count = cells.table, len(cells.names)
-    found = {role: np.full(count, np.nan) for role in ("purchased", "price", "new_price", "retired")}
-    for role in found:
+def _units(cells: Cells, register: Register | None, by: str | None) -> Register:
+    """What the table or the register says of each unit."""
+    table = cells.table
+    values = {role: np.full(len(cells.names), np.nan) for role in (*_FIXED, *_CHANGING, "bought_used", "age_years")}
+    for role in (*_FIXED, *_CHANGING):
         if (column := table.find(role)) is None or (role == "retired" and content_of(table, column) == "yes or no"):
             continue
         cells.columns[role] = [column]
-        values = _days(cells, column) if role in ("purchased", "retired") else cells.numbers(column)
-        found[role] = cells.of_units(values, column)
-    is_retired, came, kinds = ~np.isnan(found["retired"]), np.full(count, np.nan), []
-    is_leased = _leased(cells)
+        by_row = _days(cells, column) if role in ("purchased", "retired") else cells.numbers(column)
+        values[role] = cells.of_units(by_row, column) if role in _FIXED else cells.latest(by_row)
+        if role == "policy_life":
+            values[role] *= years_in(table, column, cells.units[column])
+    own = Register(table, cells.names, values, is_retired=~np.isnan(values["retired"]), is_leased=_leased(cells))
     if register is not None:
         position = register.positions_of(cells.names)
         if missing := [name for name, place in zip(cells.names, position, strict=True) if name and place < 0]:
             table.notes.append(fleets.NOT_IN_REGISTER(units=listed(missing), register=register.table.source))
-        for role, own in found.items():
-            found[role] = np.where(np.isnan(own), _registered(cells, register, register.values[role]), own)
-        is_retired |= register.is_retired[position] | (position < 0)
-        is_leased |= register.is_leased[position] & (position >= 0)
-        came = _registered(cells, register, register.values["bought_used"])
-        kinds = [register.kinds[place] if place >= 0 else "" for place in position if register.kinds]
-    born, price, new_price, left = found.values()
-    return _Stated(kinds or _kinds(cells, by), born, price, new_price, came, left, is_retired, is_leased)
+    units = own.filled_from(register)
+    units.kinds = units.kinds or _kinds(cells, by)
+    return units
 
 
 def _leased(cells: Cells) -> np.ndarray:
     """By each unit's latest row, since a lease may end in a purchase."""
     if not (columns := [column for _, column in cells.table.candidates("leased")]):
         return np.zeros(len(cells.names), bool)
-    cells.columns["leased"], leased = columns, np.zeros(len(cells.names), bool)
-    rows = np.flatnonzero(cells.kept)[np.argsort(cells.place[cells.kept], kind="stable")]
-    leased[cells.unit[rows]] = leased_rows(cells.table)[rows]
+    cells.columns["leased"] = columns
+    leased: np.ndarray = cells.latest(leased_rows(cells.table).astype(float)) == 1
     if leased.any():
         cells.table.notes.append(registers.LEASED(units=listed([cells.names[unit] for unit in np.flatnonzero(leased)])))
     return leased
-
-
-def _registered(cells: Cells, register: Register, values: np.ndarray) -> np.ndarray:
-    """A column of the register by the table's units, with NaN for those that it lacks."""
-    position = register.positions_of(cells.names)
-    return np.where(position >= 0, values[position], np.nan)
 
 
 def _kinds(cells: Cells, by: str | None) -> list[str]:
@@ -243,11 +218,11 @@ def _days(cells: Cells, column: int) -> np.ndarray:
     return np.array(read.values)
 
 
-def _ages(cells: Cells, units: _Stated, register: Register | None) -> np.ndarray:
+def _ages(cells: Cells, units: Register) -> np.ndarray:
     """From the purchase, or else from a column of ages, or else from years that are themselves years of age."""
     age, years = np.full(cells.row.shape, np.nan), cells.years
     if cells.has_calendar_years:
-        age = (year_ends(years) - units.born[:, None]) / DAYS_PER_YEAR
+        age = (year_ends(years) - units.values["purchased"][:, None]) / DAYS_PER_YEAR
     if columns := cells.find("age"):
         cells.columns["age"], stated = columns, cells.grid(columns[-1:], most=limits.AGE_YEARS)
         if (stated == 0).any():
@@ -258,9 +233,7 @@ def _ages(cells: Cells, units: _Stated, register: Register | None) -> np.ndarray
         age = np.where(np.isnan(age), np.where(np.isnan(stated), from_year, stated), age)
     elif not cells.has_calendar_years:
         age[:] = years + 1 if years[0] == 0 else years
-    if register is not None:
-        at_the_end = _registered(cells, register, register.values["age_years"])
-        age = np.where(np.isnan(age), at_the_end[:, None] + years - years[-1], age)
+    age = np.where(np.isnan(age), units.values["age_years"][:, None] + years - years[-1], age)
     return np.where(age > limits.AGE_YEARS, np.nan, age)
 
 

@@ -1,4 +1,4 @@
-"""Machines of unlike size within one class, told apart by their prices.
+"""Machines of unlike size within one class, told apart by their capacity or else by their price.
 
 A minibus among sedans costs more to keep because it is a minibus. Left in their class it would pass for a bad sedan,
 and a plan would replace it with a good one.
@@ -10,45 +10,62 @@ import numpy as np
 
 from fleetlife.core import limits
 from fleetlife.core.messages import unit_years as messages
-from fleetlife.records.yearly.spending import Spent
+from fleetlife.records.draft.prices import Size
+from fleetlife.records.yearly.spending import Spent, Units
 from fleetlife.tables.costs import ASSET
 from fleetlife.tables.dates import DAYS_PER_YEAR
 from fleetlife.tables.words import listed
 
 _FEWEST = 5  # units with costs, for a size to be a class
 _RISES = np.linspace(0, 0.1, 21)  # of prices in a year, in logarithms
+_SUFFIX_LENGTH = 12
 
 
-def by_size(spent: Spent) -> Spent:
-    """With a class such as "Van x2" for the units that cost about twice what a van of their day did."""
+def by_size(spent: Spent, *, may_use_prices: bool) -> Spent:
+    """With a class such as "Van x2" for the units that are about twice the usual van."""
     units, periods = spent.units, spent.periods
     kinds = np.array(units.kinds or [ASSET] * len(units.names), object)
     has_costs = np.bincount(periods.unit, periods.cost, len(kinds)) > 0
-    names = kinds.copy()
-    for kind in filter(None, set(kinds)):
-        own = np.flatnonzero(kinds == kind)
-        is_quoted = bool((units.new_price[own] > 0).any())
-        doublings = _doublings((units.new_price if is_quoted else units.price)[own], units.born[own], is_quoted)
-        for unit, step in zip(own, _with_enough(doublings, has_costs[own]), strict=True):
-            names[unit] = f"{kind[: limits.NAME_LENGTH - 12]} x{2.0**step:.3g}" if step else kind
-    added = sorted(set(names[names != kinds]))
-    if not added or set(added) & set(kinds) or len(set(names)) > limits.ASSET_TYPES:
+    has_capacity = bool((units.value("capacity") > 0).any())
+    if not has_capacity and not may_use_prices:
         return spent
-    spent.table.notes.append(messages.SPLIT_BY_PRICE(classes=listed(added)))
-    return replace(spent, units=replace(units, kinds=names.tolist()))
+    names = kinds.copy()
+    sizes = {}
+    for kind in filter(None, dict.fromkeys(kinds)):
+        own = np.flatnonzero(kinds == kind)
+        multiples = _multiples(units, own, has_capacity)
+        steps = _with_enough(np.round(np.log2(multiples)).astype(int), has_costs[own])
+        for step in set(steps.tolist()) - {0}:
+            name = f"{kind[: limits.NAME_LENGTH - _SUFFIX_LENGTH]} x{2.0**step:.3g}"
+            names[own[steps == step]] = name
+            sizes[name] = Size(kind, float(np.median(multiples[steps == step])))
+    if not sizes or sizes.keys() & set(kinds) or len(set(names)) > limits.ASSET_TYPES:
+        return spent
+    message = messages.SPLIT_BY_CAPACITY if has_capacity else messages.SPLIT_BY_PRICE
+    spent.table.notes.append(message(classes=listed(sorted(sizes))))
+    return replace(spent, units=replace(units, kinds=names.tolist()), sizes=sizes)
 
 
-def _doublings(price: np.ndarray, born: np.ndarray, is_of_today: bool) -> np.ndarray:
-    """Of each price over the usual one of its day, or 0 if unknown. The usual is the line nearest to half of them."""
-    found, known = np.zeros(len(price), int), np.flatnonzero((price > 0) & (is_of_today | ~np.isnan(born)))
+def _multiples(units: Units, own: np.ndarray, has_capacity: bool) -> np.ndarray:
+    """Each of some units over the usual one, or 1 if unknown."""
+    is_quoted = bool((units.value("new_price")[own] > 0).any())
+    is_of_today = has_capacity or is_quoted
+    amounts = units.value("capacity" if has_capacity else "new_price" if is_quoted else "price")[own]
+    years = np.zeros(len(own)) if is_of_today else units.born[own] / DAYS_PER_YEAR
+    found = np.ones(len(own))
+    known = np.flatnonzero((amounts > 0) & ~np.isnan(years))
     if len(known) < 2 * _FEWEST:
         return found
-    logs, years = np.log(price[known]), np.zeros(len(known)) if is_of_today else born[known] / DAYS_PER_YEAR
-    rest = logs - _RISES[:, None] * (years - years.mean())
-    ordered, half = np.sort(rest), len(known) // 2
+    if has_capacity:
+        found[known] = amounts[known] / np.sort(amounts[known])[len(known) // 2]
+        return found
+    # The usual price of its day is on the line that is nearest to half of the prices.
+    rest = np.log(amounts[known]) - _RISES[:, None] * (years[known] - years[known].mean())
+    ordered = np.sort(rest)
+    half = len(known) // 2
     widths = ordered[:, half:] - ordered[:, :-half]
     rise, first = np.unravel_index(widths.argmin(), widths.shape)
-    found[known] = np.round((rest[rise] - ordered[rise, first + half // 2]) / np.log(2))
+    found[known] = np.exp(rest[rise] - ordered[rise, first + half // 2])
     return found
 
 

@@ -14,6 +14,7 @@ from fleetlife.core.messages import tables
 from fleetlife.core.messages import unit_years as messages
 from fleetlife.core.notices import Notice
 from fleetlife.records.costs import MOST_LOG_GROWTH
+from fleetlife.records.draft.prices import Size
 from fleetlife.tables.dates import DAYS_PER_YEAR, date_option
 from fleetlife.tables.register import Register
 from fleetlife.tables.table import Table, rows_named
@@ -35,13 +36,14 @@ class Units:
     kinds: list[str]
     """Empty if there are no classes."""
     born: np.ndarray
-    price: np.ndarray
-    new_price: np.ndarray
     in_service: np.ndarray
     age: np.ndarray
     """Now."""
-    position: np.ndarray | None = None
-    """In the register, or -1."""
+    stated: Register
+    """All that the table or the register says of them."""
+
+    def value(self, role: str) -> np.ndarray:
+        return self.stated.values[role]
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,12 @@ class Spent:
     """Positions of rows, by the reason."""
     price_day: float | None = None
     """The day to whose prices the costs were brought."""
+    sizes: dict[str, Size] = field(default_factory=dict)
+    """The classes that were split off from others for their size."""
+
+    def family(self, name: str) -> str:
+        """The class of the user's files to which one belongs."""
+        return self.sizes[name].of_class if name in self.sizes else name
 
     @property
     def has_use(self) -> bool:

@@ -1,7 +1,6 @@
 """Life-to-date totals: a register that also says what each unit has cost so far."""
 
 import re
-from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +11,7 @@ from fleetlife.core.notices import Notice
 from fleetlife.records.options import FitOptions
 from fleetlife.records.reading.register import read_register, register_of
 from fleetlife.records.yearly.cells import HEADERS as YEARLY
-from fleetlife.records.yearly.cells import TO_DATE, year_in
+from fleetlife.records.yearly.cells import TO_DATE, roles_in, year_in
 from fleetlife.records.yearly.spending import Periods, Spent, Units
 from fleetlife.tables import register as registers
 from fleetlife.tables.contents import content_of, lacking
@@ -21,7 +20,7 @@ from fleetlife.tables.dates import DAYS_PER_YEAR, iso
 from fleetlife.tables.numbers import currency_of, numbers
 from fleetlife.tables.reading import read_table
 from fleetlife.tables.table import Table
-from fleetlife.tables.words import key, listed, loose, role_of
+from fleetlife.tables.words import key, listed, loose
 
 HEADERS = {"cost": (TO_DATE, r"total (costs?|costos?|costes?)|(costo|coste|custo) total", YEARLY["cost"][3])} | {
     role: patterns[:1] if role == "price" else patterns for role, patterns in registers.HEADERS.items()
@@ -31,14 +30,11 @@ _TOTAL = re.compile(r"\btotal(es)?\b")
 
 def are_totals(table: Table) -> bool:
     """Of a table that was read for something else. Where its costs may be one year's, the user is asked."""
-    roles = defaultdict(list)
-    for column, header in enumerate(table.headers):
-        if (found := role_of(header, YEARLY)) and not table.is_empty(column):
-            roles[found[1]].append(column)
+    roles = roles_in(table)
     if not roles["unit"] or len(set(table.cells(roles["unit"][0]))) < len(table):
         return False
     headers = [table.headers[column] for column in roles["cost"]]
-    if any(year_in(header) or re.search(r"annual|yearly|anual|ytd", key(header)) for header in headers):
+    if any(year_in(header) or re.search(r"annual|yearly|anual|ytd|year to date", key(header)) for header in headers):
         return False
     if roles["to_date"]:
         return True
@@ -59,35 +55,28 @@ def read_totals(options: FitOptions) -> Spent:
     columns = {"name" if role == "unit" else role: header for role, header in given.columns.items()}
     table = read_table(options.records, HEADERS, replace(given, columns=columns))
     costs = _cost_columns(table)
-    own = register_of(table, set(), options.by)
-    register, position = own, np.arange(len(table))
+    own = register_of(table, set(), options.by, with_sizes=True)
+    register = None
     if options.register:
-        register = read_register(options.register, set(map(loose, own.names)), options.by)
-        position = register.positions_of(own.names)
-
-    def value(role: str) -> np.ndarray:
-        listed_too = np.where(position >= 0, register.values[role][position], np.nan)
-        return np.where(np.isnan(own.values[role]), listed_too, own.values[role])
-
+        register = read_register(options.register, set(map(loose, own.names)), options.by, with_sizes=True)
+    stated = own.filled_from(register)
+    value = stated.values
     as_of = options.as_of or registers.today()
     if options.as_of is None:
         table.notes.append(messages.TOTALS_TO_TODAY(day=iso(as_of)))
-    born = np.where(np.isnan(value("purchased")), as_of - value("age_years") * DAYS_PER_YEAR, value("purchased"))
+    born = np.where(np.isnan(value["purchased"]), as_of - value["age_years"] * DAYS_PER_YEAR, value["purchased"])
     if np.isnan(born).all():
         raise lacking(table, "purchased", messages.OF_AGES(), "dates", "years")
-    is_owned = own.is_owned(as_of) & (position >= 0) & register.is_owned(as_of)[position]
+    is_owned = stated.is_owned(as_of)
     if len(ageless := np.flatnonzero(is_owned & np.isnan(born))):
         table.notes.append(messages.NOT_LISTED(units=listed([own.names[unit] for unit in ageless])))
-    kinds = own.kinds or [register.kinds[place] if place >= 0 else "" for place in position if register.kinds]
     age = (as_of - born) / DAYS_PER_YEAR
-    units = Units(own.names, kinds, born, value("price"), value("new_price"), is_owned & (age > 0), age, position)
+    units = Units(own.names, stated.kinds, born, is_owned & (age > 0), age, stated)
     cost, currency = _costs(table, costs, options)
     measure, meter = _meter(own if any(role in own.columns for role in ("hours", "odometer", "meter")) else None)
-    is_there = is_owned | (own.is_leased & ~own.is_retired)
-    if register is not own:
-        is_there |= (position >= 0) & (register.is_leased & ~register.is_retired)[position]
-    end = (np.where(is_there, as_of, np.fmin(value("retired"), as_of)) - born) / DAYS_PER_YEAR
-    start = np.nan_to_num((value("bought_used") - born) / DAYS_PER_YEAR)
+    is_there = is_owned | (stated.is_leased & ~stated.is_retired)
+    end = (np.where(is_there, as_of, np.fmin(value["retired"], as_of)) - born) / DAYS_PER_YEAR
+    start = np.nan_to_num((value["bought_used"] - born) / DAYS_PER_YEAR)
     use = meter * (end - start) / np.maximum(end, 1e-9)
     back = np.floor(np.nan_to_num(age - end)).astype(int)
     periods = Periods(np.arange(len(table)), cost, start, end, use, meter + 0 * end, back, np.arange(len(table)))
@@ -95,7 +84,7 @@ def read_totals(options: FitOptions) -> Spent:
     used = {"unit": used.pop("name")} | used
     unusable: dict[Notice, np.ndarray] = {
         messages.LACKS_COST(): ~(cost >= 0),
-        messages.LACKS_AGE(): np.isnan(end) | (~is_there & np.isnan(value("retired"))),
+        messages.LACKS_AGE(): np.isnan(end) | (~is_there & np.isnan(value["retired"])),
         messages.BEFORE_PURCHASE(): end <= start,
         messages.LACKS_USE(): np.full(len(table), measure is not None) & ~(periods.use > 0),
     }
@@ -106,7 +95,17 @@ def read_totals(options: FitOptions) -> Spent:
     if measure is None:
         table.notes.append(messages.NO_USE())
     return Spent(
-        table, "totals", used, units, periods.only(kept), as_of, as_of, currency, measure or None, register, left_out
+        table,
+        "totals",
+        used,
+        units,
+        periods.only(kept),
+        as_of,
+        as_of,
+        currency,
+        measure or None,
+        register or own,
+        left_out,
     )
 
 

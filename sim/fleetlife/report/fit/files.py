@@ -43,6 +43,7 @@ _ROLES = {
     "price": ("price", "precio"),
     "new_price": ("price new", "precio de una nueva"),
     "value": ("market value", "valor de mercado"),
+    "capacity": ("capacity", "capacidad"),
     "use": ("use in the year", "uso del año"),
     "hours": ("hours", "horas"),
     "odometer": ("odometer", "odómetro"),
