@@ -190,7 +190,7 @@ def backtest_of_costs(spent: Spent, options: FitOptions, date: float) -> tuple[B
     days = anniversaries(datetime.date(latest - count + 1, 1, 1).toordinal(), spent.last_day)
     for year in range(count):
         past = spent.before(count - 1 - year)
-        kinds = np.array(past.units.kinds or [""] * len(past.units.names))
+        kinds = np.array([spent.family(kind) for kind in past.units.kinds] or [""] * len(past.units.names))
         seen = np.unique(kinds[past.periods.unit[past.periods.cost > 0]])
         is_seen = np.isin(kinds, seen)
         units = replace(past.units, in_service=past.units.in_service & is_seen)

@@ -19,7 +19,7 @@ from fleetlife.records.cost_growth import growth_warnings
 from fleetlife.records.forecast.outlook import Expected, Outlook
 from fleetlife.records.models.credibility import Levels, Misses, by_unit_and_year, fit_levels
 from fleetlife.records.models.growth import Growth, fit_growth, spending_of
-from fleetlife.records.options import FitOptions, for_class, names_class
+from fleetlife.records.options import FitOptions, for_class
 from fleetlife.records.yearly.spending import Periods, Spent
 from fleetlife.results.cost_growth import TrackedYear
 from fleetlife.results.unit_years import YearlyClass
@@ -27,6 +27,7 @@ from fleetlife.tables.costs import ASSET
 
 _FEWEST = 3
 _YEARS_FOR_HALF_BELIEF = 3  # of a unit's record, where no unit has two periods from which to measure it
+_LONG_RECORD = 3  # periods of a unit, on average
 _UNLIKE_SIZES = 8  # times, between the dearest tenth of a class and the cheapest
 
 
@@ -61,6 +62,7 @@ class CostClass:
     years: Years
     growth: Growth
     borrows: bool = False
+    known_levels: Levels | None = None
 
     @property
     def in_service(self) -> np.ndarray:
@@ -76,6 +78,8 @@ class CostClass:
 
     @cached_property
     def levels(self) -> Levels:
+        if self.known_levels:
+            return self.known_levels
         years = self.years
         usual = self.usual(years.age, years.exposure)
         has_histories = len(np.unique(years.periods.unit)) < len(usual)
@@ -85,7 +89,8 @@ class CostClass:
     @cached_property
     def misses(self) -> Misses:
         years = self.years
-        predicted = self.levels.own[:, :-1] * self._yearly(self.usual(years.age, years.exposure))
+        usual = self._yearly(self.usual(years.age, years.exposure))
+        predicted = self.levels.own[:, -1 - usual.shape[1] : -1] * usual
         # A total of many years is scaled to one, whose band is what is wanted.
         scale = 1 / np.maximum(self._yearly(years.periods.years), 1)
         return Misses.of(self._yearly(years.periods.cost) * scale, predicted * scale)
@@ -166,11 +171,20 @@ def fit_classes(spent: Spent, options: FitOptions) -> tuple[CostClass, list[Cost
     if len(periods.cost) < _FEWEST or not periods.cost.sum() > 0:
         notice = messages.TOO_FEW(count=len(periods.cost), least=_FEWEST).at(source)
         raise InputError(notice.followed_by(*spent.warnings()))
-    if len(names) <= 1:
-        whole = _own_fit(next(iter(names), ASSET), spent, is_known, options)
-        return whole, [whole]
-    classes = [_own_fit(name, spent, is_known & (kinds == name), options) for name in names]
-    return _own_fit("*", spent, is_known, options), _with_borrowing(_with_one_curve_for_all_sizes(classes))
+    families = np.array([spent.family(kind) for kind in kinds.tolist()])
+    listed = list(dict.fromkeys(map(spent.family, names)))
+    if len(listed) <= 1:
+        whole = _own_fit(next(iter(listed), ASSET), spent, is_known, options)
+        classes = [whole]
+    else:
+        classes = _with_borrowing([_own_fit(name, spent, is_known & (families == name), options) for name in listed])
+        whole = _own_fit("*", spent, is_known, options)
+    found = []
+    for own in classes:
+        sizes = [name for name in names if spent.family(name) == own.name]
+        is_split = sizes and sizes != [own.name]
+        found += [_size_of(own, name, is_known & (kinds == name)) for name in sizes] if is_split else [own]
+    return whole, found
 
 
 def _own_fit(name: str, spent: Spent, members: np.ndarray, options: FitOptions) -> CostClass:
@@ -178,7 +192,7 @@ def _own_fit(name: str, spent: Spent, members: np.ndarray, options: FitOptions) 
     if spent.has_use and len(periods.unit):
         given = options.hours_per_year if spent.measure == "hours" else options.use_per_year
         latest = periods if spent.kind == "totals" or periods.is_long.all() else periods.only(~periods.is_long)
-        stated = for_class(given, name if names_class(given, name) else spent.family(name))
+        stated = for_class(given, name)
         level_use = stated or float(latest.use.sum() / latest.years.sum()) or 1.0
     years = Years.of(periods, level_use)
     if (too_old := years.age + years.exposure / 2 > 5 * limits.AGE_YEARS).any():
@@ -202,22 +216,23 @@ def _fit(parts: list[Years]) -> Growth | None:
     return replace(growth, curve=replace(growth.curve, youngest=youngest, oldest=oldest))
 
 
-def _on_curve(own: CostClass, shared: Growth, index: int) -> CostClass:
-    """A class at its own level, which is one of those of a shared curve."""
-    levels, errors = shared.levels[index : index + 1], shared.level_errors[index : index + 1]
-    log_mean = replace(own.growth.log_mean, value=math.log(levels[0]), error=float(errors[0]))
-    return replace(own, growth=replace(shared, levels=levels, level_errors=errors, log_mean=log_mean))
+def _size_of(family: CostClass, name: str, members: np.ndarray) -> CostClass:
+    """The units of one size, at their own level on their class's curve.
 
-
-def _with_one_curve_for_all_sizes(classes: list[CostClass]) -> list[CostClass]:
-    """The sizes of a class differ in their level alone."""
-    spent = classes[0].spent
-    found = {own.name: own for own in classes}
-    for family in {size.of_class for size in spent.sizes.values()}:
-        sizes = [own for own in classes if spent.family(own.name) == family]
-        if shared := _fit([own.years for own in sizes]) if sizes else None:
-            found |= {own.name: _on_curve(own, shared, index) for index, own in enumerate(sizes)}
-    return list(found.values())
+    Units with long records tell their own size, and keep the levels that they have in the class. With short ones they
+    are shrunk towards their size's.
+    """
+    periods, levels = family.years.periods, family.levels
+    years = Years.of(periods.only(members[periods.unit]), family.years.level_use)
+    usual = family.usual(years.age, years.exposure)
+    if not usual.any():
+        return replace(family, name=name, members=members, years=years, known_levels=levels)
+    has_long_records = len(periods.unit) >= _LONG_RECORD * len(np.unique(periods.unit))
+    spent = levels.now[years.periods.unit] @ usual if has_long_records else years.periods.cost.sum()
+    multiple = max(float(spent / usual.sum()), 1e-9)
+    known = Levels(levels.own / multiple, 1.0) if has_long_records else None
+    growth = family.growth.times(multiple)
+    return replace(family, name=name, members=members, years=years, growth=growth, known_levels=known)
 
 
 def _with_borrowing(classes: list[CostClass]) -> list[CostClass]:
@@ -232,5 +247,8 @@ def _with_borrowing(classes: list[CostClass]) -> list[CostClass]:
         if own.growth.curve.form != "level" or not is_possible:
             found.append(own)
             continue
-        found.append(replace(_on_curve(own, shared, index), borrows=True))
+        levels, errors = shared.levels[index : index + 1], shared.level_errors[index : index + 1]
+        log_mean = replace(own.growth.log_mean, value=math.log(levels[0]), error=float(errors[0]))
+        growth = replace(shared, levels=levels, level_errors=errors, log_mean=log_mean)
+        found.append(replace(own, growth=growth, borrows=True))
     return found
