@@ -225,3 +225,15 @@ def test_the_check_knows_where_the_curve_is_zero(resale):
     ages = np.arange(0, 12, 0.25)
     curve = np.interp(ages, np.arange(13), resale_values(100, asset.resale, 12))
     assert [asset.has_resale_at(age) for age in ages] == list(curve > 0)
+
+
+def test_very_many_uses_are_priced_in_steps_at_nearly_their_own_cost(monkeypatch):
+    scenario = fleetlife.load("quarry").to_dict()
+    rows = [{"age_years": 1 + n % 9, "use_factor": 0.9 + n / 200} for n in range(24)]
+    scenario["assets"] = {"loader": scenario["assets"]["loader"] | {"in_service": rows}}
+    scenario |= {"plan": {}, "policies": {}, "uncertainty": {}, "baseline": None}
+    each = fleetlife.plan(scenario, what_if=False, replications=0).summary
+    monkeypatch.setattr("fleetlife.economics.network._MOST_USES", 20)
+    stepped = fleetlife.plan(scenario, what_if=False, replications=0).summary
+    assert stepped["cost"] != each["cost"] and stepped["cost"] == pytest.approx(each["cost"], rel=1e-4)
+    assert {r["code"] for r in stepped["reasons"]} - {r["code"] for r in each["reasons"]} == {"many_uses"}

@@ -15,12 +15,13 @@ Where each type follows itself and nothing changes with time, every unit is simp
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from fleetlife.closed_form.curves import LifeCurve, at_level
 from fleetlife.economics.holdings import CostCurve
-from fleetlife.economics.minimum import Search, first_minimum, whole
+from fleetlife.economics.minimum import Search, tied_with, whole
 from fleetlife.model.money import Array
 from fleetlife.results.life import Purchase
 from fleetlife.scenario.assets import Asset
@@ -150,16 +151,22 @@ class Chain:
             name: c.running - c.progressing - c.revenue - self.level * c.annuity for name, c in self._curves.items()
         }
         mortal = {name for name, (_, failed) in endings.items() if failed.any()}
+
+        @cache  # the levels stay the same once progress has stopped
+        def one_life(name: str, price_level: float, cost_level: float) -> tuple[Array, float]:
+            """Its excess by age, and what rounding can make of that."""
+            curve = self._curves[name]
+            rounding = 1e-12 * (price_level * self.units[name].price + abs(self.level))
+            return price_level * curve.capital + cost_level * curve.progressing + rest[name], rounding
+
         for step in range(self._end, -1, -1):
             for name, (sold, failed) in endings.items():
-                curve = self._curves[name]
-                price_level, cost_level = self._levels(name, step)
-                after = self._following[name][step + offsets[name]]
-                costs = price_level * curve.capital + cost_level * curve.progressing + rest[name] + sold * after
+                own, rounding = one_life(name, *self._levels(name, step))
+                after = self._following[name][step:][offsets[name]]
+                costs = own + sold * after
                 if name in mortal:
                     costs += np.cumsum(failed * _midway(after))
-                rounding = 1e-12 * (price_level * self.units[name].price + abs(self.level))
-                best = (costs <= costs.min() + rounding).argmax()
+                best = (costs <= costs[costs.argmin()] + rounding).argmax()
                 self._excess[name][step] = costs[best]
                 self._kept[name][step] = self._ages[name][best]
             for name in self.units:
@@ -174,7 +181,8 @@ class Chain:
             costs = [self._eac[name] for name in ready]
         else:
             costs = [self._excess[name][min(step, self._end)] for name in ready]
-        return ready[int(first_minimum(np.array(costs)))]
+        limit = tied_with(min(costs))
+        return next((name for name, cost in zip(ready, costs, strict=True) if cost <= limit), ready[0])
 
     def purchases(self, options: Sequence[str], held: str, start: float) -> Iterator[Purchase]:
         """What to buy from a date on, without end, as long as no failure ends a life."""

@@ -21,7 +21,7 @@ from fleetlife.closed_form.succession import Succession
 from fleetlife.core import limits
 from fleetlife.economics.minimum import Search, real_ages, search
 from fleetlife.economics.places import Place, in_place, mean_place
-from fleetlife.model.money import Array, Discounting, value_factor
+from fleetlife.model.money import Array, Discounting, resale_values, value_factor
 from fleetlife.scenario.assets import UnitInService
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.endless import cycle_months
@@ -274,7 +274,11 @@ class Holdings:
 
     def resale(self, ages: ArrayLike) -> Array:
         """Before tax, at today's prices."""
-        return self.machine_to(limits.AGE_YEARS + limits.HORIZON_YEARS).resale(np.asarray(ages, dtype=float))
+        return np.asarray(np.interp(np.asarray(ages, dtype=float), np.arange(len(self._resale)), self._resale))
+
+    @cached_property
+    def _resale(self) -> Array:
+        return resale_values(self.asset.price, self.asset.resale, 2 * limits.AGE_YEARS + limits.HORIZON_YEARS)
 
     def value_at(self, ages: ArrayLike, factor: Array | float = 1.0) -> Array:
         """What selling a unit brings after tax, at today's prices. `factor` is its `value_factor`."""

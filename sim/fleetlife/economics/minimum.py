@@ -6,6 +6,7 @@ that only levels off, as it does at the ages that no unit reaches, has no minimu
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,10 +52,15 @@ def near_ages(ages: Sequence[float], values: Array, least: float) -> list[float]
     return [age for age, value in zip(ages, values, strict=True) if value <= limit]
 
 
+def tied_with(least: Any) -> Any:
+    """The greatest value that equals the least but for rounding."""
+    return least + _ROUNDING * abs(least)
+
+
 def first_minimum(eac: Array) -> NDArray[np.intp]:
     """The position of the least value along the last axis. Among those equal but for rounding, the earliest."""
     least = np.fmin.reduce(eac, axis=-1, keepdims=True)
-    return np.asarray(np.argmax(eac <= least + _ROUNDING * np.abs(least), axis=-1))
+    return np.asarray(np.argmax(eac <= tied_with(least), axis=-1))
 
 
 def minimum_of(ages: Sequence[float], eac: Array) -> EconomicLife:

@@ -7,7 +7,7 @@ Units that start alike share a holder, and all units bought alike do, so the net
 
 import math
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -37,6 +37,8 @@ END = 0
 
 _TIE = 1e-11  # of the largest sum of money in a comparison
 _ROUNDING = 1e-10  # of a year's money
+_MOST_USES = 200  # of one type, that are each priced. They take about 15 ms each
+_USE_STEP = 0.01  # in logarithms
 
 
 class Node(NamedTuple):
@@ -313,7 +315,7 @@ def network_of(
 ) -> Network:
     """Price every way of holding every unit. `tell` hears the share that is done."""
     builder = _Builder(period)
-    defenders = [defender for home in economics.assets for defender in economics.defenders(home)]
+    defenders = [defender for home in economics.assets for defender in _in_like_places(economics.defenders(home))]
     prices: dict[Place, Prices] = {}
     first_holders: dict[tuple[Place, str], int] = {}
     starts: list[int] = []
@@ -338,6 +340,24 @@ def network_of(
         trade_ins=trade_ins,
         shared_cost=shared_cost(economics.case.changed("horizon_years", period.horizon).scenario),
     )
+
+
+def has_many_uses(defenders: Sequence[Defender]) -> bool:
+    return len({defender.place.use_factor for defender in defenders}) > _MOST_USES
+
+
+def _in_like_places(defenders: list[Defender]) -> list[Defender]:
+    """Where a type has very many use factors, those within a step of each other take their mean.
+
+    Each use has its own prices for every later purchase. The mean leaves the fleet's cost right to first order.
+    """
+    if not has_many_uses(defenders):
+        return defenders
+    uses = np.array([defender.place.use_factor for defender in defenders])
+    counts = np.array([defender.count for defender in defenders])
+    _, step = np.unique(np.floor(np.log(uses) / _USE_STEP), return_inverse=True)
+    means = (np.bincount(step, counts * uses) / np.bincount(step, counts))[step].tolist()
+    return [replace(d, place=replace(d.place, use_factor=use)) for d, use in zip(defenders, means, strict=True)]
 
 
 class _Builder:

@@ -48,6 +48,15 @@ class Case:
 
     def rules(self, asset: str) -> Rules:
         """The overhaul, replacement and inspection rules of an asset type. Its `max_age_years` is in `at_years`."""
+        if asset not in self._rules:
+            self._rules[asset] = self._rules_of(asset)
+        return self._rules[asset]
+
+    @cached_property
+    def _rules(self) -> dict[str, Rules]:
+        return {}
+
+    def _rules_of(self, asset: str) -> Rules:
         rules, max_age = self.policy.rules_for(asset), self.scenario.assets[asset].max_age_years
         if asset in self.ages or self.longest_life is not None:
             rules = rules.model_copy(update={"replace": self._replace_rule(asset, rules.replace)})

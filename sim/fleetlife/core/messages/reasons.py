@@ -52,6 +52,10 @@ _WORDINGS = {
         "Las vidas acaban al azar en una flota con muchas edades distintas. La forma cerrada más próxima agrupa las "
         "unidades de edad parecida.",
     ),
+    "many_uses": (
+        "The units have very many different use factors. Those within 1% of each other are priced at their mean.",
+        "Las unidades tienen muchísimos factores de uso. Los que difieren menos del 1 % se valoran a su media.",
+    ),
     "fatal_succession": (
         "Lives end at random, and a schedule, a successor or progress makes the next one differ. The nearest closed "
         "form renews such a unit with its like at today's prices, off any schedule, and lets no failure end the life "

@@ -10,11 +10,12 @@ from fleetlife.closed_form.reasons import Reason, about_stocks
 from fleetlife.core.errors import InputError, naming
 from fleetlife.core.messages import plan as says
 from fleetlife.core.notices import Notice
+from fleetlife.core.paths import join
 from fleetlife.economics.corrections import corrected
 from fleetlife.economics.deciding import NO_LIMIT, judged_types
 from fleetlife.economics.fleet import FleetEconomics
 from fleetlife.economics.life import stated_reasons
-from fleetlife.economics.network import Budgets, Network, network_of
+from fleetlife.economics.network import Budgets, Network, has_many_uses, network_of
 from fleetlife.economics.prices import Period
 from fleetlife.economics.schedules import economic_lives, oldest_first
 from fleetlife.experiments.plan.as_scenario import scenario_of
@@ -367,6 +368,9 @@ def _years(study: _Study, schedule: list[Replacement]) -> list[Year]:
 def _reasons(case: Case, network: Network) -> list[Reason]:
     priced = dict.fromkeys((node.prices, node.asset) for node in network.nodes)
     found = [reason for prices, asset in priced for reason in prices.reasons(asset)]
+    for name in case.scenario.assets:
+        if has_many_uses(network.economics.defenders(name)):
+            found.append(Reason.of("many_uses", join(("assets", name, "in_service"))))
     return list(dict.fromkeys([*found, *about_stocks(case)]))
 
 
