@@ -11,7 +11,8 @@ from fleetlife.closed_form.accounts import level_stock_cost
 from fleetlife.closed_form.machine import Machine
 from fleetlife.closed_form.reasons import Reason
 from fleetlife.closed_form.renewal.life import Flow, Life
-from fleetlife.closed_form.scheduled.timeline import Cohort, first_life
+from fleetlife.closed_form.scheduled.pieces import MOMENT
+from fleetlife.closed_form.scheduled.timeline import Cohort, Timeline, first_life
 from fleetlife.model.money import Array, Discounting, year_number
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.endless import longest_life
@@ -71,11 +72,45 @@ class Tenure:
     @property
     def breaks(self) -> Array:
         """The times at which the cost of keeping the unit jumps."""
-        return np.append(self.timeline.overhauls.time, self.timeline.inspections.time)
+        return np.concatenate([self.timeline.inspections.time, *(work + skip for work, skip in self._work)])
 
-    def at(self, times: ArrayLike) -> LifeCurve:
+    @property
+    def _work(self) -> list[tuple[Array, float]]:
+        """The times of its overhauls and of its stops, each with the years before a sale in which they are skipped."""
+        rules, timeline = self.machine.rules, self.timeline
+        work = [(timeline.overhauls.time, (rules.overhaul and rules.overhaul.skip_within_years) or 0.0)]
+        return work + ([(timeline.changes[0].time, rules.change_outs.skip_within_years)] if rules.change_outs else [])
+
+    def at(self, times: ArrayLike, *, replaced: bool = True) -> LifeCurve:
+        """A unit that is `replaced` at the times, and not only sold at a horizon, may skip its last work."""
         times = np.asarray(times, dtype=float)
-        machine, life = self.machine, Life(self.machine, self.cohort, self.timeline, times)
+        curve = self._along(self.timeline, times)
+        if not (replaced and self.machine.case.skips_work(self.machine.name)):
+            return curve
+        columns: dict[str, Any] = {name: v.copy() for name, v in vars(curve).items() if isinstance(v, np.ndarray)}
+        for rows in self._skipping_alike(times):
+            sale = float(times[rows].max())
+            shorter = self._along(
+                first_life(self.machine.asset, self.machine.rules, self.cohort, sale, sale), times[rows]
+            )
+            for name, values in columns.items():
+                values[rows] = getattr(shorter, name)
+        return dataclasses.replace(curve, **columns)
+
+    def _skipping_alike(self, sales: Array) -> list[list[int]]:
+        """The positions of the sales before which work is skipped, grouped where the same work is."""
+        skipping = [(work, skip) for work, skip in self._work if skip]
+        firsts = np.array([np.searchsorted(work, sales - skip - MOMENT) for work, skip in skipping])
+        ends = np.array([np.searchsorted(work, sales - MOMENT) for work, _ in skipping])
+        # Where the two skips differ, a skipped overhaul can bring on a stop that only some of the sales skip.
+        is_alone = len({skip for _, skip in skipping}) > 1
+        groups: dict[Any, list[int]] = {}
+        for row in np.flatnonzero((firsts < ends).any(axis=0)).tolist():
+            groups.setdefault(row if is_alone else tuple(firsts[:, row]), []).append(row)
+        return list(groups.values())
+
+    def _along(self, timeline: Timeline, times: Array) -> LifeCurve:
+        machine, life = self.machine, Life(self.machine, self.cohort, timeline, times)
         over = (times > life.length) & bool(life.planned)
         sold, alive = life.sale(times), np.where(over, 0.0, life.survival_at(times))
         capital = self.outlay + alive * machine.discounting.capital(times) * (sold["resale"] + sold["tax"])

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from fleetlife.closed_form.distributions.amounts import Amount
 from fleetlife.closed_form.imperfect import ImperfectRepair
 from fleetlife.closed_form.reasons import Reason, about_inputs, about_one_life, ends_at_random, wear_kept
-from fleetlife.closed_form.scheduled.intensity import power_law_failures, yearly_failures
+from fleetlife.closed_form.scheduled.intensity import NODES, WEIGHTS, power_law_failures, yearly_failures
 from fleetlife.closed_form.scheduled.pieces import MOMENT, Pieces
 from fleetlife.closed_form.scheduled.timeline import Successors
 from fleetlife.model import money
@@ -40,6 +40,8 @@ class Job:
 
 @dataclass(frozen=True)
 class Mode:
+    index: int
+    """Among the asset's."""
     job: Job
     fatal: bool
     per_year: object
@@ -55,6 +57,7 @@ class Mode:
         """∫ exp(-decay t) λ(t) dt for one unit: a row for each decay, a column for each piece."""
         if not self.with_k:
             pieces = replace(pieces, modifier=np.sign(pieces.modifier), strain=np.zeros(len(pieces)))
+        pieces = pieces.of_mode(self.index)
         scale = self.share[pieces.year_of_age] * pieces.failure_factor
         if self.per_year is not None:
             return scale * yearly_failures(pieces, self.per_year, decays)
@@ -93,6 +96,33 @@ class Machine:
         if rule:
             self.replacement = Job("overhauls", 0.0, self._extras(rule.duration_hours, rule.spare))
         self.inspection = Job("inspections", rules.inspection.cost if rules.inspection else 0.0, {})
+        self.changes: list[Job] = []
+        """As a timeline has them: a stop, and then each part."""
+        if changes := rules.change_outs:
+            self.changes.append(Job("change_outs", changes.stop_cost, self._extras(changes.stop_hours, None)))
+            for part in changes.parts.values():
+                self.changes.append(Job("change_outs", part.cost, self._extras(part.duration_hours, part.spare)))
+
+    def consumed(self, pieces: Pieces, decay: float) -> dict[str, Array]:
+        """By category, ∫ exp(-decay t) c(t) dt over each piece, where c is what one unit's consumption costs a year.
+
+        It is linear on either side of the limit of its rise, so Gauss-Legendre quadrature is exact to rounding.
+        """
+        found: dict[str, Array] = {}
+        for name, used in self.asset.consumes.items():
+            rise = used.rise_per_1000_hours / 1000
+            level_from = used.max_rise / rise if rise and used.max_rise is not None else math.inf
+            bend = (np.clip(level_from, pieces.hours, pieces.last_hours) - pieces.hours) / np.maximum(
+                pieces.use, 1e-100
+            )
+            total = np.zeros(len(pieces))
+            for low, high in ((0 * bend, bend), (bend, pieces.end - pieces.start)):
+                since = low + np.outer(NODES, high - low)
+                multiple = 1 + rise * np.minimum(pieces.hours + pieces.use * since, level_from)
+                total += (high - low) * (WEIGHTS @ (multiple * np.exp(-decay * (pieces.start + since))))
+            cost = used.price * used.per_hour * pieces.use * pieces.cost_factor * total
+            found[annual_category(name)] = found.get(annual_category(name), 0.0) + cost
+        return found
 
     def _extras(self, duration: float | Distribution, spare: str | None) -> dict[str, float]:
         hours, asset = mean_of(duration), self.asset
@@ -110,13 +140,13 @@ class Machine:
 
     @cached_property
     def modes(self) -> list[Mode]:
-        return [part for mode in self.asset.failures.values() for part in self._parts(mode)]
+        return [part for index, mode in enumerate(self.asset.failures.values()) for part in self._parts(index, mode)]
 
     @property
     def repairable(self) -> list[Mode]:
         return [mode for mode in self.modes if not mode.fatal]
 
-    def _parts(self, mode: FailureMode) -> list[Mode]:
+    def _parts(self, index: int, mode: FailureMode) -> list[Mode]:
         """A mode, or its failures within and above the repair-cost limit."""
         law: Array | ImperfectRepair = np.array(mode.stretches())
         if wear_kept(mode) < 1:
@@ -125,7 +155,7 @@ class Machine:
         job = Job("failures", mode.cost, self._extras(mode.repair_hours, mode.spare))
         factors = money.cost_factors(mode.cost_factor, len(self._ages))
         ones = np.ones_like(factors)
-        whole = Mode(job, mode.repair == "replace", mode.per_year, law, self.with_k, factors, share=ones)
+        whole = Mode(index, job, mode.repair == "replace", mode.per_year, law, self.with_k, factors, share=ones)
         limit = self.rules.replace.repair_cost_limit if self.rules.replace else None
         if limit is None or whole.fatal:
             return [whole]
@@ -154,20 +184,20 @@ class Machine:
     def successors(self) -> Successors:
         assets = self.scenario.assets
         dates = {name: assets[name].available_from_years for name in self.case.successors(self.name)}
-        return Successors(self.name, dates)
+        return Successors(self.name, dates, frozenset(name for name in assets if self.case.is_rebuilt(self.name, name)))
 
     def price_level(self, bought: ArrayLike) -> Array:
         """What progress multiplies the price, resale and book values of a unit by."""
         return np.power(1 + self.progress.price, np.maximum(bought, 0.0))
 
     def cost_level(self, bought: ArrayLike) -> Array:
-        """The same for its annual costs and the costs of its failures."""
+        """The same for its annual costs, its consumption and the costs of its failures."""
         return np.power(1 + self.progress.running_cost, np.maximum(bought, 0.0))
 
     @cached_property
     def moved_by_progress(self) -> set[str]:
         """The categories that `cost_level` multiplies."""
-        return {"failures", *self.annual} - {"revenue"}
+        return {"failures", *self.annual, *map(annual_category, self.asset.consumes)} - {"revenue"}
 
     def resale(self, age: Array, value_factor: Array | float = 1.0) -> Array:
         """At today's prices."""

@@ -49,12 +49,19 @@ def about_one_life(case: Case, name: str) -> Iterator[Reason]:
     asset, rule = case.scenario.assets[name], case.rules(name).replace
     for key, (duration, spare) in case.jobs(name).items():
         if not is_zero(duration):
-            yield Reason.of("downtime", f"{key}.{'repair_hours' if key.startswith('assets') else 'duration_hours'}")
+            planned = "stop_hours" if key == case.key_of(name, "change_outs") else "duration_hours"
+            yield Reason.of("downtime", f"{key}.{'repair_hours' if key.startswith('assets') else planned}")
         if spare:
             yield Reason.of("spares", f"{key}.spare")
     for label, mode in asset.failures.items():
         if wear_kept(mode) < 1:
             yield Reason.of("repair", join(("assets", name, "failures", label, "repair")))
+    if changes := case.rules(name).change_outs:
+        for label in changes.parts:
+            if asset.failures[label].repair not in ("minimal", "replace"):
+                yield Reason.of("moved_changes", join(("assets", name, "failures", label, "repair")))
+        if changes.on_failure and not all(is_zero(mode.repair_hours) for mode in asset.failures.values()):
+            yield Reason.of("moved_changes", case.key_of(name, "change_outs", "on_failure"))
     health = asset.health
     if health and health.drift == "random" and any(len(set(rungs)) > 1 for rungs in health.ladders.values()):
         yield Reason.of("random_drift", join(("assets", name, "health", "drift")))

@@ -18,7 +18,8 @@ TAUGHT = {
     "Spare": "stock lead_time_hours reorder_point order_quantity price holding_cost_per_year",
     "Asset": "price count duty hours_per_year hours_per_month resale tax_depreciation annual_costs revenue "
     "downtime_cost_per_hour shortfall_cost_per_hour failures health warranty in_service replaced_by "
-    "available_from_years max_age_years progress",
+    "available_from_years max_age_years progress consumption rebuild",
+    "Consumption": "per_hour unit price rise_per_1000_hours max_rise kg_co2",
     "Progress": "price running_cost",
     "Depreciation": "values method years salvage rate",
     "Trend": "first step growth",
@@ -28,14 +29,17 @@ TAUGHT = {
     "Outlay": "dist mean sd shape scale low mode high values weights",
     "Warranty": "after_purchase_months after_repair_months",
     "UnitInService": "name count age_years hours hours_since_overhaul years_since_overhaul overhauls failures starts "
-    "failure_factor cost_factor use_factor value rungs",
+    "failure_factor cost_factor use_factor value part_hours rungs",
     "NewInPlace": "count age_years use_factor",
     "Health": "normal_life_hours location_factor site rated_load max_load load drift step_months starts_per_year "
     "modifiers",
     "Site": "coast_km outdoors mean_temperature_c altitude_m dust corrosive",
     "Modifier": "by_month state thresholds values",
-    "Policy": "overhaul replace inspection assets set",
-    "Overhaul": "every_hours every_years at_health cost duration_hours spare effectiveness step_months",
+    "Policy": "overhaul replace inspection change_outs assets set",
+    "Overhaul": "every_hours every_years at_health cost duration_hours spare effectiveness step_months "
+    "skip_within_years",
+    "ChangeOuts": "parts stop_cost stop_hours early_hours on_failure skip_within_years",
+    "Part": "every_hours cost duration_hours spare",
     "Replace": "at_years at_hours at_health at_failure at_overhaul repair_cost_limit fleet_dates_years "
     "with schedule duration_hours spare",
     "ScheduledReplacement": "unit at_years with",

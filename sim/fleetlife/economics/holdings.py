@@ -81,6 +81,8 @@ class CostCurve:
     """The only ages that may be chosen, where the curve was simulated."""
     horizon: float = math.inf
     """Later times are shown and simulated only if the best may be among them."""
+    trade_in: Callable[[Array], Array] = np.zeros_like
+    """What a rebuild at some times forgoes: the resale value after tax, at today's prices."""
 
     @property
     def takes_any_age(self) -> bool:
@@ -199,6 +201,7 @@ class Holdings:
             breaks=first.on_duty.breaks,
             one_life=lambda ages: self._with_charge(first.at(ages)),
             horizon=self.stated.stated_horizon,
+            trade_in=self.trade_in,
         )
         if self.correction is None:
             return curve
@@ -226,9 +229,12 @@ class Holdings:
             breaks=tenure.breaks,
             age=age,
             horizon=self.stated.stated_horizon,
+            trade_in=lambda times: self.trade_in(times, row),
         )
 
-    def to_dates(self, times: Array, row: UnitInService | None = None, bought: int = 0) -> LifeCurve:
+    def to_dates(
+        self, times: Array, row: UnitInService | None = None, bought: int = 0, *, replaced: bool = True
+    ) -> LifeCurve:
         """The place is held to each of some rising times, whatever failures renew its unit meanwhile.
 
         That is how a plan holds it. The times are from the purchase, and all whole but perhaps the last. A plan counts
@@ -238,7 +244,7 @@ class Holdings:
         machine = self.machine_to(max(times[-1], self.case.years_followed), bought)
         if not self.ends_at_random:
             tenure = Tenure(machine, times[-1], Cohort(row, on_duty=self.place.share > 0))
-            return self._corrected(tenure.at(times), age)
+            return self._corrected(tenure.at(times, replaced=replaced), age)
         if (machine, times[-1]) not in self._renewals:
             self._renewals[machine, times[-1]] = RenewedInPlace(machine, times[-1])
         years = np.ceil(times).astype(int) - 1
@@ -279,6 +285,19 @@ class Holdings:
     @cached_property
     def _resale(self) -> Array:
         return resale_values(self.asset.price, self.asset.resale, 2 * limits.AGE_YEARS + limits.HORIZON_YEARS)
+
+    def trade_in(self, times: ArrayLike, row: UnitInService | None = None) -> Array:
+        """The resale value after tax, at some times from now or from a new unit's purchase."""
+        ages = (row.age_years if row else 0.0) + np.asarray(times, dtype=float)
+        return np.asarray(self._after_tax * value_factor(self.asset, row) * self.resale(ages))
+
+    def net_share_of_price(self, years: float) -> float:
+        """What a higher price costs for each 1 more, after the tax that it saves on a unit that is kept so long."""
+        if self._after_tax == 1:
+            return 1.0
+        curve = self.new.first_life(np.array([years], dtype=float))
+        resale = curve.survival * self.money.capital(years) * self.trade_in(years)
+        return float(np.clip((curve.capital + resale)[0] / self.asset.price, self._after_tax, 1))
 
     def value_at(self, ages: ArrayLike, factor: Array | float = 1.0) -> Array:
         """What selling a unit brings after tax, at today's prices. `factor` is its `value_factor`."""

@@ -7,14 +7,15 @@ Both sides stand in the same place.
 """
 
 import math
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fleetlife.closed_form.curves import LifeCurve
-from fleetlife.economics.chain import Chain, on_sale
+from fleetlife.economics.chain import Chain, on_sale, progress_levels
 from fleetlife.economics.fleet import FleetEconomics
 from fleetlife.economics.holdings import CostCurve, Holdings
 from fleetlife.economics.life import marginal_costs
@@ -22,12 +23,13 @@ from fleetlife.economics.minimum import Minimum, whole
 from fleetlife.economics.places import Defender, Place
 from fleetlife.economics.short_life import whole_years_mislead
 from fleetlife.model.money import Array, resale_values, value_factor
-from fleetlife.results.life import DelayRow, Due, DueUnit, Keeping, KeepOrReplace
+from fleetlife.results.life import DelayRow, Due, DueUnit, Keeping, KeepOrReplace, Purchase, RebuildQuote
 from fleetlife.scenario.assets import Asset
 from fleetlife.scenario.checks import check_use
-from fleetlife.scenario.succession import reachable
+from fleetlife.scenario.succession import check_rebuilt_from, reachable
 
 _NO_TIME = 1e-6  # years
+_NEGLIGIBLE = 1e-6  # as a present value of 1, below which a difference of costs is rounding
 Cost = Callable[[LifeCurve], Array]
 
 
@@ -49,11 +51,14 @@ class Contest:
     def __init__(self, economics: FleetEconomics, name: str, rivals: list[str]) -> None:
         self.name = name
         self.rivals = rivals
+        self.rebuilds = [rival for rival in rivals if economics.assets[rival].rebuild]
         self._by_state: dict[tuple[Place, str], KeepOrReplace] = {}
-        self._challengers: dict[Place, Challenger] = {}
+        self._challengers: dict[tuple[Place, float], Challenger] = {}
         self.first_choices = first_choices(economics.assets, name, rivals)
         studied = reachable(economics.assets, [name, *self.first_choices])
         check_use(economics.case, name, studied)
+        for rebuild in self.rebuilds:
+            check_rebuilt_from(economics.assets, name, rebuild, "--challenger")
         self.economics = (
             economics.at_real_ages if whole_years_mislead(*map(economics.short_life, studied)) else economics
         )
@@ -64,13 +69,26 @@ class Contest:
         defenders = self.economics.defenders(self.name)
         return [defender for defender in defenders if defender.row] or defenders
 
-    def challenger(self, place: Place) -> "Challenger":
-        if place not in self._challengers:
+    def trade_in(self, defender: Defender, times: ArrayLike) -> Array:
+        """What a rebuild at some times would forgo. It is 0 where there is no rebuild to weigh."""
+        if not self.rebuilds:
+            return np.zeros(np.shape(times))
+        return self.economics.holdings(self.name, defender.place).trade_in(times, defender.row)
+
+    def challenger(self, defender: Defender) -> "Challenger":
+        key = place, trade_in = defender.place, float(self.trade_in(defender, 0.0))
+        if key not in self._challengers:
             chain = self.economics.chain(self.first_choices, place)
-            first = next(chain.purchases(self.rivals, self.name, 0.0))
-            eac = chain.yearly_cost(first["asset"], 0.0)
-            self._challengers[place] = Challenger(self, chain, first["asset"], first["keep_years"], eac)
-        return self._challengers[place]
+            first = next(chain.purchases(self.rivals, self.name, 0.0, trade_in))
+            forgone = chain.forgone(first["asset"], trade_in)
+            eac = chain.yearly_cost(first["asset"], 0.0, forgone)
+            self._challengers[key] = Challenger(self, chain, first["asset"], first["keep_years"], eac, forgone)
+        return self._challengers[key]
+
+    def purchases(self, defender: Defender, years: float, options: Sequence[str] = ()) -> Iterator[Purchase]:
+        """What follows a defender that is kept for some years, from among its rivals or some other `options`."""
+        trade_in = float(self.trade_in(defender, years))
+        return self.challenger(defender).chain.purchases(options or self.rivals, self.name, years, trade_in)
 
     def decisions(
         self, decided: Mapping[int, Sequence[Decided]] | None = None, only: Container[int] | None = None
@@ -90,10 +108,10 @@ class Contest:
         return decisions
 
     def _decision(self, defender: Defender, decided: Decided | None = None) -> KeepOrReplace:
-        challenger = self.challenger(defender.place)
+        challenger = self.challenger(defender)
         keeping = _keeping(self.economics.holdings(self.name, defender.place), defender, challenger, decided)
-        options = [decided.successor] if decided and decided.successor else self.rivals
-        then = next(challenger.chain.purchases(options, self.name, keeping["keep_years"]))
+        options = [decided.successor] if decided and decided.successor else []
+        then = next(self.purchases(defender, keeping["keep_years"], options))
         is_capped = self.economics.assets[then["asset"]].max_age_years == challenger.chain.units[then["asset"]].last
         decision: KeepOrReplace = {
             "asset": self.name,
@@ -111,7 +129,43 @@ class Contest:
             decision["challenger_now"] = challenger.name
         if defender.row and defender.row.value is not None:
             decision["value_factor"] = value_factor(self.economics.assets[self.name], defender.row)
+        if quotes := [quote for rebuild in self.rebuilds if (quote := self._quote(defender, rebuild, keeping))]:
+            decision["rebuilds"] = quotes
         return decision
+
+    def _quote(self, defender: Defender, rebuild: str, keeping: Keeping) -> RebuildQuote | None:
+        """The highest price at which one rebuild of a unit, in its best year, costs no more than any other course.
+
+        Later rebuilds stay at the listed price, and the rebuilt unit's life and resale values as they are.
+        """
+        chain, asset = self.challenger(defender).chain, self.economics.assets[rebuild]
+        others = [rival for rival in self.rivals if rival != rebuild]
+        over_best = {0.0: keeping["saving"], **{row["year"]: row["over_best"] for row in keeping["table"]}}
+        over_best[keeping["keep_years"]] = 0.0
+        times, costs = np.array(sorted(over_best.items())).T
+        is_on_sale = times >= asset.available_from_years - _NO_TIME
+        if not others or not is_on_sale.any() or not asset.price:
+            return None
+        worth, trade_ins = chain.money.capital(times), self.trade_in(defender, times)
+        if len(times) > 1:
+            unit = self.economics.holdings(self.name, defender.place).in_service(defender.row)
+            worth[1:] *= unit.at(times[1:]).survival
+        best, without, rebuilt = (
+            worth * chain.excess_of(options, self.name, times, trade_ins)
+            for options in (self.rivals, others, [rebuild])
+        )
+        margins = (costs + without - best).min() - (costs + rebuilt - best)
+        levels = np.array([progress_levels(asset, time)[0] for time in times])
+        quotes = np.where(
+            is_on_sale & (worth > _NEGLIGIBLE), margins / np.maximum(worth * levels, _NEGLIGIBLE), -np.inf
+        )
+        if np.isinf(quotes.max()):
+            return None
+        year = float(times[np.argmax(quotes >= quotes.max() - _NEGLIGIBLE * asset.price)])
+        kept = next(self.purchases(defender, year, [rebuild]))["keep_years"]
+        net_share = self.economics.holdings(rebuild, defender.place).net_share_of_price(kept)
+        highest = asset.price + float(quotes.max()) / net_share
+        return {"asset": rebuild, "price": asset.price, "highest_quote": max(highest, 0.0), "at_years": whole(year)}
 
 
 @dataclass(frozen=True)
@@ -124,10 +178,12 @@ class Challenger:
     years: float
     eac: float
     """Of it and all that follow."""
+    forgone: float
+    """The defender's trade-in, if it is a rebuild. `eac` counts it."""
 
     def put_off(self, unit: CostCurve) -> Cost:
         """What keeping a unit saves on its challengers, in present value."""
-        gain = self.chain.gain_from_waiting(unit, self.contest.rivals, self.contest.name, self.name)
+        gain = self.chain.gain_from_waiting(unit, self.contest.rivals, self.contest.name, self.name, 0.0, self.forgone)
         return lambda kept: self.eac * kept.annuity + gain(kept)
 
     def may_seem_due(self, age: float) -> bool:
@@ -240,7 +296,7 @@ def due_now(assets: Mapping[str, Asset], decisions: Sequence[KeepOrReplace]) -> 
         asset = assets[decision["asset"]]
         age = decision["age_years"] or 0
         values = decision.get("value_factor", 1.0) * resale_values(asset.price, asset.resale, math.floor(age) + 1)
-        table = decision["table"]
+        table, is_rebuilt = decision["table"], assets[decision["challenger"]].rebuild
         units.append(
             {
                 "asset": decision["asset"],
@@ -249,7 +305,7 @@ def due_now(assets: Mapping[str, Asset], decisions: Sequence[KeepOrReplace]) -> 
                 "replaced_by": decision["challenger"],
                 "deferral_cost": table[0]["over_best"] if table and table[0]["year"] == 1 else None,
                 "price": assets[decision["challenger"]].price,
-                "trade_in": float(np.interp(age, np.arange(len(values)), values)),
+                "trade_in": 0.0 if is_rebuilt else float(np.interp(age, np.arange(len(values)), values)),
             }
         )
     return bill_of(units)

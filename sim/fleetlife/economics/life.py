@@ -58,14 +58,16 @@ def _in_chain(economics: FleetEconomics, name: str, alike: AssetLife) -> tuple[A
     chain = economics.chain([name], place)
     start = chain.first_date(name)
     bought = [purchase["asset"] for purchase in islice(chain.purchases([name], name, start), _MOST_PURCHASES)]
-    if not economics.assets[name].has_progress and set(bought) == {name}:
+    if not (economics.assets[name].has_progress or economics.assets[name].rebuild) and set(bought) == {name}:
         return None
     life, curves = _first_life(chain, name, start)
     short = economics.short_life(name)
     if short and whole_years_mislead(short) and name in chain.successors(name) and short["eac"] < life["eac"]:
         return None  # no chain of whole years beats its own short life
     first: Purchase = {"at_years": whole(round(start, 9)), "asset": name, "keep_years": life["years"]}
-    second, *later = islice(chain.purchases(chain.successors(name), name, start + life["years"]), _MOST_PURCHASES - 1)
+    trade_in = chain.trade_in(name, start, life["years"])
+    later_ones = chain.purchases(chain.successors(name), name, start + life["years"], trade_in)
+    second, *later = islice(later_ones, _MOST_PURCHASES - 1)
     horizon = economics.case.scenario.horizon_years
     life["chain"] = {
         "purchases": [first, second, *takewhile(lambda purchase: purchase["at_years"] < horizon, later)],
@@ -89,7 +91,8 @@ def _first_life(chain: Chain, name: str, start: float) -> tuple[AssetLife, Curve
     """With a column `successors` for the part of the EAC that comes from later units being unlike this one."""
     unit = chain.units[name]
     price_level, cost_level = progress_levels(chain.assets[name], start)
-    gain = chain.gain_from_waiting(unit, chain.successors(name), name, first=name, start=start)
+    at_its_prices = replace(unit, trade_in=lambda ages: price_level * chain.units[name].trade_in(ages))
+    gain = chain.gain_from_waiting(at_its_prices, chain.successors(name), name, first=name, start=start)
 
     def own(ages: Array) -> LifeCurve:
         return at_level(unit.at(ages), price_level, cost_level)
@@ -137,7 +140,9 @@ def _why_none(holdings: Holdings) -> NoLifeReason:
 
 
 def wears_out(asset: Asset) -> bool:
-    """Whether any failure rate rises with the hours, through its own law or through health."""
+    """Whether any consumption or failure rate rises with the hours, through its own law or through health."""
+    if any(used.rise_per_1000_hours for used in asset.consumes.values()):
+        return True
     for mode in asset.failures.values():
         stretches = mode.stretches()
         if any(shape > 1 for _, shape, _ in stretches):

@@ -32,7 +32,18 @@ _ERROR_FOR_A_DATE = 0.05
 _AGES_CHECKED = 3
 _LONG_REPAIR_HOURS = 500  # shorter ones put a first life off by less than the sampling error of following the fleet
 _SLIGHT_SHARE = 0.005  # of the price
-_MONEY = {"price", "resale", "tax_depreciation", "annual_costs", "revenue", "cost", "cost_factor", "value"}
+_MONEY = {
+    "price",
+    "resale",
+    "tax_depreciation",
+    "annual_costs",
+    "consumption",
+    "revenue",
+    "cost",
+    "stop_cost",
+    "cost_factor",
+    "value",
+}
 _RATE = "economics.discount_rate"
 
 
@@ -102,6 +113,8 @@ class Method:
         case, name = self.case, self.name
         if case.units_interact or replacement_takes_time(case, name) or self._jobs_outlast_years():
             return False
+        if case.skips_work(name):
+            return False
         if inputs_move_lives(case, name) or any(reason.key != _RATE for reason in self._unlike_lives):
             return False
         if not self.holdings.ends_at_random:
@@ -112,15 +125,15 @@ class Method:
     def _jobs_outlast_years(self) -> bool:
         """Whether it matters that a job under way at the age of replacement is finished first.
 
-        Repairs seldom meet that moment. Overhauls come at set hours, and so may meet it in every life.
+        Repairs seldom meet that moment. Overhauls and change-outs come at set hours, and so may meet it in every life.
         """
         asset = self.case.scenario.assets[self.name]
         if any(mean_of(mode.repair_hours) > _LONG_REPAIR_HOURS for mode in asset.failures.values()):
             return True
-        overhaul = self.case.rules(self.name).overhaul
-        if overhaul is None:
-            return False
-        lost = mean_of(overhaul.duration_hours) * (asset.downtime_cost_per_hour + asset.shortfall_cost_per_hour)
+        planned = [job for key, job in self.case.jobs(self.name).items() if key.startswith("policies")]
+        lost = sum(mean_of(hours) for hours, _ in planned) * (
+            asset.downtime_cost_per_hour + asset.shortfall_cost_per_hour
+        )
         return bool(lost > _SLIGHT_SHARE * asset.price)
 
     @cached_property

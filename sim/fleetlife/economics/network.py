@@ -3,6 +3,7 @@
 A holder is a unit in a place: one of those there at time 0, or one of a type bought at a whole time. An arc from it is
 a holding, and ends at the horizon or at a vacancy. An arc from a vacancy is a purchase, and leads to a new holder.
 Units that start alike share a holder, and all units bought alike do, so the network grows only with those that differ.
+A rebuild is a purchase that gives back the trade-in of the sale before it.
 """
 
 import math
@@ -50,6 +51,8 @@ class Node(NamedTuple):
     """When a holder was new: below 0 for a unit in service."""
     bars_like: bool = False
     """Whether a vacancy is one that only another type may fill."""
+    trade_in: float = 0.0
+    """What the sale that led to a vacancy brought, where a rebuild may fill it and so give that up."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,7 @@ class _Arcs(NamedTuple):
     time: Index
     cost: Array
     cash: Array
+    forgone: Array
     credit: Array
 
 
@@ -98,6 +102,8 @@ class Network:
     cost: Array
     cash: Array
     """The price, or the trade-in below zero, in the money of its day."""
+    forgone: Array
+    """The trade-in that a rebuild gives back, likewise."""
     credit: Array
     trade_ins: bool
     shared_cost: float
@@ -128,7 +134,7 @@ class Network:
     @cached_property
     def charge(self) -> Array:
         """What each arc takes from the budget of its year."""
-        return self.cash if self.trade_ins else np.where(self.is_purchase, self.cash, 0.0)
+        return self.cash + self.forgone if self.trade_ins else np.where(self.is_purchase, self.cash, 0.0)
 
     @cached_property
     def scale(self) -> float:
@@ -392,14 +398,16 @@ class _Builder:
         holder = self.nodes[number]
         ways = slice(0 if at_once else 1, None)
         times = sales.times[ways]
+        trade_ins, nothing = sales.trade_in[ways], np.zeros(len(times))
+        at_stake = trade_ins if holder.prices.may_be_rebuilt(holder.asset) else nothing
         heads = [
             END
             if time == self.years
-            else self._number(Node(holder.prices, holder.asset, 2 * time + 1, 0.0, bars_like and not time))
-            for time in times.tolist()
+            else self._number(Node(holder.prices, holder.asset, 2 * time + 1, 0.0, bars_like and not time, trade_in))
+            for time, trade_in in zip(times.tolist(), at_stake.tolist(), strict=True)
         ]
         self.arcs[number] = _Arcs(
-            np.array(heads, np.intp), times, sales.cost[ways], 0.0 - sales.trade_in[ways], sales.credit[ways]
+            np.array(heads, np.intp), times, sales.cost[ways], 0.0 - trade_ins, nothing, sales.credit[ways]
         )
 
     def add_successors(self, alive: Callable[[], None]) -> None:
@@ -417,8 +425,9 @@ class _Builder:
                     self._hold(holder, prices.sales(name, time), at_once=False)
                     alive()
             cash = np.array([prices.price(name, time) for name in names])
-            nothing = np.zeros(len(heads))
-            self.arcs[number] = _Arcs(np.array(heads), np.full(len(heads), time), nothing, cash, nothing)
+            forgone = np.array([vacancy.trade_in if prices.assets[name].rebuild else 0.0 for name in names])
+            cost = np.array([amount and prices.forgone(amount, time) for amount in forgone.tolist()])
+            self.arcs[number] = _Arcs(np.array(heads), np.full(len(heads), time), cost, cash, forgone, 0 * cash)
 
     def all_arcs(self) -> tuple[Index, _Arcs]:
         """With their tails."""

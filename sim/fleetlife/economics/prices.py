@@ -94,6 +94,14 @@ class Prices:
     def successors(self, name: str, time: float) -> list[str]:
         return on_sale(self.assets, self.assets[name].replaced_by, name, time)
 
+    def may_be_rebuilt(self, name: str) -> bool:
+        return any(self.assets[other].rebuild for other in self.assets[name].replaced_by or ())
+
+    def forgone(self, trade_in: float, time: float) -> float:
+        """What giving up a trade-in for a rebuild adds to the plan's cost."""
+        after_tax = 1 - self.economics.case.scenario.economics.tax_rate
+        return float(after_tax * trade_in * self.money.nominal.capital(time)) if time < self.period.years else 0.0
+
     def price(self, name: str, time: float) -> float:
         """In the money of its day."""
         level, _ = progress_levels(self.assets[name], time)
@@ -115,6 +123,8 @@ class Prices:
             found += about_later_lives(case, name)
             if holdings.asset.has_progress or name not in (holdings.asset.replaced_by or [name]):
                 found.append(Reason.of("fatal_succession", key))
+            if case.skips_work(name):
+                found.append(Reason.of("fatal_calendar", key))
             if not is_resolved(Life.of(holdings.machine_to(self.period.horizon), Cohort())):
                 found.append(Reason.of("short_lives", key))
         return found
@@ -140,7 +150,8 @@ class Prices:
         def unit(name: str) -> CostCurve:
             curve = self._from_new(name)
             ages = curve.ages[: self._longest]
-            return CostCurve(curve.among, float(ages[-1]), self.money, self.assets[name].price, known_at=ages)
+            price, trade_in = self.assets[name].price, self.holdings(name).trade_in
+            return CostCurve(curve.among, float(ages[-1]), self.money, price, known_at=ages, trade_in=trade_in)
 
         units = {name: unit(name) for name in reachable(self.assets, [self.place.home])}
         return Chain(units, self.assets, progress_years=self.period.years)
@@ -163,10 +174,10 @@ class Prices:
         if not is_kept.any():
             return Sales(times, costs[: len(times)], trade_in, np.zeros(len(times)))
         at_horizon = self._at_horizon(name, bought, row, costs)
-        credit = self._credit(name, bought, costs, at_horizon) if period.goes_on else None
+        credit = self._credit(name, bought, row, costs, at_horizon) if period.goes_on else None
         if credit is not None and len(credit) > 1 and credit[-1] > credit[-2] and reach < latest:
             further = math.floor(min(latest, period.years + self._longest))
-            credit = self._credit(name, bought, self._costs(name, bought, row, further), at_horizon)
+            credit = self._credit(name, bought, row, self._costs(name, bought, row, further), at_horizon)
         credited = 0.0 if credit is None else float(credit.max())
         sold = at_horizon - float(holdings.changeover(period.horizon))
         cost = np.append(costs[: period.years - bought], np.full(is_kept.sum(), sold - credited))
@@ -185,14 +196,14 @@ class Prices:
         return np.append(at_once, self._present(name, bought, curve)[: until - bought])
 
     def _at_horizon(self, name: str, bought: int, row: UnitInService | None, costs: Array) -> float:
-        """Of replacing it there."""
+        """Of replacing it there. That is only a sale, before which no work is skipped."""
         years = self.period.horizon - bought
-        if self.period.years - self.period.horizon < MOMENT:
+        if self.period.years - self.period.horizon < MOMENT and not self.economics.case.skips_work(name):
             return float(costs[round(years)])
         times = np.append(np.arange(1.0, years), years)
-        return float(self._present(name, bought, self.holdings(name).to_dates(times, row, bought))[-1])
+        return float(self._present(name, bought, self.holdings(name).to_dates(times, row, bought, replaced=False))[-1])
 
-    def _credit(self, name: str, bought: int, costs: Array, at_horizon: float) -> Array:
+    def _credit(self, name: str, bought: int, row: UnitInService | None, costs: Array, at_horizon: float) -> Array:
         """With a replacement at the horizon, and at each whole time after it."""
         horizon, home, chain = self.period.horizon, self.place.home, self._chain
         times = bought + np.arange(len(costs), dtype=float)
@@ -202,7 +213,12 @@ class Prices:
         start = math.floor(horizon)  # counted from there, so that a late horizon loses no digits
         served = self.money.capital(start) * (self.money.annuity(times - start) - self.money.annuity(horizon - start))
         jobs = self.holdings(home).changeover(horizon) - self.holdings(name).changeover(horizon)
-        successors = chain.excess_after(home, times[:1]) - chain.excess_after(name, times)
+        trade_ins = None
+        if self.may_be_rebuilt(name):
+            trade_ins = progress_levels(self.assets[name], bought)[0] * self.holdings(name).trade_in(
+                times - bought, row
+            )
+        successors = chain.excess_after(home, times[:1]) - chain.excess_after(name, times, trade_ins)
         return np.asarray(chain.level * served - kept + jobs + successors)
 
     def _reach(self, name: str, bought: int) -> int:
@@ -212,7 +228,8 @@ class Prices:
             pays = np.diff(new.cost, prepend=0) < self._chain.level * np.diff(new.annuity, prepend=0)
             self._last_paying[name] = int(new.ages[pays].max(initial=0))
         years = self.period.years
-        as_new = years if self.economics.case.rules(name).overhaul else bought  # as an overhaul can make any unit
+        is_renewed = self.economics.case.rules(name).given("overhaul", "change_outs")
+        as_new = years if is_renewed else bought  # as such work can make any unit
         arrival = math.ceil(max(self.assets[other].available_from_years for other in self._chain.units))
         return min(max(as_new + self._last_paying[name], years, arrival) + _YEARS_TO_SPARE, years + self._longest)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleetlife.closed_form.scheduled.pieces import MOMENT
+from fleetlife.core import limits
 from fleetlife.core.units import HOURS_PER_YEAR
 from fleetlife.economics.network import Budgets, Dates, Flows, Network
 from fleetlife.economics.prices import Prices
@@ -101,7 +102,7 @@ def brought_forward(network: Network, schedule: Schedule, year: int, pause: floa
 
 
 def _job_years(case: Case, name: str) -> float:
-    """The longer of a type's planned jobs. Units that are bought together are due for their overhauls together."""
+    """The longer of a type's replacement and its overhaul. Units bought together are due for overhaul together."""
     rules = case.rules(name)
     hours = [mean_of(rule.duration_hours) for rule in (rules.replace, rules.overhaul) if rule]
     return max(hours, default=0.0) / HOURS_PER_YEAR
@@ -117,6 +118,8 @@ def jobs_of(network: Network, schedule: Schedule) -> list[Job]:
         row = network.defenders[place].row
         for time, (_, bought) in zip(times, dates, strict=True):
             trade_in = float(prices.trade_in(held, born, np.array(time, dtype=float), row))
+            if prices.assets[bought].rebuild:
+                trade_in = 0.0
             jobs.append(Job(place, time, held, time - born, bought, prices.price(bought, time), trade_in))
             held = bought
             born = time
@@ -216,7 +219,8 @@ def oldest_first(network: Network, budgets: Budgets, lives: Mapping[str, float] 
 def _least_yearly_cost(network: Network, vacancy: int, time: int) -> int:
     def eac(arc: int) -> float:
         bought = network.nodes[network.head[arc]]
-        return bought.prices.like_for_like(bought.asset, time).eac
+        own = bought.prices.like_for_like(bought.asset, time)
+        return own.eac + float(network.forgone[arc] / bought.prices.money.annuity(min(own.years, limits.LIFE_YEARS)))
 
     arcs = network.arcs_from(vacancy)
     return min(reversed(arcs), key=eac) if len(arcs) > 1 else arcs[0]

@@ -34,7 +34,7 @@ from fleetlife.scenario.assets import Asset, FailureMode, Kijima, NewInPlace, Pr
 from fleetlife.scenario.case import Case, usage_so_far
 from fleetlife.scenario.distributions import Distribution
 from fleetlife.scenario.health import Health
-from fleetlife.scenario.policies import Overhaul, Replace, Rules
+from fleetlife.scenario.policies import ChangeOuts, Overhaul, Part, Replace, Rules
 from fleetlife.scenario.site import ageing_rate, load_ratios
 from fleetlife.scenario.triggers import failure_triggers, triggers_of
 
@@ -47,6 +47,7 @@ class Arrays(NamedTuple):
     setup: NDArray[np.void]
     assets: NDArray[np.void]
     lines: NDArray[np.void]
+    supplies: NDArray[np.void]
     modes: NDArray[np.void]
     modifiers: NDArray[np.void]
     dists: NDArray[np.void]
@@ -55,7 +56,7 @@ class Arrays(NamedTuple):
     numbers: NDArray[np.float64]
 
 
-FLAT_RECORDS = (s.Setup, s.AssetType, s.Line, s.Mode, s.Modifier, s.Dist, s.SpareType, s.Origin)
+FLAT_RECORDS = (s.Setup, s.AssetType, s.Line, s.Supply, s.Mode, s.Modifier, s.Dist, s.SpareType, s.Origin)
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,9 @@ def flatten(case: Case, inputs: Mapping[str, NDArray[np.float64]] | None = None)
             first_unit=first_unit,
             life_at=layout.life_at[name],
             health_at=layout.health_at.get(name, -1),
-            **_machine(tables, asset, case.rules(name).replace, layout, spares),
+            **_machine(tables, asset, layout),
+            **_modes(tables, case, name, layout, spares),
+            **_supplies(tables, asset, layout),
             **_succession(tables, case, name),
             **_health(tables, asset.health),
             **_rules(tables, case.rules(name), asset.health, spares, scheduled=bool(case.schedule)),
@@ -148,6 +151,8 @@ def _succession(tables: Tables, case: Case, name: str) -> dict[str, Any]:
         "most_modes": max(len(holder.failures) for holder in holders),
         "most_modifiers": max(len(holder.health.modifiers) if holder.health else 0 for holder in holders),
         "successors_at": tables.add_numbers([list(assets).index(successor) for successor in case.successors(name)]),
+        "rebuild": bool(asset.rebuild),
+        "rebuilds_itself": case.is_rebuilt(name, name),
         "available_from": asset.available_from_years * YEAR,
         "max_age": _or(asset.max_age_years, NEVER) * YEAR,
         "price_decay": -np.log1p(progress.price) / YEAR,
@@ -210,34 +215,38 @@ def _add_origins(tables: Tables, asset: Asset) -> None:
             use_factor=unit.use_factor,
             value_factor=value_factor(asset, unit),
             rungs_at=tables.add_numbers([unit.rungs.get(name, 0) - 1 for name in names]),
+            part_hours_at=_add_part_hours(tables, asset, unit.part_hours),
         )
     no_rungs = tables.add_numbers([-1] * len(names))
     factors = dict.fromkeys(("failure_factor", "cost_factor", "use_factor", "value_factor"), 1.0)
-    tables.add(s.Origin, asset=index, count=asset.new_units, rungs_at=no_rungs, **factors)
+    tables.add(s.Origin, asset=index, count=asset.new_units, rungs_at=no_rungs, part_hours_at=-1, **factors)
+
+
+def _add_part_hours(tables: Tables, asset: Asset, hours: dict[str, float] | None) -> int:
+    return tables.add_numbers([hours.get(name, -1) for name in asset.failures]) if hours else -1
 
 
 def _whole_ticks(hours: Any) -> Any:
     return np.vectorize(planned)(hours) if np.ndim(hours) else planned(float(hours))
 
 
-def _machine(
-    tables: Tables, asset: Asset, replace: Replace | None, layout: Layout, spares: dict[str, int]
-) -> dict[str, Any]:
-    ages = layout.years + 1 + math.ceil(max((np.max(unit.age_years) for unit in asset.in_service), default=0))
+def _years_of_age(asset: Asset, layout: Layout) -> int:
+    """How long its tables by age must be."""
+    return layout.years + 1 + math.ceil(max((np.max(unit.age_years) for unit in asset.in_service), default=0))
+
+
+def _machine(tables: Tables, asset: Asset, layout: Layout) -> dict[str, Any]:
+    ages = _years_of_age(asset, layout)
     lines = [
         (layout.categories.index(col.annual_category(k)), never_negative(v, ages))
         for k, v in asset.annual_costs.items()
     ]
     if asset.revenue is not None:
         lines.append((col.REVENUE, -by_year_of_age(asset.revenue, ages)))
-    lines_at, modes_at = tables.count(s.Line), tables.count(s.Mode)
+    lines_at = tables.count(s.Line)
     for category, amounts in lines:
         tables.add(s.Line, category=category, amounts_at=tables.add_numbers(amounts / YEAR))
     warranty = asset.warranty or Warranty.model_construct()
-    heeded = np.any(warranty.after_repair_months) or failure_triggers(replace)
-    one_law = all(mode.per_year is None and not mode.phases for mode in asset.failures.values())
-    for name, mode in asset.failures.items():
-        _add_mode(tables, name, mode, ages, spares, heeded=bool(heeded), steady=one_law and asset.health is None)
     return {
         "count": asset.units,
         "duty": _or(asset.duty, asset.units),
@@ -251,36 +260,81 @@ def _machine(
         "use_at": tables.add_numbers(as_row(asset.monthly_hours) / MONTH),
         "use_months": len(asset.monthly_hours),
         "monthly": len(asset.monthly_hours) > 1 or _varies_by_month(asset.health),
-        "modes_at": modes_at,
-        "modes": len(asset.failures),
         "purchase_warranty": warranty.after_purchase_months * MONTH,
         "repair_warranty": warranty.after_repair_months * MONTH,
     }
 
 
-def _add_mode(
+def _supplies(tables: Tables, asset: Asset, layout: Layout) -> dict[str, Any]:
+    first = tables.count(s.Supply)
+    for name, used in asset.consumes.items():
+        rise = used.rise_per_1000_hours / 1000
+        tables.add(
+            s.Supply,
+            category=layout.categories.index(col.annual_category(name)),
+            per_hour=used.per_hour,
+            price=used.price,
+            rise=rise,
+            level_from=NEVER if used.max_rise is None else used.max_rise / np.maximum(rise, 1e-100),
+            kg_co2=_or(used.kg_co2, 0.0),
+            row_at=layout.consumed_at[name],
+        )
+    return {"supplies_at": first, "supplies": len(asset.consumes)}
+
+
+def _modes(tables: Tables, case: Case, name: str, layout: Layout, spares: dict[str, int]) -> dict[str, Any]:
+    asset, rules, first = case.scenario.assets[name], case.rules(name), tables.count(s.Mode)
+    heeded = bool((asset.warranty and np.any(asset.warranty.after_repair_months)) or failure_triggers(rules.replace))
+    one_law = all(mode.per_year is None and not mode.phases for mode in asset.failures.values())
+    steady = one_law and asset.health is None and not any(owner == name for owner, _ in layout.part_at)
+    ages = _years_of_age(asset, layout)
+    for label, mode in asset.failures.items():
+        part = rules.change_outs.parts.get(label) if rules.change_outs else None
+        row_at = layout.part_at.get((name, label), -1)
+        tables.add(
+            s.Mode,
+            **_mode(tables, label, mode, ages, spares, heeded=heeded, steady=steady),
+            **_part(tables, part, spares),
+            row_at=row_at,
+            takes_part=row_at >= 0
+            and (mode.repair == "perfect" or bool(part and part.spare and part.spare == mode.spare)),
+        )
+    return {"modes_at": first, "modes": len(asset.failures)}
+
+
+def _part(tables: Tables, part: Part | None, spares: dict[str, int]) -> dict[str, Any]:
+    if part is None:
+        return {"change_hours": NEVER, "change_spare": -1}
+    return {
+        "change_hours": part.every_hours,
+        "change_cost": tables.add_distribution(part.cost),
+        "change_duration": tables.add_distribution(part.duration_hours),
+        "change_spare": spares.get(part.spare or "", -1),
+    }
+
+
+def _mode(
     tables: Tables, name: str, mode: FailureMode, ages: int, spares: dict[str, int], *, heeded: bool, steady: bool
-) -> None:
+) -> dict[str, Any]:
     """`heeded` says whether a trigger or a warranty looks at each failure, and `steady` that no law ever changes."""
     instant = not isinstance(mode.repair_hours, Distribution) and not np.any(mode.repair_hours)
     if isinstance(mode.repair, Kijima):
         repair, q = s.KIJIMA1 if mode.repair.model == "kijima1" else s.KIJIMA2, mode.repair.q
     else:
         repair, q = {"minimal": s.MINIMAL, "perfect": s.KIJIMA2, "replace": s.FATAL}[mode.repair], 0.0
-    tables.add(
-        s.Mode,
-        key=key_of("mode", name),
-        phases_at=tables.add_numbers([*(value for stretch in mode.stretches() for value in stretch), NEVER]),
-        per_year_at=-1 if mode.per_year is None else tables.add_numbers(never_negative(mode.per_year, ages)),
-        cost=tables.add_distribution(mode.cost),
-        cost_factor_at=-1 if mode.cost_factor is None else tables.add_numbers(cost_factors(mode.cost_factor, ages)),
-        duration=tables.add_distribution(mode.repair_hours),
-        spare=spares.get(mode.spare or "", -1),
-        repair=repair,
-        q=q,
-        plain=repair == s.MINIMAL and instant and mode.spare is None and not heeded,
-        pauses=repair != s.FATAL and not instant and mode.spare is None and not heeded and steady,
-    )
+    return {
+        "key": key_of("mode", name),
+        "phases_at": tables.add_numbers([*(value for stretch in mode.stretches() for value in stretch), NEVER]),
+        "per_year_at": -1 if mode.per_year is None else tables.add_numbers(never_negative(mode.per_year, ages)),
+        "cost": tables.add_distribution(mode.cost),
+        "cost_factor_at": -1 if mode.cost_factor is None else tables.add_numbers(cost_factors(mode.cost_factor, ages)),
+        "duration": tables.add_distribution(mode.repair_hours),
+        "spare": spares.get(mode.spare or "", -1),
+        "repair": repair,
+        "q": q,
+        "plain": repair == s.MINIMAL and instant and mode.spare is None and not heeded,
+        "pauses": repair != s.FATAL and not instant and mode.spare is None and not heeded and steady,
+    }
 
 
 def _modifier_kinds(health: Health) -> list[int]:
@@ -334,6 +388,19 @@ def _triggers(tables: Tables, name: str, rule: Overhaul | Replace) -> dict[str, 
     return fields
 
 
+def _stops(tables: Tables, changes: ChangeOuts | None) -> dict[str, Any]:
+    if changes is None:
+        return {}
+    return {
+        "has_parts": True,
+        "stop_cost": tables.add_distribution(changes.stop_cost),
+        "stop_duration": tables.add_distribution(changes.stop_hours),
+        "early_hours": changes.early_hours,
+        "changes_on_failure": changes.on_failure,
+        "change_skip": changes.skip_within_years * YEAR,
+    }
+
+
 def _rules(
     tables: Tables, rules: Rules, health: Health | None, spares: dict[str, int], *, scheduled: bool
 ) -> dict[str, Any]:
@@ -344,7 +411,9 @@ def _rules(
         **_triggers(tables, "overhaul", overhaul),
         **_triggers(tables, "replace", replace),
         "step": step * MONTH,
-        "has_rules": scheduled or bool(rules.given("overhaul", "replace", "inspection")),
+        "has_rules": scheduled or bool(rules.given(*Rules.model_fields)),
+        **_stops(tables, rules.change_outs),
+        "overhaul_skip": _or(overhaul.skip_within_years, 0.0) * YEAR,
         "overhaul_cost": tables.add_distribution(overhaul.cost),
         "overhaul_duration": tables.add_distribution(overhaul.duration_hours),
         "overhaul_spare": spares.get(overhaul.spare or "", -1),

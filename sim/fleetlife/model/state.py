@@ -15,16 +15,20 @@ Key = Annotated[int, "an unsigned 64-bit stream key"]
 RUNNING, STANDBY, AWAITING_SPARE, AWAITING_CREW, IN_WORK = range(5)
 
 # What happens next, in the order in which events at one instant are handled. Jobs carry the code of their cause.
-CHANGE, INSPECTION, DELIVERY, JOB_END, FAILURE, REPLACEMENT, OVERHAUL, NOTHING = range(8)
+CHANGE, INSPECTION, DELIVERY, JOB_END, FAILURE, REPLACEMENT, OVERHAUL, CHANGE_OUT, NOTHING = range(9)
 
 # What a job still needs before work can begin.
 NEEDS_SPARE, NEEDS_CREW, READY = range(3)
+
+# A part at a stop: it stays, or its spare is still wanted, is being sought or is held.
+STAYS, WANTED, SOUGHT, HELD = range(4)
 
 MINIMAL, KIJIMA1, KIJIMA2, FATAL = range(4)
 LADDER, BY_MONTH, BY_OVERHAULS, BY_STARTS, BY_IDLE_SHARE = range(5)
 FIXED, EXPONENTIAL, LOGNORMAL, GAMMA, WEIBULL, NORMAL, UNIFORM, TRIANGULAR, PERT, EMPIRICAL = range(10)
 
 # A unit's streams, followed by MODE_STREAMS for each failure mode and then one for each modifier.
+# Change-outs draw from those of overhauls.
 OVERHAUL_COST, OVERHAUL_HOURS, REPLACEMENT_HOURS, UNIT_STREAMS = range(4)
 FAILURE_TIME, FAILURE_COST, REPAIR_HOURS, MODE_STREAMS = range(4)
 
@@ -105,6 +109,10 @@ class AssetType(Record):
     book_at: int
     lines_at: int
     lines: int
+    supplies_at: int
+    supplies: int
+    rebuild: bool  # whether it is made from a unit of another type that it follows,
+    rebuilds_itself: bool  # and from one of its own
     downtime_cost: float
     shortfall_cost: float
     use_at: int  # operating hours per calendar hour, by month
@@ -124,7 +132,7 @@ class AssetType(Record):
     step: float
     start_rate: float
     reading_step: float  # health is read each year, and each month where the idle share counts
-    has_rules: bool  # whether any inspection, overhaul or replacement can fall due
+    has_rules: bool  # whether any inspection or planned work can fall due
     overhaul_hours: float
     overhaul_interval: float
     overhaul_health: float
@@ -133,6 +141,13 @@ class AssetType(Record):
     overhaul_spare: int  # -1 for none
     overhaul_keeps: float  # the share of wear that stays
     overhaul_step: float
+    overhaul_skip: float  # the calendar hours before a replacement in which none is done
+    has_parts: bool  # whether any are changed
+    stop_cost: int
+    stop_duration: int
+    early_hours: float
+    changes_on_failure: bool
+    change_skip: float
     inspection_interval: float
     inspection_cost: float
     replace_age: float
@@ -155,6 +170,18 @@ class Line(Record):
     amounts_at: int
 
 
+class Supply(Record):
+    """A consumption."""
+
+    category: int
+    per_hour: float
+    price: float
+    rise: float  # as a share, for each operating hour
+    level_from: float  # the operating hours at which the rise stops
+    kg_co2: float
+    row_at: int
+
+
 class Mode(Record):
     key: Key
     phases_at: int  # (from_hours, shape, scale) for each phase, then infinity
@@ -167,6 +194,12 @@ class Mode(Record):
     q: float
     plain: bool  # whether a failure outside the purchase warranty changes nothing but the accounts
     pauses: bool  # whether it also stops the unit for a repair, which alters no law of any mode
+    change_hours: float  # infinite where its part is not changed
+    change_cost: int
+    change_duration: int
+    change_spare: int
+    row_at: int  # of its part's series; -1 for none
+    takes_part: bool  # whether a repair counts in them
 
 
 class Modifier(Record):
@@ -218,6 +251,7 @@ class Origin(Record):
     use_factor: float
     value_factor: float
     rungs_at: int  # by modifier, from 0; -1 where none is given
+    part_hours_at: int  # by mode, -1 where none is given; -1 for none at all
 
 
 class Unit(Record):
@@ -259,6 +293,7 @@ class Unit(Record):
     job_spare: int
     job_urgent: bool
     job_needs: int
+    job_has_parts: bool
     booked: int  # planned work that waits while the unit runs on
     booked_hours: float
     booked_spare: int
@@ -296,6 +331,8 @@ class Clock(Record):
     next: float  # may be infinite where that is after the span
     last_scales: float  # the last age / scale that was raised to the shape,
     last_level: float  # and what that gave
+    part: int  # its state at the stop that is in hand or booked,
+    part_short: bool  # and whether its spare was out of stock
 
 
 class Ladder(Record):
@@ -326,6 +363,7 @@ class Sim(NamedTuple):
     setup: Setup
     assets: list[AssetType]
     lines: list[Line]
+    supplies: list[Supply]
     modes: list[Mode]
     modifiers: list[Modifier]
     dists: list[Dist]

@@ -245,6 +245,19 @@ class Keeping(TypedDict):
     table: list[DelayRow]
 
 
+class RebuildQuote(TypedDict):
+    """What rebuilding one unit is worth."""
+
+    asset: str
+    """The rebuild."""
+    price: float
+    """As the scenario lists it."""
+    highest_quote: float
+    """At today's prices, the most at which it is still the best course for this unit. 0 if it pays at no price."""
+    at_years: float
+    """When it would then be done."""
+
+
 class KeepOrReplace(Keeping):
     """A unit in service against the best of its challengers."""
 
@@ -265,6 +278,8 @@ class KeepOrReplace(Keeping):
     """Whether the challenger has no economic life within the ages studied."""
     value_factor: NotRequired[float]
     """Where the unit has its own `value`: that, over its type's resale value at its age."""
+    rebuilds: NotRequired[list[RebuildQuote]]
+    """For each rebuild among its challengers, where there is another course to weigh it against."""
     challenger_now: NotRequired[str]
     """Where machines change with time: the best to buy today, whose chain `challenger_eac` and `saving` are about.
     `challenger` is then the best on the advised date."""

@@ -9,6 +9,7 @@ from pydantic import Field, field_validator, model_validator
 from fleetlife.core import limits
 from fleetlife.core.errors import suggest
 from fleetlife.core.messages import keys as says
+from fleetlife.core.notices import Notice
 from fleetlife.core.units import HOURS_PER_YEAR, LONGEST_MONTH_HOURS
 from fleetlife.scenario.distributions import Quantity
 from fleetlife.scenario.health import Health
@@ -19,6 +20,7 @@ from fleetlife.scenario.values import (
     Count,
     Few,
     Filled,
+    Flag,
     Name,
     Number,
     Positive,
@@ -146,6 +148,30 @@ class FailureMode(Table):
         return self
 
 
+class Consumption(Table):
+    """Energy, fuel or anything else that a unit uses up while it runs."""
+
+    per_hour: Amount
+    """What a new or fully overhauled unit uses in an operating hour."""
+    unit: Name | None = None
+    """What that is measured in, such as "kWh"."""
+    price: Amount
+    """Of one such unit, at first-year prices."""
+    rise_per_1000_hours: Annotated[Rate, Field(ge=0)] = 0.0
+    """As a share of `per_hour`, in a line with the operating hours as the last overhaul left them."""
+    max_rise: Annotated[Rate, Field(ge=0)] | None = None
+    """The share of `per_hour` at which the rise stops. None by default."""
+    kg_co2: Amount | None = None
+    """The emissions of one such unit."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _priced(cls, data: Any) -> Any:
+        if isinstance(data, dict) and "price" not in data and data.keys() <= cls.model_fields.keys():
+            refuse(says.NO_CONSUMPTION_PRICE(), "price")
+        return data
+
+
 class Warranty(Table):
     """The periods in which a failure's cost is the supplier's."""
 
@@ -161,7 +187,7 @@ class Progress(Table):
     price: Rate = 0.0
     """Of its price and all its resale values."""
     running_cost: Rate = 0.0
-    """Of its annual costs and the costs of its failures, for life."""
+    """Of its annual costs, its consumption and the costs of its failures, for life."""
 
 
 class UnitInService(Table):
@@ -188,11 +214,13 @@ class UnitInService(Table):
     failure_factor: Annotated[Amount, Field(le=_GREATEST_FACTOR)] = 1.0
     """Multiplies the intensity of all its failure modes, until it is replaced."""
     cost_factor: Annotated[Amount, Field(le=_GREATEST_FACTOR)] = 1.0
-    """Multiplies its annual costs and the costs of its failures, until it is replaced."""
+    """Multiplies its annual costs, its consumption and the costs of its failures, until it is replaced."""
     use_factor: Annotated[Positive, Field(le=_GREATEST_FACTOR)] = 1.0
     """Its operating hours as a multiple of its type's. Its successors, of any type, keep it."""
     value: Amount | None = None
     """What it would sell for now. Later values follow the type's `resale` in proportion."""
+    part_hours: dict[Name, Amount] | None = None
+    """By failure mode, the operating hours since that part was new. `hours_since_overhaul` by default."""
     rungs: dict[Name, Count] = {}
     """The rung of each ladder, the first being 1. By default, the rung that fixed drift has reached."""
 
@@ -233,6 +261,8 @@ class Asset(Table):
     """The book value for tax. Needed when there is a `tax_rate`."""
     annual_costs: Annotated[dict[Name, Yearly], Few] = {}
     """Freely named costs a year, by year of age, at first-year prices."""
+    consumption: Annotated[dict[Name, Consumption], Few] | None = None
+    """What it uses up by the operating hour, by name."""
     revenue: Yearly | None = None
     """Income a year, by year of age. It counts as a negative cost."""
     downtime_cost_per_hour: Amount = 0
@@ -249,6 +279,8 @@ class Asset(Table):
     """The units already owned."""
     replaced_by: Annotated[list[Name], Field(min_length=1, max_length=limits.ASSET_TYPES)] | None = None
     """The types that may take a unit's place. Itself by default."""
+    rebuild: Flag | None = None
+    """Whether it is made from the unit that it follows, which then brings no trade-in. `price` is the rebuild's."""
     available_from_years: Age = 0.0
     """The earliest time at which a candidate can be bought."""
     max_age_years: Annotated[Positive, Field(le=limits.AGE_YEARS)] | None = None
@@ -267,6 +299,11 @@ class Asset(Table):
     def new_units(self) -> int:
         """The number bought at time 0."""
         return self.units - sum(row.count for row in self.in_service)
+
+    @property
+    def consumes(self) -> dict[str, Consumption]:
+        """Its `consumption`, which may be empty."""
+        return self.consumption or {}
 
     @property
     def has_standby(self) -> bool:
@@ -331,6 +368,13 @@ class Asset(Table):
         found |= {("revenue",): self.revenue, ("resale", "values"): self.resale and self.resale.values}
         return {key: value for key, value in found.items() if value is not None}
 
+    def why_no_part(self, name: str) -> Notice | None:
+        """What keeps a name from being that of a part, if anything does."""
+        if name not in self.failures:
+            hint = suggest(name, self.failures) if self.failures else says.ADD_A_FAILURE_MODE()
+            return says.NOT_A_PART(hint=hint)
+        return None if self.failures[name].per_year is None else says.PART_WITHOUT_HOURS()
+
     @field_validator("resale")
     @classmethod
     def _market_method(cls, resale: Depreciation | None) -> Depreciation | None:
@@ -355,6 +399,9 @@ class Asset(Table):
         for index, row in enumerate(self.in_service):
             if row.value and not self.has_resale_at(row.age_years):
                 refuse(says.VALUE_WITHOUT_RESALE(age=row.age_years), "in_service", index, "value")
+            for name in row.part_hours or ():
+                if problem := self.why_no_part(name):
+                    refuse(problem, "in_service", index, "part_hours", name)
             for name, rung in row.rungs.items():
                 key_of_rung = ("in_service", index, "rungs", name)
                 if name not in ladders:

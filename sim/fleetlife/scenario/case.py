@@ -58,6 +58,10 @@ class Case:
 
     def _rules_of(self, asset: str) -> Rules:
         rules, max_age = self.policy.rules_for(asset), self.scenario.assets[asset].max_age_years
+        if changes := rules.change_outs:  # a policy's own table may name the parts of several types
+            parts = {name: part for name, part in changes.parts.items() if name in self.scenario.assets[asset].failures}
+            own = changes.model_copy(update={"parts": parts}) if parts else None
+            rules = rules.model_copy(update={"change_outs": own})
         if asset in self.ages or self.longest_life is not None:
             rules = rules.model_copy(update={"replace": self._replace_rule(asset, rules.replace)})
         if max_age is not None:
@@ -161,7 +165,22 @@ class Case:
         for key, rule in (("overhaul", rules.overhaul), ("replace", rules.replace)):
             if rule:
                 jobs[self.key_of(asset, key)] = (rule.duration_hours, rule.spare)
+        if changes := rules.change_outs:
+            jobs[self.key_of(asset, "change_outs")] = (changes.stop_hours, None)
+            for name, part in changes.parts.items():
+                jobs[self.key_of(asset, "change_outs", "parts", name)] = (part.duration_hours, part.spare)
         return jobs
+
+    def skips_work(self, asset: str) -> bool:
+        """Whether what is done to a unit depends on when it is to be replaced."""
+        rules = self.rules(asset)
+        return any(rule and rule.skip_within_years for rule in (rules.overhaul, rules.change_outs))
+
+    def is_rebuilt(self, held: str, successor: str) -> bool:
+        """Whether a successor is made from the unit held. A rebuild that is studied like for like is sold instead."""
+        asset = self.scenario.assets[successor]
+        follows_itself = successor in (asset.replaced_by or ()) and (held not in self.ages or bool(self.schedule))
+        return bool(asset.rebuild) and (held != successor or follows_itself)
 
     def has_downtime(self, asset: str) -> bool:
         """Whether a unit of this asset can ever be down."""
@@ -200,7 +219,9 @@ class Case:
         if fleet.planned_work != "run-on":
             return False
         rules = [self.rules(name) for name in self.scenario.assets]
-        return fleet.crews is not None or any(job and job.spare for own in rules for job in (own.overhaul, own.replace))
+        parts = [part for own in rules if own.change_outs for part in own.change_outs.parts.values()]
+        jobs = [*(job for own in rules for job in (own.overhaul, own.replace)), *parts]
+        return fleet.crews is not None or any(job and job.spare for job in jobs)
 
     def shares(self, asset: str) -> bool:
         """Whether what befalls a unit of this asset depends on other units, through crews, spares or duty."""
@@ -238,7 +259,7 @@ class Case:
                 places = {"count": old.units, "duty": old.duty, "shortfall_cost_per_hour": old.shortfall_cost_per_hour}
                 assets[name] = old.model_copy(update={"count": 0, "duty": None, "in_service": []})
                 break
-        assets[asset] = assets[asset].model_copy(update=places)
+        assets[asset] = assets[asset].model_copy(update=places | {"rebuild": None})
         return self.changed("assets", assets)
 
     def all_new(self, names: Iterable[str] | None = None) -> "Case":

@@ -71,7 +71,7 @@ def _free_upgrades(scenario: Scenario, case: Case) -> Iterator[Notice]:
         stated = scenario.assets.get(name)
         if stated is None or not asset.in_service:
             continue
-        for key in ("price", "annual_costs", "failures", "revenue"):
+        for key in ("price", "annual_costs", "consumption", "failures", "revenue"):
             if getattr(asset, key) != getattr(stated, key):
                 yield cautions.FREE_UPGRADE(policy=case.name).at(paths.join(("assets", name, key)))
 
@@ -99,7 +99,7 @@ def _about_case(case: Case) -> Iterator[Notice]:
     for name, asset in scenario.assets.items():
         key = paths.join(("assets", name))
         for table in case.jobs(name):
-            for field in ("cost", "repair_hours", "duration_hours"):
+            for field in ("cost", "stop_cost", "repair_hours", "duration_hours", "stop_hours"):
                 yield from _below_zero(f"{table}.{field}", paths.lookup(scenario, f"{table}.{field}"))
         for field in asset.given("resale", "tax_depreciation"):
             value = getattr(asset, field)
@@ -128,7 +128,11 @@ def _about_succession(case: Case) -> Iterator[Notice]:
         for successor in dict.fromkeys([*case.holders[name], *(asset.replaced_by or ())]):
             other = assets[successor]
             unstated = other.hours_per_year is None and other.hours_per_month is None
-            if unstated and other.failures and other.mean_hours_per_year != asset.mean_hours_per_year:
+            if (
+                unstated
+                and (other.failures or other.consumes)
+                and other.mean_hours_per_year != asset.mean_hours_per_year
+            ):
                 notice = cautions.SUCCESSOR_RUNS_ALL_YEAR(asset=name, hours=asset.mean_hours_per_year)
                 yield notice.at(paths.join(("assets", successor, "hours_per_year")))
     if progress_outruns_discounting(case):

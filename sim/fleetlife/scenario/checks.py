@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import Any
 
 from fleetlife.core import limits
 from fleetlife.core.errors import InputError, suggest
@@ -49,6 +50,7 @@ def check_case(case: Case, *, needs_triggers: bool = True) -> None:
             key = join(("policies", case.name, "assets", name))
             raise InputError(says.RULES_FOR_NO_ASSET(hint=suggest(name, scenario.assets)).at(key))
     check_succession(case)
+    _check_parts(case)
     ages = greatest_ages(case)
     for name, asset in scenario.assets.items():
         for key, rate in asset.progress or ():
@@ -90,6 +92,21 @@ def check_use(case: Case, home: str, holders: Iterable[str]) -> None:
                 key="hours_per_month" if assets[name].hours_per_month else "hours_per_year",
             )
             raise InputError(notice.at(join(("assets", home, "in_service", factors.index(factor), "use_factor"))))
+
+
+def _check_parts(case: Case) -> None:
+    """Each part must be a failure mode of a type that its table holds for."""
+    assets, policy = case.scenario.assets, case.policy
+    tables: dict[tuple[str, ...], Any] = {(): policy.change_outs}
+    tables |= {("assets", name): own.change_outs for name, own in policy.assets.items()}
+    for owner, table in tables.items():
+        users = [assets[name] for name in owner[1:] or assets]
+        for name in table.parts if table else ():
+            having = [asset for asset in users if name in asset.failures]
+            modes = {label: mode for asset in users for label, mode in asset.failures.items()}
+            for asset in having or [users[0].model_copy(update={"failures": modes})]:
+                if problem := asset.why_no_part(name):
+                    raise InputError(problem.at(join(("policies", case.name, *owner, "change_outs", "parts", name))))
 
 
 def _comes_otherwise(case: Case, name: str) -> bool:

@@ -1,4 +1,4 @@
-"""Policies: when to inspect, overhaul and replace."""
+"""Policies: when to inspect, change parts, overhaul and replace."""
 
 from itertools import pairwise
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -11,7 +11,7 @@ from fleetlife.core.paths import flatten
 from fleetlife.scenario.distributions import Quantity, is_zero
 from fleetlife.scenario.health import Months
 from fleetlife.scenario.triggers import OverhaulTriggers, ReplaceTriggers
-from fleetlife.scenario.values import PLAIN, TABLE, Amount, Name, Share, Table, by_form, refuse
+from fleetlife.scenario.values import PLAIN, TABLE, Amount, Few, Flag, Name, Positive, Share, Table, by_form, refuse
 
 
 class Overhaul(OverhaulTriggers):
@@ -27,6 +27,38 @@ class Overhaul(OverhaulTriggers):
     """The share of operating hours, virtual ages and ladder progress that it removes."""
     step_months: Months | None = None
     """For a poor overhaul: the ladders' step until the next overhaul or replacement."""
+    skip_within_years: Amount | None = None
+    """One that falls due so near to a replacement by age or date is not done."""
+
+
+class Part(Table):
+    """The planned change of the part behind one failure mode."""
+
+    every_hours: Positive
+    """The mode's virtual age at which it falls due. The change sets that age to zero."""
+    cost: Quantity = 0.0
+    """The cost of each change."""
+    duration_hours: Quantity = 0.0
+    """Calendar hours of work."""
+    spare: Name | None = None
+    """The spare that it takes."""
+
+
+class ChangeOuts(Table):
+    """Parts that are changed at their own hours, and grouped to share a stop."""
+
+    parts: Annotated[dict[Name, Part], Field(min_length=1), Few]
+    """By failure mode."""
+    stop_cost: Quantity = 0.0
+    """Paid once for each stop, however many parts are changed."""
+    stop_hours: Quantity = 0.0
+    """Calendar hours of work, likewise."""
+    early_hours: Amount = 0
+    """At a stop, parts that are this near to due are changed too."""
+    on_failure: Flag = False
+    """Whether a repair that takes time is such a stop, with no `stop_cost` or `stop_hours`."""
+    skip_within_years: Amount = 0
+    """A change that falls due so near to a replacement by age or date is not done."""
 
 
 if TYPE_CHECKING:
@@ -96,6 +128,8 @@ class AssetRules(Table):
     """As the policy's."""
     inspection: Annotated[Annotated[Inspection, TABLE] | Annotated[Literal[False], PLAIN], _OFF] | None = None
     """As the policy's."""
+    change_outs: Annotated[Annotated[ChangeOuts, TABLE] | Annotated[Literal[False], PLAIN], _OFF] | None = None
+    """As the policy's."""
 
 
 class Rules(Table):
@@ -107,6 +141,8 @@ class Rules(Table):
     """When to replace."""
     inspection: Inspection | None = None
     """When health is looked at."""
+    change_outs: ChangeOuts | None = None
+    """When parts are changed."""
 
 
 class Policy(Rules):

@@ -175,8 +175,27 @@ class Scenario(Table):
                 refuse(says.NOT_A_DISTRIBUTION(), path)
         return {path: _with_percentages(value) for path, value in table.items()}
 
+    @field_validator("assets")
+    @classmethod
+    def _after_rebuilds(cls, assets: dict[str, Asset]) -> dict[str, Asset]:
+        """A rebuild does not follow itself unless it says so. By default, what could have been bought instead does."""
+        for name, asset in assets.items():
+            if asset.rebuild and asset.replaced_by is None:
+                origins = {key: old.replaced_by for key, old in assets.items() if name in (old.replaced_by or ())}
+                options = [*(option for listed in origins.values() for option in listed or ()), *origins]
+                new = [option for option in options if option in assets and not assets[option].rebuild]
+                rivals = [option for option in new if any(option in (listed or ()) for listed in origins.values())]
+                assets[name] = asset.model_copy(update={"replaced_by": list(dict.fromkeys(rivals or new)) or None})
+        return assets
+
     @model_validator(mode="after")
     def _complete(self) -> "Scenario":
+        first_units: dict[str, tuple[str, str]] = {}
+        for name, asset in self.assets.items():
+            for label, used in asset.consumes.items():
+                if used.unit and (first := first_units.setdefault(label, (used.unit, name)))[0] != used.unit:
+                    notice = says.UNLIKE_CONSUMPTION_UNITS(unit=first[0], path=join(("assets", first[1])))
+                    refuse(notice, "assets", name, "consumption", label, "unit")
         if not any(asset.units for asset in self.assets.values()):
             refuse(says.ONLY_CANDIDATES(), "assets", next(iter(self.assets)), "count")
         budget, years = self.plan and self.plan.budget, math.ceil(self.horizon_years - 1e-9)

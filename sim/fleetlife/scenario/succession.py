@@ -32,6 +32,26 @@ def check_succession(case: Case) -> None:
     _check_schedule(case)
     for name in case.types_in_use:
         _check_rule(case, name)
+    for name, asset in assets.items():
+        if asset.rebuild:
+            _check_rebuild(assets, name)
+
+
+def _check_rebuild(assets: Mapping[str, Asset], name: str) -> None:
+    asset = assets[name]
+    if name not in reachable(assets, [other for other, own in assets.items() if own.in_service or other != name]):
+        raise InputError(says.REBUILD_OF_NOTHING(name=name).at(join(("assets", name))))
+    if asset.new_units:
+        raise InputError(says.REBUILD_BOUGHT_NEW().at(join(("assets", name, "count"))))
+    if all(assets[other].available_from_years > asset.available_from_years for other in asset.replaced_by or ()):
+        raise InputError(says.NOTHING_AFTER_REBUILD().at(join(("assets", name, "replaced_by"))))
+
+
+def check_rebuilt_from(assets: Mapping[str, Asset], held: str, successor: str, key: str) -> None:
+    """Refuse a rebuild of a type that does not list it."""
+    if assets[successor].rebuild and successor not in (assets[held].replaced_by or ()):
+        path = join(("assets", held, "replaced_by"))
+        raise InputError(says.REBUILD_NOT_LISTED(name=successor, asset=held, path=path).at(key))
 
 
 def _check_known(case: Case, successor: str | None, keys: Keys) -> None:
@@ -48,6 +68,7 @@ def _check_rule(case: Case, name: str) -> None:
     key, path = case.key_of(name, "replace", "with"), join(("assets", name, "replaced_by"))
     if listed:
         raise InputError(says.SUCCESSOR_NOT_LISTED(name=successor, asset=name, path=path).at(key))
+    check_rebuilt_from(case.scenario.assets, name, successor, key)
     replaced = [other for other in case.types_in_use if other != successor and not case.policy.is_own(other, "replace")]
     if name in replaced and len(replaced) > 1:
         own = join(("policies", case.name, "assets"))
@@ -80,6 +101,15 @@ def _check_schedule(case: Case) -> None:
         available = case.scenario.assets[successor].available_from_years
         if entry.at_years < available:
             raise InputError(says.SUCCESSOR_TOO_EARLY(name=successor, years=available).at(join((*keys, "at_years"))))
+    held: dict[Place, str] = {}
+    for place, entry, keys in sorted(entries(named, case.policy, case.name), key=lambda found: found[1].at_years):
+        if place.asset in allowed:
+            before = held.get(place, place.asset)
+            held[place] = entry.successor or case.successors(before)[0]
+            if entry.successor:
+                holders = case.followers([before]) if case.has_trigger(before) else [before]
+                listing = (name for name in holders if entry.successor in (named.assets[name].replaced_by or ()))
+                check_rebuilt_from(case.scenario.assets, next(listing, before), entry.successor, join((*keys, "with")))
 
 
 def greatest_ages(case: Case) -> dict[str, float]:

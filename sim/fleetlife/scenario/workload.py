@@ -9,7 +9,7 @@ from fleetlife.scenario.assets import Asset, FailureMode, Kijima
 from fleetlife.scenario.case import Case, usage_so_far
 from fleetlife.scenario.distributions import Distribution, mean_of
 from fleetlife.scenario.health import Health
-from fleetlife.scenario.policies import Replace, Rules
+from fleetlife.scenario.policies import Part, Replace, Rules
 from fleetlife.scenario.site import ageing_rate, load_ratios
 from fleetlife.scenario.triggers import RULES, triggers_of
 from fleetlife.scenario.values import Trend
@@ -152,14 +152,18 @@ def failures_per_unit(case: Case, name: str) -> dict[str, float]:
     hours, use = greatest_hours(case, name), asset.mean_hours_per_year * _share_on_duty(case, name)
     years = max(hours / use if hours and use else horizon, 1e-100)
     factor = _multiplier(asset.health, hours)
-    return {
-        label: horizon
-        * min(
-            _failures(mode, hours, years, factor, _failures_in_a_life(mode, replace)),
-            HOURS_PER_YEAR / max(mean_of(mode.repair_hours), 1e-100),
-        )
-        for label, mode in asset.failures.items()
-    }
+    found = {}
+    for label, mode in asset.failures.items():
+        part = _parts(case, name).get(label)
+        share = min(part.every_hours / hours, 1.0) if part and hours else 1.0
+        rate = _failures(mode, share * hours, share * years, factor, _failures_in_a_life(mode, replace))
+        found[label] = horizon * min(rate, HOURS_PER_YEAR / max(mean_of(mode.repair_hours), 1e-100))
+    return found
+
+
+def _parts(case: Case, name: str) -> dict[str, Part]:
+    changes = case.rules(name).change_outs
+    return changes.parts if changes else {}
 
 
 def _more_failures(case: Case, name: str, failure_factor: float) -> float:
@@ -179,6 +183,9 @@ def _events_per_unit(case: Case, name: str, failure_factor: float) -> dict[str, 
     if rules.replace and rules.replace.fleet_dates_years:
         dates = sum(date < horizon for date in rules.replace.fleet_dates_years)
         events[case.key_of(name, "replace", "fleet_dates_years")] = dates
+    for label, part in _parts(case, name).items():
+        key_of_part = case.key_of(name, "change_outs", "parts", label, "every_hours")
+        events[key_of_part] = horizon * asset.mean_hours_per_year / part.every_hours
     unhealthy = asset.health is not None and _multiplier(asset.health, greatest_hours(case, name)) > 1e4
     more = 1.0 if failure_factor == 1 else _more_failures(case, name, failure_factor)
     for label, count in failures_per_unit(case, name).items():

@@ -75,7 +75,7 @@ def _nodes(new: Life, mesh: Mesh) -> Array:
     count = min(max(mesh.per_spread * spreads_in_horizon(new), mesh.nodes), _MOST_NODES)
     per_year = math.ceil(count / horizon)
     last = horizon - new.length * np.arange(min(math.ceil(horizon / new.length), _OWN_TIMES) if new.planned else 1)
-    dear = new.moments[new.overhauled > 0][:8]
+    dear = np.sort(new.dear)[:8]
     jumps = np.append(last[1:], last[:8, None] - dear)
     nodes = np.concatenate(
         [np.arange(horizon * per_year) / per_year, [horizon], jumps - 2 * MOMENT, jumps - MOMENT / 2]

@@ -73,11 +73,16 @@ class Life:
             pieces = self._refined(pieces) if self.is_random else pieces
         self.pieces, self.edges = pieces, np.append(0.0, pieces.end)
         self.length = float(self.edges[-1])
-        jobs = timeline.overhauls, timeline.inspections, timeline.replacements
+        jobs = timeline.overhauls, timeline.inspections, timeline.replacements, *timeline.changes
         times = [events.time[events.time <= self.length + MOMENT] for events in jobs]
         self.moments = np.concatenate(times)
-        kinds = np.repeat(np.arange(3), list(map(len, times)))
-        self.overhauled, self.inspected, self.replaced = (1.0 * (kinds == kind) for kind in range(3))
+        kinds = np.repeat(np.arange(len(jobs)), list(map(len, times)))
+        self.overhauled, inspected, self.replaced, *changed = (1.0 * (kinds == kind) for kind in range(len(jobs)))
+        planned = machine.overhaul, machine.inspection, *machine.changes
+        self._work = list(zip(planned, (self.overhauled, inspected, *changed), strict=True))
+        """Each kind of planned job, and whether it is done at each moment."""
+        self.dear = self.moments[sum(changed[:1], self.overhauled) > 0]
+        """The times of its overhauls and stops."""
         self._counts, self._ending, hazard = self._hazards(pieces)
         self.survival = np.exp(-np.append(0.0, np.cumsum(hazard)))
         self.planned = float(self.survival[-1]) if self.replaced.any() else 0.0
@@ -105,7 +110,7 @@ class Life:
 
     def _refined(self, pieces: Pieces) -> Pieces:
         """Pairs of cells, up to where the unit is sure to have failed, graded towards each start from 0 hours."""
-        fresh = np.flatnonzero(pieces.last_hours > 2 * pieces.hours)[:50]
+        fresh = np.flatnonzero(pieces.last_hours > 2 * pieces.hours - pieces.part_lag.max(axis=1, initial=0))[:50]
         steps = np.outer((pieces.end - pieces.start)[fresh], 2 ** (-np.arange(1, 90) / 3))
         pieces = pieces.cut((pieces.start[fresh, None] + steps)[steps > 1e-13])
         for _ in range(12):
@@ -183,7 +188,9 @@ class Life:
         for mode, present, ending in zip(machine.modes, self._present_counts, self._ending, strict=True):
             if not mode.fatal:
                 flows += self._job_flows(mode.job, mode, present * (1 - ending))
-        for job, done in ((machine.overhaul, self.overhauled), (machine.inspection, self.inspected)):
+        for name, cost in machine.consumed(self.pieces, self.worths["running"].decay).items():
+            flows.append(self._over_cells(name, "running", cost))
+        for job, done in self._work:
             costs = {job.category: mean_of(job.cost), **job.extras} if done.any() else {}
             flows += [self._at_moments(category, "running", cost * done) for category, cost in costs.items()]
         if machine.tax:
@@ -194,7 +201,7 @@ class Life:
 
     def scatter(self) -> list[Scatter]:
         """The random costs within `upkeep`."""
-        found = [Scatter(self.machine.overhaul.amount(), np.zeros(len(self.pieces)), self.overhauled)]
+        found = [Scatter(job.amount(), np.zeros(len(self.pieces)), done) for job, done in self._work]
         for mode, count in zip(self.machine.modes, self._counts * (1 - self._ending), strict=True):
             for amount, share in self._amounts(mode.job, mode):
                 found.append(Scatter(amount, count * share, np.zeros_like(self.moments)))

@@ -86,7 +86,7 @@ def outcomes_of(life: Life, starts: Array, stretches: int) -> Outcomes:
     lasting = np.cumsum(np.sqrt(life.survival[1:]) * np.diff(life.edges))
     progress = np.cumsum(ended) / max(ended.sum(), 1e-300) + lasting / max(lasting[-1:].sum(), 1e-300)
     first = np.flatnonzero(np.diff(np.floor(progress * stretches / 2), prepend=-1))
-    overhauls = np.searchsorted(life.edges, life.moments[life.overhauled > 0] - MOMENT)
+    overhauls = np.searchsorted(life.edges, life.dear - MOMENT)
     if len(overhauls) <= stretches:
         first = np.union1d(first, overhauls[overhauls < len(ended)])
     lower, upper = life.edges[first], life.edges[np.append(first[1:], len(ended))[: len(first)]]

@@ -13,8 +13,10 @@ import numpy as np
 from fleetlife.closed_form.scheduled.pieces import Pieces, runs
 from fleetlife.model.money import Array, never_negative
 
-_ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
-_NODES = (_ROOTS + 1) / 2
+_ROOTS, _FULL_WEIGHTS = np.polynomial.legendre.leggauss(8)
+NODES = (_ROOTS + 1) / 2
+WEIGHTS = _FULL_WEIGHTS / 2
+"""For a mean from 0 to 1."""
 _TERMS = 22
 _OVERFLOW = 150.0  # logarithms are capped here, far past any age that a decision could reach
 
@@ -82,9 +84,9 @@ def _mean_over_failures(ratio: Array, shape: Array, rises: Array) -> Array:
     """The mean of exp(rise s) over a piece's failures, where s goes from 0 to 1 as x goes from ratio × X to X."""
     means = np.empty_like(rises)
     far = ratio >= 0.5
-    x = ratio[far, None] + (1 - ratio[far, None]) * _NODES
-    density = _WEIGHTS * x ** (shape[far, None] - 1)
-    means[:, far] = (density * np.exp(rises[:, far, None] * _NODES)).sum(axis=-1) / density.sum(axis=-1)
+    x = ratio[far, None] + (1 - ratio[far, None]) * NODES
+    density = WEIGHTS * x ** (shape[far, None] - 1)
+    means[:, far] = (density * np.exp(rises[:, far, None] * NODES)).sum(axis=-1) / density.sum(axis=-1)
     start, power = ratio[~far], shape[~far]
     slope = rises[:, ~far] / (1 - start)
     term, total, lost = np.ones_like(slope), np.zeros_like(slope), start**power

@@ -42,6 +42,10 @@ class Pieces:
     """The unit's own, beside progress."""
     units: Array
     """How many units this piece stands for."""
+    part_lag: Array
+    """A column for each failure mode, or none if no part has its own age: how far its hours lie behind `hours`."""
+    part_stated: Array
+    """Likewise, its own `stated_hours`."""
 
     def __len__(self) -> int:
         return len(self.start)
@@ -58,6 +62,15 @@ class Pieces:
     def year_of_age(self) -> Index:
         """Counted from 0."""
         return (self.middle - self.bought).astype(np.intp)
+
+    def of_mode(self, mode: int) -> "Pieces":
+        """With the hours of one failure mode's part. K stays that of the unit's own hours."""
+        if not self.part_lag.size:
+            return self
+        lag = self.part_lag[:, mode]
+        modifier = self.modifier * np.exp(self.strain * lag)
+        hours = np.maximum(self.hours - lag, 0)
+        return replace(self, hours=hours, stated_hours=self.part_stated[:, mode], modifier=modifier)
 
     def part(self, row: Index, start: Array, end: Array) -> "Pieces":
         """The given pieces, narrowed to the given times."""

@@ -11,9 +11,9 @@ import numpy as np
 
 from fleetlife.closed_form.accounts import Accounts
 from fleetlife.closed_form.distributions.amounts import Amount
-from fleetlife.closed_form.machine import Job, Machine
+from fleetlife.closed_form.machine import Machine
 from fleetlife.closed_form.scheduled.pieces import Pieces
-from fleetlife.closed_form.scheduled.timeline import Cohort, Events, Timeline, timelines
+from fleetlife.closed_form.scheduled.timeline import Cohort, Timeline, timelines
 from fleetlife.model.money import Array
 from fleetlife.scenario.distributions import mean_of
 
@@ -80,6 +80,9 @@ def _add_ownership(accounts: Accounts, machine: Machine, timeline: Timeline) -> 
     level = machine.cost_level(pieces.bought) * pieces.cost_factor
     annual = {name: costs[age] if name == "revenue" else costs[age] * level for name, costs in machine.annual.items()}
     accounts.add_running(annual, times, worth)
+    consumed = machine.consumed(pieces, money.decay if money.continuous else 0.0)
+    worth = pieces.units * machine.cost_level(pieces.bought) * (1.0 if money.continuous else money.running(times))
+    accounts.add_running(consumed, times, worth)
     if machine.tax:
         worth = pieces.units * (money.nominal.annuity(pieces.end) - money.nominal.annuity(pieces.start))
         paid = (1 + money.inflation) ** pieces.bought * machine.price_level(pieces.bought)
@@ -97,12 +100,13 @@ def _add_trades(accounts: Accounts, machine: Machine, timeline: Timeline) -> Non
 
 
 def _add_planned(accounts: Accounts, risks: Risks, machine: Machine, timeline: Timeline) -> None:
-    jobs: dict[str, tuple[Job, Events]] = {
-        "overhauls": (machine.overhaul, timeline.overhauls),
-        "inspections": (machine.inspection, timeline.inspections),
-        "replacements": (machine.replacement, timeline.replacements),
-    }
-    for name, (job, (time, _, units, _)) in jobs.items():
+    jobs = [
+        ("overhauls", machine.overhaul, timeline.overhauls),
+        ("inspections", machine.inspection, timeline.inspections),
+        ("replacements", machine.replacement, timeline.replacements),
+        *(("changes", job, events) for job, events in zip(machine.changes, timeline.changes, strict=True)),
+    ]
+    for name, job, (time, _, units, _) in jobs:
         if not len(time):
             continue
         worth, amount = machine.discounting.running(time), job.amount()

@@ -8,7 +8,7 @@ import math
 from array import array
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import NamedTuple
 
@@ -45,6 +45,8 @@ class Successors(NamedTuple):
     own: str
     available_from: Mapping[str, float]
     """The successors in order of choice."""
+    rebuilds: frozenset[str] = frozenset()
+    """The types that would be made from its units."""
 
     def at(self, time: float) -> str:
         return next((name for name, first in self.available_from.items() if first <= time + MOMENT), self.own)
@@ -65,6 +67,8 @@ class Timeline:
     pieces: Pieces
     overhauls: Events
     inspections: Events
+    changes: list[Events]
+    """Empty with no change-outs. Otherwise the stops, and then the changes of each part in turn."""
     replacements: Events
     kept: Events
     """The units still owned at the end."""
@@ -97,10 +101,10 @@ def cohorts_of(asset: Asset, schedule: Mapping[int, tuple[Date, ...]] | None = N
 
 
 def timelines(
-    asset: Asset, rules: Rules, cohorts: Iterable[Cohort], end: float, successors: Successors = _LIKE_FOR_LIKE
+    asset: Asset, rules: Rules, cohorts: Sequence[Cohort], end: float, successors: Successors = _LIKE_FOR_LIKE
 ) -> Iterator[Timeline]:
     """All cohorts until `end`, or until another type takes their places, in batches of bounded size."""
-    walker = _Walker(asset, rules, successors)
+    walker = _Walker(asset, rules, successors, cohorts)
     for cohort in cohorts:
         walker.begin(cohort)
         while walker.advance(end):
@@ -111,9 +115,10 @@ def timelines(
     yield walker.take()
 
 
-def first_life(asset: Asset, rules: Rules, cohort: Cohort, end: float) -> Timeline:
-    """One unit to its planned replacement, or to `end`."""
-    walker = _Walker(asset, rules, _LIKE_FOR_LIKE)
+def first_life(asset: Asset, rules: Rules, cohort: Cohort, end: float, sale: float = math.inf) -> Timeline:
+    """One unit to its planned replacement, or to `end`. Work is skipped as if it were to be replaced at the `sale`."""
+    walker = _Walker(asset, rules, _LIKE_FOR_LIKE, [cohort])
+    walker.sale = sale
     walker.begin(cohort._replace(units=1))
     while walker.advance(end, one_life=True):
         pass
@@ -121,7 +126,7 @@ def first_life(asset: Asset, rules: Rules, cohort: Cohort, end: float) -> Timeli
 
 
 class _Walker:
-    def __init__(self, asset: Asset, rules: Rules, successors: Successors) -> None:
+    def __init__(self, asset: Asset, rules: Rules, successors: Successors, cohorts: Sequence[Cohort]) -> None:
         self.asset, self.overhaul, self.successors = asset, rules.overhaul, successors
         self.replace = replace = rules.replace or Replace.model_construct()
         self.condition = Condition(asset.health) if asset.health else None
@@ -136,18 +141,27 @@ class _Walker:
         self.pieces, self.overhauled, self.inspected, self.replaced, self.kept = (array("d") for _ in range(5))
         self.purchased = array("d")
         self.handed_on: list[tuple[str, Cohort]] = []
+        self.sale = math.inf
+        self.change_outs = changes = rules.change_outs
+        has_own_ages = changes or any(cohort.origin and cohort.origin.part_hours for cohort in cohorts)
+        self.modes = list(asset.failures) if has_own_ages else []
+        parts = changes.parts if changes else {}
+        self.parts = [(self.modes.index(name), part.every_hours) for name, part in parts.items()]
+        self.changed = [array("d") for _ in range(1 + len(parts) if parts else 0)]
 
     def take(self) -> Timeline:
         """What has been recorded since the last call."""
-        logs = self.overhauled, self.inspected, self.replaced, self.kept, self.purchased
-        pieces = Pieces(*np.array(self.pieces).reshape(-1, len(fields(Pieces))).T.copy())
-        overhauls, inspections, replacements, kept, purchases = (
+        logs = self.overhauled, self.inspected, self.replaced, self.kept, self.purchased, *self.changed
+        plain = len(fields(Pieces)) - 2
+        rows = np.array(self.pieces).reshape(-1, plain + 2 * len(self.modes))
+        pieces = Pieces(*rows[:, :plain].T.copy(), *np.hsplit(rows[:, plain:], 2))
+        overhauls, inspections, replacements, kept, purchases, *changes = (
             Events(*np.array(log).reshape(-1, len(Events._fields)).T) for log in logs
         )
         for log in (self.pieces, *logs):
             del log[:]
         handed_on, self.handed_on = self.handed_on, []
-        return Timeline(pieces, overhauls, inspections, replacements, kept, purchases, handed_on)
+        return Timeline(pieces, overhauls, inspections, changes, replacements, kept, purchases, handed_on)
 
     def log(self, events: "array[float]") -> None:
         events.extend((self.now, self.bought, self.units, self.value_factor))
@@ -162,6 +176,8 @@ class _Walker:
         if origin:
             self.total_hours, self.hours, years = map(float, usage_so_far(self.asset, origin))
             self.stated_hours = self.hours
+            self.part_stated = [(origin.part_hours or {}).get(name, self.hours) for name in self.modes]
+            self.part_lag = [self.hours - hours for hours in self.part_stated]
             self.bought, self.fresh_at, self.overhauls = -origin.age_years, -years, origin.overhauls
             self.failure_factor = origin.failure_factor
             self.cost_factor = origin.cost_factor
@@ -173,6 +189,7 @@ class _Walker:
     def _renew(self, use: float) -> None:
         self.bought = self.fresh_at = self.now
         self.hours = self.stated_hours = self.total_hours = 0.0
+        self.part_lag, self.part_stated = [0.0] * len(self.modes), [0.0] * len(self.modes)
         self.overhauls = self.looks = 0
         self.failure_factor = self.cost_factor = self.value_factor = 1.0
         self.date = self.dates[bisect_right(self.dates, self.now + MOMENT) if self.now else 0]
@@ -201,26 +218,52 @@ class _Walker:
         replace_at = min(self.bought + self.at_years, self._when(self.at_hours - self.total_hours, use), self.date)
         overhaul_at = min(self.fresh_at + self.every_years, self._when(self.every_hours - self.hours, use))
         look_at = self.fresh_at + (self.looks + 1) * self.look_every
-        looking = look_at <= soon < min(replace_at, overhaul_at)
+        ends_life = self.overhauls + 1 >= (self.replace.at_overhaul or math.inf)
+        if self.overhaul and not ends_life and self._is_sold_within(self.overhaul.skip_within_years):
+            overhaul_at = worn = math.inf
+        stop_at = math.inf
+        if self.change_outs and not self._is_sold_within(self.change_outs.skip_within_years):
+            stop_at = self._when(min(self._hours_left()), use)
+        looking = look_at <= soon < min(replace_at, overhaul_at, stop_at)
         if looking:
             self.log(self.inspected)
             self.looks += 1
         if looking or look_at == math.inf:
             replace_at, overhaul_at = min(replace_at, worn_out), min(overhaul_at, worn)
-        if replace_at <= soon or (overhaul_at <= soon and self.overhauls + 1 >= (self.replace.at_overhaul or math.inf)):
+        if replace_at <= soon or (overhaul_at <= soon and ends_life):
             self._replace(use)
             return self.in_place and not one_life
         if overhaul_at <= soon:
             self._overhaul(use)
+        elif stop_at <= soon:
+            self._change_parts(use)
         elif not looking:
-            self._run(min(end, change, replace_at, overhaul_at, look_at), month, use)
+            self._run(min(end, change, replace_at, overhaul_at, stop_at, look_at), month, use)
         return True
 
+    def _is_sold_within(self, years: float | None) -> bool:
+        return bool(years and self.now + years + MOMENT >= min(self.bought + self.at_years, self.date, self.sale))
+
+    def _hours_left(self) -> list[float]:
+        """Until each part is due."""
+        return [every_hours - self.hours + self.part_lag[mode] for mode, every_hours in self.parts]
+
+    def _change_parts(self, use: float) -> None:
+        assert self.change_outs
+        self.log(self.changed[0])
+        window = self.change_outs.early_hours + max(2 * use * MOMENT, 1e-6)
+        for (mode, _), left, changes in zip(self.parts, self._hours_left(), self.changed[1:], strict=True):
+            if left <= window:
+                self.log(changes)
+                self.part_lag[mode], self.part_stated[mode] = self.hours, 0.0
+
     def _replace(self, use: float) -> None:
-        self.log(self.replaced)
         come = [date for date in self.schedule if date.years <= self.now + MOMENT]
         self.schedule = self.schedule[len(come) :]
         successor = next((date.successor for date in reversed(come) if date.successor), self.successors.at(self.now))
+        if successor in self.successors.rebuilds:
+            self.value_factor = 0.0
+        self.log(self.replaced)
         self.in_place = successor == self.successors.own
         if self.in_place:
             self._renew(use)
@@ -232,8 +275,11 @@ class _Walker:
     def _overhaul(self, use: float) -> None:
         assert self.overhaul
         self.log(self.overhauled)
-        self.hours *= 1 - self.overhaul.effectiveness
-        self.stated_hours *= 1 - self.overhaul.effectiveness
+        kept = 1 - self.overhaul.effectiveness
+        self.hours *= kept
+        self.stated_hours *= kept
+        self.part_lag = [kept * hours for hours in self.part_lag]
+        self.part_stated = [kept * hours for hours in self.part_stated]
         self.fresh_at, self.looks = self.now, 0
         self.overhauls += 1
         if self.condition:
@@ -252,5 +298,7 @@ class _Walker:
             modifier, strain = condition.modifier, condition.ageing * (condition.load - 1)
             condition.run((until - now) * self.on_duty, gained)
         wear = self.hours, self.stated_hours, use, modifier * self.on_duty, strain, self.failure_factor
-        self.pieces.extend((now, until, self.bought, *wear, self.cost_factor, self.units))
+        self.pieces.extend(
+            (now, until, self.bought, *wear, self.cost_factor, self.units, *self.part_lag, *self.part_stated)
+        )
         self.now, self.hours, self.total_hours = until, self.hours + gained, self.total_hours + gained

@@ -216,6 +216,33 @@ SALVAGE_PAST_PRICE = error(
 NOT_A_LADDER = error(
     "not_a_ladder", "is not a ladder under health.modifiers. {hint}", "no es una escala de health.modifiers. {hint}"
 )
+NO_CONSUMPTION_PRICE = error(
+    "no_consumption_price",
+    "is missing. Give what one unit costs, such as price = 0.10 for a kWh, or price = 0 to count only the quantity.",
+    "falta. Indique lo que cuesta una unidad, como price = 0.10 por kWh, o price = 0 para contar solo la cantidad.",
+)
+UNLIKE_CONSUMPTION_UNITS = error(
+    "unlike_consumption_units",
+    'differs from the "{unit}" of {path}, and the two would be added. Use one unit, or give them different names.',
+    "difiere de «{unit}» en {path}, y ambos se sumarían. Use una sola unidad, o deles nombres distintos.",
+)
+NOT_A_PART = error(
+    "not_a_part",
+    "is not a failure mode, as every part must be. {hint}",
+    "no es un modo de fallo, como debe serlo toda pieza. {hint}",
+)
+ADD_A_FAILURE_MODE = phrase(
+    "add_a_failure_mode",
+    "Add it under the asset's failures, with its shape and scale_hours.",
+    "Añádala en failures del equipo, con sus shape y scale_hours.",
+)
+PART_WITHOUT_HOURS = error(
+    "part_without_hours",
+    "fails by the unit's calendar age (per_year), so a new part would change nothing. Give its failure mode shape and "
+    "scale_hours instead.",
+    "falla según la edad de la unidad (per_year), así que una pieza nueva no cambiaría nada. Dé a su modo de fallo "
+    "shape y scale_hours.",
+)
 NO_SUCH_RUNG = error(
     "no_such_rung",
     "that ladder has rungs 1 to {rungs}. Choose one of them.",

@@ -103,6 +103,12 @@ INTERVAL_AS_FULL_OVERHAUL = warning(
     _INTERVAL + "a partial overhaul is taken as a full one.",
     _INTERVALO + "un mantenimiento parcial se toma como completo.",
 )
+INTERVAL_WITHOUT_CHANGE_OUTS = warning(
+    "life_interval_without_change_outs",
+    'The best overhaul interval of "{asset}" leaves out its change-outs. `optimize` can tune the two together.',
+    "El mejor intervalo de mantenimiento mayor de «{asset}» omite sus cambios de piezas. `optimize` puede ajustar "
+    "ambos a la vez.",
+)
 INTERVAL_WITHOUT_WARRANTY = warning(
     "life_interval_without_warranty",
     _INTERVAL + "warranties are left out.",

@@ -21,6 +21,11 @@ _WORDINGS = {
         "Las reparaciones son mejores que la mínima, así que los fallos no son un proceso de Poisson. La forma "
         "cerrada más próxima conserva su número esperado, con la ecuación de renovación, y exagera su dispersión.",
     ),
+    "moved_changes": (
+        "Failures move the dates of change-outs. The nearest closed form keeps the dates of a unit that never fails.",
+        "Los fallos mueven las fechas de los cambios de piezas. La forma cerrada más próxima mantiene las de una "
+        "unidad que nunca falla.",
+    ),
     "random_drift": (
         "Ladders climb at random times. The nearest closed form climbs them on schedule.",
         "Los escalones se suben en momentos aleatorios. La forma cerrada más próxima los sube a plazo fijo.",

@@ -265,6 +265,28 @@ SUCCESSOR_FOR_ALL = error(
     "reemplazaría todos los tipos por «{name}», también «{asset}». Si es lo que quiere, inclúyalo en {listed}. Si no, "
     "ponga la regla bajo {path} para los tipos a los que se aplica.",
 )
+REBUILD_OF_NOTHING = error(
+    "rebuild_of_nothing",
+    'is a rebuild, but no other type can precede it. Add "{name}" to the replaced_by of the type that it is made from.',
+    "es una reconstrucción, pero ningún otro tipo puede precederla. Añada «{name}» al replaced_by del tipo del que "
+    "se hace.",
+)
+REBUILD_BOUGHT_NEW = error(
+    "rebuild_bought_new",
+    "would buy rebuilt units at time 0, with nothing to make them from. Give count = 0, or list them under in_service.",
+    "compraría unidades reconstruidas en el instante 0, sin nada de qué hacerlas. Indique count = 0, o enumérelas en "
+    "in_service.",
+)
+REBUILD_NOT_LISTED = error(
+    "rebuild_not_listed",
+    'is a rebuild that cannot be made from "{asset}". Add "{name}" to {path}, or choose another successor.',
+    "es una reconstrucción que no se puede hacer de «{asset}». Añada «{name}» a {path}, o elija otro sucesor.",
+)
+NOTHING_AFTER_REBUILD = error(
+    "nothing_after_rebuild",
+    "lists nothing that is on sale as early as this rebuild. Add a type that is.",
+    "no enumera nada que esté a la venta tan pronto como esta reconstrucción. Añada un tipo que lo esté.",
+)
 SUCCESSOR_TOO_EARLY = error(
     "successor_too_early",
     'is before "{name}" can be bought, at {years:g} years. Give a later date or another successor.',

@@ -25,6 +25,7 @@ def is_first_come(sim: Sim) -> bool:
     for index in range(len(sim.assets)):
         asset = sim.assets[index]
         planned_stops = _takes_time(sim, asset.overhaul_duration) or _takes_time(sim, asset.replace_duration)
+        planned_stops = planned_stops or asset.has_parts
         if asset.duty < asset.count or (planned_stops and sim.setup.crews < sim.setup.units):
             return False
     return True

@@ -50,6 +50,7 @@ def _kernel(flat: Any, state: Any, lines: Any, seed: int, first: int, count: int
                 _row(flat.setup, i)[0],
                 _row(flat.assets, i),
                 _row(flat.lines, i),
+                _row(flat.supplies, i),
                 _row(flat.modes, i),
                 _row(flat.modifiers, i),
                 _row(flat.dists, i),

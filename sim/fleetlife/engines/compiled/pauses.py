@@ -80,7 +80,7 @@ def _pauses_again(sim: Sim, unit: Unit) -> bool:
 
 @inline_rule
 def _restart_at(sim: Sim, unit: Unit, ends: float) -> None:
-    add_wear(unit, sim.assets[unit.asset], unit.event_time - unit.time)
+    add_wear(sim, unit, sim.assets[unit.asset], unit.event_time)
     unit.time, unit.starts = ends, unit.starts + 1
 
 

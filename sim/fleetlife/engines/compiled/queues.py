@@ -15,7 +15,7 @@ from fleetlife.model.rules.rule import inline_rule, rule
 from fleetlife.model.state import DELIVERY, Key, Record
 
 NO_KEY = 2**62
-_KIND_BITS = 3
+_KIND_BITS = 4
 _SPARE_BITS = 10
 
 

@@ -14,8 +14,9 @@ from fleetlife.engines.compiled.queues import Queues, add_delivery, pop_delivery
 from fleetlife.model import state as s
 from fleetlife.model.rules.bookings import book_job, cancel_booking
 from fleetlife.model.rules.jobs import await_crew, begin_work
+from fleetlife.model.rules.parts import demand_spares, give_back_spare, next_spare
 from fleetlife.model.rules.rule import inline_rule, rule
-from fleetlife.model.rules.spares import change_stock, demand, must_order, needs_part, order
+from fleetlife.model.rules.spares import change_stock, must_order, needs_part, order
 from fleetlife.model.state import Sim, Unit
 
 
@@ -27,14 +28,28 @@ def reorder(sim: Sim, queues: Queues, spare: int, time: float) -> None:
 
 @inline_rule
 def seek_spare(sim: Sim, queues: Queues, unit: Unit, time: float) -> bool:
-    """Take the job's part if it is in stock, order more if need be, and say whether the job can go ahead."""
+    """Take the job's spares as far as they are in stock, order more if need be, and say whether it can go ahead."""
     if not needs_part(unit):
         return True
-    in_stock = demand(sim, unit.job_spare)
+    in_stock = demand_spares(sim, unit)
+    if unit.job_has_parts:
+        for spare in range(len(sim.spares)):
+            reorder(sim, queues, spare, time)
+        unit.job_spare = _take_stocked(sim, unit, unit.job_spare, -1, time)
+        return in_stock
     reorder(sim, queues, unit.job_spare, time)
     if in_stock:
         change_stock(sim, unit.job_spare, -1, time)
     return in_stock
+
+
+@rule
+def _take_stocked(sim: Sim, unit: Unit, spare: int, queued_for: int, time: float) -> int:
+    """Take a stop's spares from one on, and give the first that it must queue for, or -1."""
+    while spare >= 0 and spare != queued_for and sim.stocks[spare].on_hand > 0:
+        change_stock(sim, spare, -1, time)
+        spare = next_spare(sim, unit)
+    return spare
 
 
 @rule
@@ -69,10 +84,18 @@ def _hand_out(sim: Sim, queues: Queues, spare: int, time: float) -> None:
         if who < 0:
             break
         change_stock(sim, spare, -1, time)
-        if who < sim.setup.units:
-            seek_crew(sim, queues, sim.units[who], time)
+        is_booking = who >= sim.setup.units
+        unit = sim.units[who - first_ticket(sim) if is_booking else who]
+        has_parts = unit.booked == s.CHANGE_OUT if is_booking else unit.job_has_parts
+        further = _take_stocked(sim, unit, next_spare(sim, unit), spare, time) if has_parts else -1
+        if is_booking and further >= 0:
+            queue_booking(sim, queues, unit, further)
+        elif is_booking:
+            seek_crew_for_booking(sim, queues, unit, time)
+        elif further >= 0:
+            wait(sim, queues, unit, further)
         else:
-            seek_crew_for_booking(sim, queues, sim.units[who - first_ticket(sim)], time)
+            seek_crew(sim, queues, unit, time)
 
 
 @rule
@@ -123,5 +146,9 @@ def withdraw(sim: Sim, queues: Queues, unit: Unit, time: float) -> None:
     part_returned, crew_freed = cancel_booking(sim, unit, time)
     if part_returned:
         _hand_out(sim, queues, unit.booked_spare, time)
+    spare = give_back_spare(sim, unit, time)
+    while spare >= 0:
+        _hand_out(sim, queues, spare, time)
+        spare = give_back_spare(sim, unit, time)
     if crew_freed:
         release_crew(sim, queues, time)

@@ -40,7 +40,7 @@ def _quiet_until(sim: Sim, unit: Unit) -> float:
     until = min(sim.setup.horizon, unit.steady_until) if asset.has_health else sim.setup.horizon
     unit.rate = _FASTEST
     if asset.has_rules:
-        until = min(until, planned_work(unit, asset, asset.ageing)[0])
+        until = min(until, planned_work(sim, unit, asset, asset.ageing)[0])
     for index in range(asset.modes):
         mode, clock = sim.modes[asset.modes_at + index], sim.clocks[unit.clocks_at + index]
         gain = clock.gain
@@ -73,7 +73,7 @@ def pass_months(sim: Sim, unit: Unit) -> bool:
             take_readings(sim, unit, end)
         for index in range(asset.modes):
             sim.clocks[unit.clocks_at + index].age += worked
-        add_wear(unit, asset, end - unit.time)
+        add_wear(sim, unit, asset, end)
         unit.time, unit.rate, unit.span_end = end, rate, end + MONTH
         unit.events += 1
     if unit.time == began:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from fleetlife.engines.simpy.resources import Shelf, Story, Turn, settled
 from fleetlife.model import state as s
 from fleetlife.model.flatten import FLAT_RECORDS, FlatCase
-from fleetlife.model.rules import bookings, events, jobs, spares
+from fleetlife.model.rules import bookings, events, jobs, parts, spares
 from fleetlife.model.rules.replication import begin_replication, end_replication
 from fleetlife.model.rules.spans import open_span, restart_span
 from fleetlife.model.state import Sim, Unit
@@ -59,7 +59,7 @@ class Fleet:
                 continue
             in_stock = self.call_for_spare(unit)
             if in_stock and unit.job_hours == 0:
-                yield from self.take_spare(unit)
+                yield from self.take_spares(unit)
                 self.end_job(unit)
                 open_span(self.sim, unit)
                 continue
@@ -68,7 +68,7 @@ class Fleet:
             self.bookings.step_aside(unit)
             place.cancel()
             duty.release(place)
-            yield from self.take_spare(unit)
+            yield from self.take_spares(unit)
             yield from self.work(unit)
             self.end_job(unit)
             self.bookings.resume(unit)
@@ -119,15 +119,28 @@ class Fleet:
         """Order more parts if this job brings the stock low enough, and say whether it can go ahead now."""
         if not spares.needs_part(unit):
             return True
-        in_stock = spares.demand(self.sim, unit.job_spare)
-        self.reorder(unit.job_spare)
+        in_stock = parts.demand_spares(self.sim, unit)
+        for index in range(len(self.shelves)):
+            self.reorder(index)
         return in_stock
 
-    def take_spare(self, unit: Unit) -> Story:
-        if spares.needs_part(unit):
-            yield self.shelves[unit.job_spare].take(priority=not unit.job_urgent)
-            spares.change_stock(self.sim, unit.job_spare, -1, self.env.now)
+    def take_spares(self, unit: Unit) -> Story:
+        spare = unit.job_spare if spares.needs_part(unit) else -1
+        while spare >= 0:
+            yield self.shelves[spare].take(priority=not unit.job_urgent)
+            spares.change_stock(self.sim, spare, -1, self.env.now)
             self.note(unit, "spare taken")
+            spare = parts.next_spare(self.sim, unit) if unit.job_has_parts else -1
+
+    def restock(self, index: int, count: int) -> Story:
+        """Put parts on a shelf. Each job that waits there goes on its way before the next is served."""
+        shelf = self.shelves[index]
+        while count and shelf.get_queue:
+            shelf.put(1)
+            count -= 1
+            yield settled(self.env)
+        if count:
+            shelf.put(count)
 
     def reorder(self, index: int) -> None:
         while spares.must_order(self.sim, index):
@@ -135,9 +148,9 @@ class Fleet:
 
     def delivery(self, index: int, time: float) -> Story:
         yield Turn(self.env, time, events.rank(self.sim, s.DELIVERY, index))
-        parts = self.sim.spares[index].order_quantity
-        spares.change_stock(self.sim, index, parts, self.env.now)
-        yield self.shelves[index].put(parts)
+        count = self.sim.spares[index].order_quantity
+        spares.change_stock(self.sim, index, count, self.env.now)
+        yield from self.restock(index, count)
 
     def turn(self, unit: Unit) -> Turn:
         """The moment of the unit's next event."""
@@ -170,16 +183,19 @@ class Bookings:
     def book(self, unit: Unit) -> None:
         wants_part = spares.needs_part(unit)
         bookings.book_job(self.sim, unit, self.fleet.call_for_spare(unit), next(self.turns), self.env.now)
-        if wants_part:
-            self.requests[unit.index] = part = self.fleet.shelves[unit.booked_spare].take(priority=unit.booked_turn)
-            part.callbacks.append(lambda _: self._set_part_aside(unit))
-        else:
-            self._seek_crew(unit)
+        self._seek_spare(unit, unit.booked_spare if wants_part else -1)
 
-    def _set_part_aside(self, unit: Unit) -> None:
-        spares.change_stock(self.sim, unit.booked_spare, -1, self.env.now)
+    def _seek_spare(self, unit: Unit, spare: int) -> None:
+        if spare < 0:
+            self._seek_crew(unit)
+            return
+        self.requests[unit.index] = request = self.fleet.shelves[spare].take(priority=unit.booked_turn)
+        request.callbacks.append(lambda _: self._set_spare_aside(unit, spare))
+
+    def _set_spare_aside(self, unit: Unit, spare: int) -> None:
+        spares.change_stock(self.sim, spare, -1, self.env.now)
         self.fleet.note(unit, "spare taken")
-        self._seek_crew(unit)
+        self._seek_spare(unit, parts.next_spare(self.sim, unit) if unit.booked == s.CHANGE_OUT else -1)
 
     def _seek_crew(self, unit: Unit) -> None:
         unit.booked_needs = s.NEEDS_CREW
@@ -209,8 +225,9 @@ class Bookings:
         part_returned, crew_freed = bookings.cancel_booking(self.sim, unit, self.env.now)
         self.fleet.note(unit, "booking cancelled")
         if part_returned:
-            self.fleet.shelves[unit.booked_spare].put(1)
-            yield settled(self.env)
+            yield from self.fleet.restock(unit.booked_spare, 1)
+        while (spare := parts.give_back_spare(self.sim, unit, self.env.now)) >= 0:
+            yield from self.fleet.restock(spare, 1)
         if crew_freed:
             self.fleet.crews.release(request)
             yield settled(self.env)

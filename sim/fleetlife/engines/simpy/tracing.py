@@ -21,8 +21,14 @@ COLUMNS = (
     "hours_since_overhaul",
     "health",
 )
-_ENDS = {s.FAILURE: "repaired", s.OVERHAUL: "overhauled", s.REPLACEMENT: "replaced"}
-_PLANNED = {s.INSPECTION: "inspection", s.OVERHAUL: "overhaul due", s.REPLACEMENT: "replacement due"}
+_ENDS = {s.FAILURE: "repaired", s.OVERHAUL: "overhauled", s.REPLACEMENT: "replaced", s.CHANGE_OUT: "parts changed"}
+_PLANNED = {
+    s.INSPECTION: "inspection",
+    s.OVERHAUL: "overhaul due",
+    s.REPLACEMENT: "replacement due",
+    s.CHANGE_OUT: "change-out due",
+}
+_OF_EVENTS = (col.REPAIRS, col.OVERHAULS, col.CHANGE_OUTS, col.INSPECTIONS, col.PURCHASE, col.RESALE)
 _MOST_READINGS = 240
 _MOMENT = 2.0**-12  # hours: on the clock's grid, and long enough to tell two planned moments apart
 
@@ -66,13 +72,15 @@ class TracedFleet(AdvisedFleet):
         entry["present_cost"] = self.paid() - before
 
     def end_job(self, unit: Unit) -> None:
-        job, before = unit.job, self.paid()
+        job, before, names = unit.job, self.paid(), self.mode_names[unit.asset]
+        clocks = self.sim.clocks[unit.clocks_at : unit.clocks_at + len(names)] if unit.job_has_parts else []
+        changed = [name for name, clock in zip(names, clocks, strict=False) if clock.part != s.STAYS]
         super().end_job(unit)
-        self.record(unit, _ENDS[job])["present_cost"] = self.paid() - before
+        self.record(unit, _ENDS[job], ", ".join(changed) or None)["present_cost"] = self.paid() - before
 
     def paid(self) -> float:
         """The present cost, before tax, of the events so far."""
-        return sum(self.sim.row[c] for c in (col.REPAIRS, col.OVERHAULS, col.INSPECTIONS, col.PURCHASE, col.RESALE))
+        return sum(self.sim.row[category] for category in _OF_EVENTS)
 
     def read(self, unit: Unit, time: float) -> None:
         asset = self.sim.assets[unit.asset]

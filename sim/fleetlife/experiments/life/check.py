@@ -35,7 +35,8 @@ def check_scenario(case: Case, weighed: Sequence[Contest], decisions: Sequence[K
     for key in ("plan", "source", "baseline"):
         data.pop(key, None)
     for name, asset in data["assets"].items():
-        asset.pop("replaced_by", None)
+        if not any(other.rebuild for other in assets.values()):  # a rebuild must be listed
+            asset.pop("replaced_by", None)
         if name not in contests:
             asset.pop("duty", None)
             asset |= {"count": 0, "in_service": []}
@@ -84,8 +85,7 @@ def _purchases(contest: Contest, kept: Iterator[float], horizon: float) -> list[
     places = []
     for defender in contest.economics.defenders(name):
         if defender in contest.defenders:
-            chain = contest.challenger(defender.place).chain
-            places += [within(chain.purchases(contest.rivals, name, next(kept))) for _ in range(defender.count)]
+            places += [within(contest.purchases(defender, next(kept))) for _ in range(defender.count)]
         else:
             chain = contest.economics.chain([name], defender.place)
             places += [within(chain.purchases([name], name, 0.0))[1:]] * defender.count

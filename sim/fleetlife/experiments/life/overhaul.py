@@ -1,7 +1,8 @@
 """The best interval between full overhauls, for a unit that is kept for ever (Barlow and Hunter's policy).
 
-Each cycle of length T costs its failures and one overhaul C, so the cost a year is (F(T) + C v^T) / A(T). Costs are
-discounted at their own times, whatever the scenario's timing, because cycles do not keep step with the years.
+Each cycle of length T costs one overhaul C, and F(T) for its failures and for what wear adds to its consumption. So the
+cost a year is (F(T) + C v^T) / A(T). Costs are discounted at their own times, whatever the scenario's timing, because
+cycles do not keep step with the years.
 """
 
 from collections.abc import Iterator
@@ -28,7 +29,7 @@ from fleetlife.scenario.schema import Fleet
 
 
 def _cycle(case: Case, name: str) -> Case:
-    """One unit with nothing but the failures that an overhaul can prevent."""
+    """One unit with nothing but its failures and its consumption."""
     scenario, asset, rule = case.scenario, case.scenario.assets[name], case.rules(name).overhaul
     for label, mode in asset.failures.items():
         if mode.repair == "replace":
@@ -42,6 +43,7 @@ def _cycle(case: Case, name: str) -> Case:
         price=0.0,
         hours_per_year=asset.mean_hours_per_year,
         failures=modes,
+        consumption=asset.consumption,
         health=health,
         downtime_cost_per_hour=asset.downtime_cost_per_hour,
         shortfall_cost_per_hour=0.0 if asset.has_standby else asset.shortfall_cost_per_hour,
@@ -73,6 +75,8 @@ def _caveats(case: Case, name: str, cycle: Asset) -> Iterator[Notice]:
     modifiers = asset.health.modifiers.values() if asset.health else ()
     if rule and rule.effectiveness < 1:
         yield messages.INTERVAL_AS_FULL_OVERHAUL(asset=name)
+    if case.rules(name).change_outs:
+        yield messages.INTERVAL_WITHOUT_CHANGE_OUTS(asset=name)
     if asset.warranty:
         yield messages.INTERVAL_WITHOUT_WARRANTY(asset=name)
     if any(mode.per_year for mode in cycle.failures.values()):
@@ -99,10 +103,11 @@ def best_overhaul(case: Case, name: str, cost: float | None) -> tuple[OverhaulIn
     cost = job.mean if cost is None else cost + job.extra
     last, hours = machine.horizon, machine.asset.mean_hours_per_year
     tenure = Tenure(machine, last)
+    as_new = (1 - machine.tax) * hours * sum(used.per_hour * used.price for used in machine.asset.consumes.values())
 
     def parts(years: Array) -> tuple[Array, Array]:
         curve = tenure.at(years)
-        return curve.eac, (1 - machine.tax) * cost * machine.discounting.running(years) / curve.annuity
+        return curve.eac - as_new, (1 - machine.tax) * cost * machine.discounting.running(years) / curve.annuity
 
     def total(years: Array) -> Array:
         return np.sum(parts(years), axis=0)
@@ -123,4 +128,8 @@ def best_overhaul(case: Case, name: str, cost: float | None) -> tuple[OverhaulIn
     }
     failures, overhauls = parts(found.ages)
     curve = {"years": found.ages, "hours": found.ages * hours, "cost_per_year": found.values}
+    if machine.asset.consumes:
+        unfailing = Machine(machine.case.changed(join(("assets", name, "failures")), {}), name)
+        curve["consumption_cost"] = Tenure(unfailing, last).at(found.ages).eac - as_new
+        failures = np.maximum(failures - curve["consumption_cost"], 0)
     return summary, curve | {"failure_cost": failures, "overhaul_cost": overhauls}, caveats

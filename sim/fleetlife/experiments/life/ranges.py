@@ -146,16 +146,22 @@ class _Variants:
 def _alone(stated: Case, name: str) -> Case:
     """The type by itself and new, with the uncertain inputs that bear on it. A whole fleet would be slow to vary."""
     scenario, rules = stated.owning(name).all_new([name]).scenario, stated.rules(name)
-    asset = scenario.assets[name].model_copy(update={"replaced_by": None, "available_from_years": 0.0})
+    asset = scenario.assets[name].model_copy(update={"replaced_by": None, "rebuild": None, "available_from_years": 0.0})
     job = rules.replace and rules.replace.model_copy(update={"schedule": None, "with": None})
     homes = {paths.join(("assets", name)) + ".": paths.join(("assets", name)) + ".", "economics.": "economics."}
-    for rule in ("overhaul", "inspection"):
+    for rule in ("overhaul", "inspection", "change_outs"):
         homes[stated.key_of(name, rule) + "."] = paths.join(("policies", stated.name, rule)) + "."
+
+    def is_own(target: str) -> bool:
+        """Unlike another type's part in a table that several share."""
+        keys = paths.split(target.removeprefix(stated.key_of(name, "change_outs") + "."))
+        return keys[0] != "parts" or keys[1] in asset.failures
+
     moved = {}
     for path in uncertain_inputs(stated.scenario):
         target = target_in(stated, path) or ""
         for old, new in homes.items():
-            if target.startswith(old) and "in_service" not in paths.split(target)[2:3]:
+            if target.startswith(old) and "in_service" not in paths.split(target)[2:3] and is_own(target):
                 moved[path] = new + target.removeprefix(old)
     table: dict[str, Any] = {target: stated.scenario.uncertainty[path] for path, target in moved.items()}
     pairs = [pair for pair in correlations_of(stated.scenario) if set(pair.between) <= moved.keys()]
@@ -164,6 +170,6 @@ def _alone(stated: Case, name: str) -> Case:
     # Lists by age may end before the horizon, so the checks on a draw need a replacement where they end.
     last = {"at_years": stated.last_age(name)}
     policy = Policy.model_validate({"replace": (job.model_dump(exclude_none=True) if job else {}) | last})
-    policy = policy.model_copy(update={"overhaul": rules.overhaul, "inspection": rules.inspection})
+    policy = policy.model_copy(update={rule: table for rule, table in rules if rule != "replace"})
     changes = {"assets": {name: asset}, "policies": {stated.name: policy}, "uncertainty": table, "source": None}
     return Case(scenario.model_copy(update=changes), stated.name)

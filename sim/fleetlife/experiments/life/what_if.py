@@ -9,8 +9,8 @@ of the other case, in all units at once. That is exact unless timing is continuo
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -196,11 +196,15 @@ class _Register:
 
         years = self._tables[0]
         unit = CostCurve(sure_to_last, float(years.max()), holdings.money, price=0.0)
-        by_place: dict[Place, list[int]] = {}
+        alike: dict[tuple[Place, int | None], list[int]] = {}
         for row, position in enumerate(self._positions):
-            by_place.setdefault(contest.defenders[position].place, []).append(row)
-        for place, rows in by_place.items():
-            over_now[rows] -= contest.challenger(place).put_off(unit)(sure_to_last(years[rows]))
+            alike.setdefault((contest.defenders[position].place, position if contest.rebuilds else None), []).append(
+                row
+            )
+        for rows in alike.values():
+            defender = contest.defenders[self._positions[rows[0]]]
+            own = replace(unit, trade_in=partial(contest.trade_in, defender))
+            over_now[rows] -= contest.challenger(defender).put_off(own)(sure_to_last(years[rows]))
         return over_now
 
     @cached_property
@@ -224,7 +228,7 @@ class _Register:
         young: set[int] = set()
         for row in np.flatnonzero(~((over_now < -rounding).any(axis=1) | kept_for_months)):
             decision = self.decisions[row]
-            challenger = contest.challenger(contest.defenders[self._positions[row]].place)
+            challenger = contest.challenger(contest.defenders[self._positions[row]])
             if decision["table"] and challenger.may_seem_due(self._ages[row]):
                 if is_too_young(economics, name, self._ages[row]):
                     continue
@@ -240,7 +244,7 @@ class _Register:
                 "replaced_by": challenger.name,
                 "deferral_cost": delay if years[row, 0] == 1 and not math.isnan(delay) else None,
                 "price": economics.assets[challenger.name].price,
-                "trade_in": float(trade_ins[row]),
+                "trade_in": 0.0 if challenger.name in contest.rebuilds else float(trade_ins[row]),
             }
             units.append(unit)
         return units + due_now(economics.assets, contest.decisions(only=young))["units"]

@@ -34,15 +34,17 @@ _OF_AN_ASSET = (
     "failures.*.cost failures.*.cost_factor.growth failures.*.cost_factor.step failures.*.repair_hours "
     "failures.*.repair.q health.normal_life_hours health.location_factor health.load health.step_months "
     "health.starts_per_year warranty.after_purchase_months warranty.after_repair_months progress.price "
-    "progress.running_cost"
+    "progress.running_cost consumption.*.per_hour consumption.*.price consumption.*.rise_per_1000_hours "
+    "consumption.*.max_rise"
 )
 _OF_A_RULE = {
     "overhaul": ("cost", "duration_hours", "effectiveness", "step_months"),
     "replace": ("duration_hours",),
     "inspection": ("cost",),
+    "change_outs": ("stop_cost", "stop_hours", "parts.*.cost", "parts.*.duration_hours"),
 }
 _AMOUNTS = {Distribution: ("mean", "sd", "scale", "low", "mode", "high", "values"), Trend: ("first", "step")}
-_RATES = ("discount_rate", "inflation", "tax_rate", "growth", "rate")
+_RATES = ("discount_rate", "inflation", "tax_rate", "growth", "rate", "rise_per_1000_hours", "max_rise")
 _UNCERTAIN_ENDS = (0.05, 0.95)
 
 
@@ -150,7 +152,8 @@ def usual_paths(case: Case) -> list[str]:
     found = [path for pattern in patterns for path in _expanded(scenario, pattern.split("."), ())]
     for name in scenario.assets:
         for rule, keys in _OF_A_RULE.items():
-            found += [case.key_of(name, rule, key) for key in keys if getattr(case.rules(name), rule)]
+            table, above = getattr(case.rules(name), rule), paths.split(case.key_of(name, rule))
+            found += [path for key in keys for path in _expanded(table, key.split("."), above)]
     return [path for path in dict.fromkeys(found) if any(x for _, x in _numbers(paths.lookup(scenario, path), path))]
 
 

@@ -37,7 +37,7 @@ def free_changes(variants: Variants, tried: Sequence[Case]) -> Iterator[Notice]:
     """Warnings where a point changes the price, costs or revenue of units that are already in service."""
     stated = case_of(variants.base, variants.policy).scenario
     for name, asset in stated.assets.items():
-        for key in ("price", "annual_costs", "failures", "revenue") if asset.in_service else ():
+        for key in ("price", "annual_costs", "consumption", "failures", "revenue") if asset.in_service else ():
             path = paths.join(("assets", name, key))
             varied = any(overlap(path, axis.path) for axis in variants.axes)
             if varied and any(paths.lookup(case.scenario, path) != paths.lookup(stated, path) for case in tried):

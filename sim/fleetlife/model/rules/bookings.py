@@ -43,8 +43,11 @@ def book_job(sim: Sim, unit: Unit, in_stock: bool, turn: int, time: float) -> No
 def cancel_booking(sim: Sim, unit: Unit, time: float) -> tuple[bool, bool]:
     """Pass what a booking holds to the replacement that supersedes it, if that can use it.
 
-    Gives whether a part has gone back on the shelf instead, and whether a crew is to be let go.
+    Gives whether a part has gone back on the shelf instead, and whether a crew is to be let go. The spares of a
+    change-out are left to `give_back_spare`.
     """
+    if unit.booked == s.CHANGE_OUT:
+        unit.booked_spare = -1
     spare, has_part = unit.booked_spare, unit.booked_needs != s.NEEDS_SPARE
     has_crew = unit.booked_needs == s.READY and unit.booked_hours > 0
     unit.booked, unit.in_step = s.NOTHING, False

@@ -12,6 +12,7 @@ from fleetlife.model.rules.clock import SAME, planned, year_after, year_holding
 from fleetlife.model.rules.failures import mode_stream, repair, strikes
 from fleetlife.model.rules.health import index_at
 from fleetlife.model.rules.ledger import add_total, add_yearly, pay, worth_at
+from fleetlife.model.rules.parts import choose_parts, count_part, is_sold_within, pay_for_parts
 from fleetlife.model.rules.rule import inline_rule, rule
 from fleetlife.model.rules.spans import close_span, find_event, open_span
 from fleetlife.model.rules.streams import draw
@@ -60,7 +61,7 @@ def count_failures(sim: Sim, unit: Unit, year: int, count: int) -> None:
 @inline_rule
 def call_for(unit: Unit, job: int, hours: float, spare: int) -> None:
     unit.job, unit.job_hours, unit.job_spare = job, max(hours, 0.0), spare
-    unit.job_urgent, unit.job_needs = unit.event == s.FAILURE, s.NEEDS_SPARE
+    unit.job_urgent, unit.job_needs, unit.job_has_parts = unit.event == s.FAILURE, s.NEEDS_SPARE, False
 
 
 @rule
@@ -87,12 +88,25 @@ def fail(sim: Sim, unit: Unit, cost: float, scrap: bool) -> None:
         add_total(sim, col.WARRANTY_COST, cost * worth_at(sim, time, year_holding(time)))
     else:
         pay(sim, unit, col.REPAIRS, cost, time)
+    if mode.takes_part:
+        count_part(sim, mode, col.NEEDED, time)
     if mode.repair == s.FATAL:
         call_for(unit, s.REPLACEMENT, hours, mode.spare)
     elif hours > 0 or mode.spare >= 0:
         call_for(unit, s.FAILURE, hours, mode.spare)
+        if asset.changes_on_failure and hours > 0:
+            _change_parts_meanwhile(sim, unit)
     else:
         repair_on_the_spot(sim, unit, mode)
+
+
+@rule
+def _change_parts_meanwhile(sim: Sim, unit: Unit) -> None:
+    """A repair takes the place of a stop, unless planned work is booked already."""
+    asset = sim.assets[unit.asset]
+    if unit.booked == s.NOTHING and not is_sold_within(unit, asset, asset.change_skip, unit.event_time):
+        unit.job_hours += choose_parts(sim, unit, unit.event_mode)
+        pay_for_parts(sim, unit, 0.0)
 
 
 @inline_rule
@@ -150,6 +164,20 @@ def _pay_for_overhaul(sim: Sim, unit: Unit) -> None:
     add_yearly(sim, col.OVERHAULS_BY_YEAR, year_holding(unit.event_time), 1.0)
 
 
+@rule
+def _pay_for_stop(sim: Sim, unit: Unit) -> None:
+    pay_for_parts(sim, unit, draw(sim, sim.assets[unit.asset].stop_cost, unit.streams_at + s.OVERHAUL_COST))
+
+
+@rule
+def _call_for_stop(sim: Sim, unit: Unit) -> None:
+    hours = draw(sim, sim.assets[unit.asset].stop_duration, unit.streams_at + s.OVERHAUL_HOURS)
+    call_for(unit, s.CHANGE_OUT, hours, -1)
+    unit.job_hours += choose_parts(sim, unit, -1)
+    if not sim.setup.run_on:
+        _pay_for_stop(sim, unit)
+
+
 @inline_rule
 def is_called_in(unit: Unit) -> bool:
     """Whether the unit's next event is the start of the work that it had booked."""
@@ -160,7 +188,10 @@ def is_called_in(unit: Unit) -> bool:
 def _take_up_booking(sim: Sim, unit: Unit) -> None:
     if unit.booked == s.OVERHAUL:
         _pay_for_overhaul(sim, unit)
+    elif unit.booked == s.CHANGE_OUT:
+        _pay_for_stop(sim, unit)
     call_for(unit, unit.booked, unit.booked_hours, unit.booked_spare)
+    unit.job_has_parts = unit.job == s.CHANGE_OUT
     unit.job_needs, unit.booked, unit.in_step = s.READY, s.NOTHING, False
 
 
@@ -178,6 +209,8 @@ def end_span(sim: Sim, unit: Unit) -> None:
             _pay_for_overhaul(sim, unit)
         hours = draw(sim, asset.overhaul_duration, unit.streams_at + s.OVERHAUL_HOURS)
         call_for(unit, s.OVERHAUL, hours, asset.overhaul_spare)
+    elif unit.event == s.CHANGE_OUT:
+        _call_for_stop(sim, unit)
     else:
         close_span(sim, unit, time)
         if unit.event == s.INSPECTION:

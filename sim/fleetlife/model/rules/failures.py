@@ -129,10 +129,14 @@ def strikes(sim: Sim, unit: Unit) -> bool:
 
 
 @inline_rule
-def repair(mode: Mode, clock: Clock) -> None:
-    """Set back a stopped clock's virtual age. A perfect repair is Kijima II with q = 0."""
+def repaired_age(mode: Mode, clock: Clock, age: float) -> float:
+    """What a repair leaves of a virtual age. A perfect repair is Kijima II with q = 0."""
     if mode.repair == s.KIJIMA1:
-        clock.age = clock.age_when_repaired + mode.q * (clock.age - clock.age_when_repaired)
-    elif mode.repair == s.KIJIMA2:
-        clock.age *= mode.q
-    clock.age_when_repaired = clock.age
+        return clock.age_when_repaired + mode.q * (age - clock.age_when_repaired)
+    return age * mode.q if mode.repair == s.KIJIMA2 else age
+
+
+@inline_rule
+def repair(mode: Mode, clock: Clock) -> None:
+    """Set back a stopped clock's virtual age."""
+    clock.age = clock.age_when_repaired = repaired_age(mode, clock, clock.age)

@@ -22,6 +22,7 @@ from fleetlife.model.rules.ledger import (
     sell,
     worth_over,
 )
+from fleetlife.model.rules.parts import fit_parts
 from fleetlife.model.rules.rule import inline_rule, rule
 from fleetlife.model.rules.spans import close_span, open_span
 from fleetlife.model.rules.succession import change_type, choose_successor
@@ -138,8 +139,12 @@ def end_job(sim: Sim, unit: Unit, time: float) -> None:
         end_repair(sim, unit)
     elif unit.job == s.OVERHAUL:
         _overhaul(sim, unit)
-    else:
+    elif unit.job == s.REPLACEMENT:
         _replace(sim, unit)
+    else:
+        unit.booked_turn = 0
+    if unit.job_has_parts:
+        fit_parts(sim, unit)
     unit.job = s.NOTHING
 
 

@@ -102,7 +102,7 @@ def charge(sim: Sim, unit: Unit, net: float, time: float) -> None:
 
 
 @inline_rule
-def _weigh_within_year(sim: Sim, unit: Unit, net: float, time: float) -> None:
+def weigh_within_year(sim: Sim, unit: Unit, net: float, time: float) -> None:
     """Where a policy is followed for ever, a cost that keeps time with a unit's life counts by its very date."""
     if sim.setup.endless:
         year = year_after(time)
@@ -116,7 +116,7 @@ def pay(sim: Sim, unit: Unit, category: int, amount: float, time: float) -> None
     net = spend(sim, category, amount, time)
     charge(sim, unit, net, time)
     if category != col.REPAIRS:
-        _weigh_within_year(sim, unit, net, time)
+        weigh_within_year(sim, unit, net, time)
 
 
 @inline_rule
@@ -232,7 +232,7 @@ def _book_ownership(sim: Sim, unit: Unit, end: float) -> None:
             net -= saved
         if unit.watched:
             sim.row[sim.assets[unit.group].life_at + year] += net
-        _weigh_within_year(sim, unit, net, (start + stop) / 2)
+        weigh_within_year(sim, unit, net, (start + stop) / 2)
         start = stop
 
 
@@ -253,11 +253,13 @@ def sell(sim: Sim, unit: Unit, time: float, successor: int) -> None:
     """Close a unit's account, and buy its successor, or with -1 none. The sale at the horizon is in no budget."""
     setup, asset = sim.setup, sim.assets[unit.asset]
     _book_ownership(sim, unit, time)
-    value, tax = sale(sim, asset, unit.born, time, unit.value_factor)
-    price = 0.0
+    price, value_factor = 0.0, unit.value_factor
     if successor >= 0:
         bought = sim.assets[successor]
         price = bought.price * level_when_bought(bought.price_decay, time) * _shrink(setup.decay, time)
+        if bought.rebuilds_itself if successor == unit.asset else bought.rebuild:
+            value_factor = 0.0  # it lives on in its rebuild, and what is left of its book value is written off
+    value, tax = sale(sim, asset, unit.born, time, value_factor)
     sim.row[col.PURCHASE] += price
     sim.row[col.RESALE] -= value
     sim.row[col.TAX] += tax
@@ -266,7 +268,7 @@ def sell(sim: Sim, unit: Unit, time: float, successor: int) -> None:
         _budget_replacement(sim, price, value, time)
         if setup.endless:
             charge(sim, unit, price - value + tax, time)
-            _weigh_within_year(sim, unit, price - value + tax, time)
+            weigh_within_year(sim, unit, price - value + tax, time)
     if setup.endless and setup.decay < 0:
         _credit_value_held(sim, unit, time)
 

@@ -43,6 +43,10 @@ def _begin_unit(sim: Sim, unit: Unit, origin: Origin) -> None:
     if sim.setup.schedules_at >= 0:
         unit.schedule_at = int(sim.numbers[sim.setup.schedules_at + unit.index])
     fit_out(sim, unit, unit.key, origin.hours)
+    for index in range(asset.modes if origin.part_hours_at >= 0 else 0):
+        clock, hours = sim.clocks[unit.clocks_at + index], sim.numbers[origin.part_hours_at + index]
+        if hours >= 0:
+            clock.age = clock.age_when_repaired = hours
     if asset.has_health:
         unit.next_reading = min(asset.reading_step, sim.setup.horizon)
         start_ladders(sim, unit, origin.rungs_at)

@@ -8,8 +8,10 @@ import math
 
 from fleetlife.model import state as s
 from fleetlife.model.rules.clock import MONTH, NEVER, SAME, month_after, planned
+from fleetlife.model.rules.consumption import consume
 from fleetlife.model.rules.failures import set_law, start_clock, stop_clock
 from fleetlife.model.rules.health import hours_to_index, in_month, modifiers_at, rate_of_use, take_readings
+from fleetlife.model.rules.parts import hours_to_change, is_sold_within
 from fleetlife.model.rules.rule import inline_rule, rule
 from fleetlife.model.state import AssetType, Sim, Unit
 
@@ -17,8 +19,11 @@ _MOST_RISE = 0.5  # of ln K within a span, which keeps most thinning candidates
 
 
 @inline_rule
-def add_wear(unit: Unit, asset: AssetType, elapsed: float) -> None:
-    """Count some calendar hours of running."""
+def add_wear(sim: Sim, unit: Unit, asset: AssetType, time: float) -> None:
+    """Count the running from the start of the span to a time."""
+    if asset.supplies > 0:
+        consume(sim, unit, time)
+    elapsed = time - unit.time
     unit.hours += unit.rate * elapsed
     unit.lifetime_hours += unit.rate * elapsed
     unit.starts += asset.start_rate * elapsed
@@ -33,7 +38,7 @@ def close_span(sim: Sim, unit: Unit, time: float) -> None:
     if unit.state == s.RUNNING:
         for index in range(asset.modes):
             stop_clock(unit, sim.modes[asset.modes_at + index], sim.clocks[unit.clocks_at + index], time)
-        add_wear(unit, asset, time - unit.time)
+        add_wear(sim, unit, asset, time)
     unit.time, unit.rate = time, 0.0
 
 
@@ -63,7 +68,7 @@ def _work_while_booked(unit: Unit, asset: AssetType, replace: float) -> tuple[fl
 
 
 @inline_rule
-def planned_work(unit: Unit, asset: AssetType, pace: float) -> tuple[float, int]:
+def planned_work(sim: Sim, unit: Unit, asset: AssetType, pace: float) -> tuple[float, int]:
     """The time of the next planned event, and its kind if that time is now."""
     now = unit.time + SAME
     replace_in = asset.replace_hours - unit.lifetime_hours
@@ -78,10 +83,19 @@ def planned_work(unit: Unit, asset: AssetType, pace: float) -> tuple[float, int]
     if replace <= now or unit.ordered == s.REPLACEMENT:
         return unit.time, s.REPLACEMENT
     if overhaul <= now or unit.ordered == s.OVERHAUL:
-        return unit.time, s.REPLACEMENT if unit.overhauls + 1 >= asset.replace_overhaul else s.OVERHAUL
+        if unit.overhauls + 1 >= asset.replace_overhaul:
+            return unit.time, s.REPLACEMENT
+        if not is_sold_within(unit, asset, asset.overhaul_skip, unit.time):
+            return unit.time, s.OVERHAUL
+        overhaul = NEVER
+    change = NEVER
+    if asset.has_parts and not is_sold_within(unit, asset, asset.change_skip, unit.time):
+        change = _after_hours(unit, hours_to_change(sim, unit))
+        if change <= now:
+            return unit.time, s.CHANGE_OUT
     if unit.next_inspection <= now:
         return unit.time, s.INSPECTION
-    return planned(min(replace, overhaul, unit.next_inspection)), s.CHANGE
+    return planned(min(replace, overhaul, change, unit.next_inspection)), s.CHANGE
 
 
 @rule
@@ -101,7 +115,7 @@ def open_span(sim: Sim, unit: Unit) -> None:
             end = min(end, planned(time + max(_MOST_RISE / abs(unit.growth) / unit.rate, 1.0)))
     unit.span_event = s.CHANGE
     if asset.has_rules:
-        due, unit.span_event = planned_work(unit, asset, pace)
+        due, unit.span_event = planned_work(sim, unit, asset, pace)
         end = min(end, due)
     running = running and end > time  # work that is due now leaves the clocks stopped
     if running:

@@ -23,14 +23,14 @@ def change_stock(sim: Sim, index: int, parts: int, time: float) -> None:
 
 
 @rule
-def demand(sim: Sim, index: int) -> bool:
-    """Note that a job needs a part, and say whether one is on the shelf."""
+def demand(sim: Sim, index: int, claimed: int) -> bool:
+    """Note that a job needs a part, and say whether one is on the shelf beyond those that it has `claimed`."""
     spare, stock = sim.spares[index], sim.stocks[index]
     stock.position -= 1
     sim.row[spare.row_at + col.DEMANDS] += 1
-    if stock.on_hand == 0:
+    if stock.on_hand <= claimed:
         sim.row[spare.row_at + col.STOCKOUTS] += 1
-    return stock.on_hand > 0
+    return stock.on_hand > claimed
 
 
 @rule
@@ -45,7 +45,7 @@ def withdraw_demand(sim: Sim, index: int, was_short: bool) -> None:
 @inline_rule
 def needs_part(unit: Unit) -> bool:
     """Whether the unit's job has yet to take a spare."""
-    return unit.job_spare >= 0 and unit.job_needs == NEEDS_SPARE
+    return (unit.job_spare >= 0 or unit.job_has_parts) and unit.job_needs == NEEDS_SPARE
 
 
 @rule

@@ -17,6 +17,7 @@ _CAUSES = {
     "random_drift": ("health drifts at random", "la salud cambia al azar"),
     "failure_trigger": ("failures trigger replacement", "los fallos provocan reemplazos"),
     "repair_warranty": ("repairs have a warranty", "las reparaciones tienen garantía"),
+    "moved_changes": ("failures move change-outs", "los fallos mueven los cambios de piezas"),
     "fatal_calendar": ("one life is not like the next", "una vida no es como la siguiente"),
     "fatal_fleet": ("units of like age are grouped", "se agrupan unidades de edad parecida"),
     "later_lives": ("one life is not like the next", "una vida no es como la siguiente"),
