@@ -196,7 +196,7 @@ def cases(folder: Path | None) -> dict[str, Callable[[], Case]]:
 
 
 def cpu_seconds() -> float:
-    """With that of child processes, since the solver of `plan` is one."""
+    """With that of child processes, since in earlier releases the solver of `plan` is one."""
     times = os.times()
     return times.user + times.system + times.children_user + times.children_system
 

@@ -1,7 +1,6 @@
 """Time, peak memory and proven gap of `fleetlife plan --json` without its simulation, start-up included. Unix only.
 
-Every unit has its own age and failure factor, so none can stand for another. CPU time includes the solver's process,
-and the memory is that of the larger of the two.
+Every unit has its own age and failure factor, so none can stand for another.
 
 With --shared the units are pumps that share their duty, crews and spares, so that the simulator decides. The final
 simulation is then counted too.

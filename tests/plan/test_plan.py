@@ -15,7 +15,6 @@ from pydantic import TypeAdapter
 
 import fleetlife
 from fleetlife.core.messages import plan as says
-from fleetlife.experiments.plan import highs
 from fleetlife.results.plan import PlanSummary
 
 CARS = {
@@ -281,18 +280,6 @@ def test_at_the_time_limit_the_best_plan_comes_with_its_gap():
     assert found["gap"] > 1e-3
     assert all(year["spend"] <= year["budget"] for year in found["years"])
     assert "of the best plan" in result.verdict()
-
-
-def test_an_interruption_ends_the_solver():
-    def interrupt():
-        raise KeyboardInterrupt
-
-    highs.end_idle()
-    highs.warm_up()
-    (process,) = highs._IDLE
-    with pytest.raises(KeyboardInterrupt):
-        highs.Highs(60, interrupt).solve("milp", {}, c=[1.0])
-    assert process.popen.poll() is not None
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs signals")

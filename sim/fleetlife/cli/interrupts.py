@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -39,6 +40,17 @@ def leaving_on_ctrl_c() -> Iterator[None]:
         signal.signal(signal.SIGINT, _leave)
         if interrupted:
             _leave()
+
+
+@contextmanager
+def leaving_the_solver() -> Iterator[None]:
+    """End the process with the command. Python would wait for a solver that has run past the time limit of `plan`."""
+    try:
+        yield
+    except SystemExit as ending:
+        if isinstance(ending.code, int) and any(thread.name.startswith("highs") for thread in threading.enumerate()):
+            os._exit(ending.code)
+        raise
 
 
 def _leave(*_: object) -> None:

@@ -12,12 +12,10 @@ COSTS_OVERFLOW = error(
     "keeping a unit to the horizon costs more than can be computed. Give this type a max_age_years.",
     "conservar una unidad hasta el horizonte cuesta más de lo que se puede calcular. Dé a este tipo un max_age_years.",
 )
-SOLVER_ENDED = error(
-    "solver_ended",
-    "The solver's process ended without an answer ({status}). It may have run out of memory: plan fewer units or "
-    "years.",
-    "El proceso del optimizador terminó sin respuesta ({status}). Puede que faltara memoria: planifique menos unidades "
-    "o menos años.",
+SOLVER_FAILED = error(
+    "solver_failed",
+    'The HiGHS solver failed with the status "{status}". A plan may still exist: try fewer units or years.',
+    "El optimizador HiGHS falló con el estado «{status}». Puede que haya un plan: pruebe con menos unidades o años.",
 )
 NOT_A_BUDGET = error(
     "not_a_budget",

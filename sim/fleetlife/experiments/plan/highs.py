@@ -1,30 +1,42 @@
-"""HiGHS, through SciPy, in a process of its own.
+"""The HiGHS solver, under a deadline.
 
-Once called, HiGHS hears no Ctrl-C, may run far past its time limit and may print. A process can be ended, and its
-output dropped. One that has answered is kept for the next plan.
+HiGHS checks its time limit and its interrupt callbacks only between steps, and one round of cuts can take many seconds.
+So it runs in a thread, which at Ctrl-C or just past the deadline is told to stop and is not waited for. That is not a
+daemon thread: Python aborts if HiGHS calls back or returns while the interpreter shuts down.
 """
 
-import atexit
 import math
-import os
-import pickle
-import queue
-import subprocess
-import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+from highspy import HighsModelStatus as Status
+from scipy import sparse
 
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import plan as says
+from fleetlife.economics.network import Mask
 from fleetlife.model.money import Array
 
-_INFEASIBLE = 2  # SciPy's status
 _GRACE_SECONDS = 2.0
 _TICK_SECONDS = 0.1
+_FAILURES = (Status.kNotset, Status.kModelError, Status.kMemoryLimit)
+
+
+class Model(NamedTuple):
+    """Minimize `costs @ x`, with `x` and `rows @ x` between their bounds."""
+
+    costs: Array
+    lower: Array
+    upper: Array
+    rows: sparse.csr_matrix
+    row_lower: Array
+    row_upper: Array
+    is_integer: Mask
 
 
 class Answer(NamedTuple):
@@ -32,78 +44,52 @@ class Answer(NamedTuple):
 
     x: Array | None = None
     duals: Array | None = None
-    """Of a linear programme's inequalities."""
+    """Of a linear programme's rows."""
     bound: float = -math.inf
     """What no solution of an integer programme beats."""
     is_infeasible: bool = False
 
 
-def _answer_of(result: dict[str, Any]) -> Answer:
-    if result["status"] == _INFEASIBLE:
+def _solver_for(model: Model, options: dict[str, Any]) -> highspy.Highs:
+    solver, rows = highspy.Highs(), model.rows
+    solver.silent()
+    solver.HandleUserInterrupt = True
+    solver.setOptionValue("threads", 1)  # so that the plan does not depend on the number of cores
+    for name, value in options.items():
+        solver.setOptionValue(name, value)
+    status = solver.passModel(
+        rows.shape[1],
+        rows.shape[0],
+        rows.nnz,
+        int(highspy.MatrixFormat.kRowwise),
+        int(highspy.ObjSense.kMinimize),
+        0.0,  # the objective's constant
+        model.costs,
+        model.lower,
+        model.upper,
+        model.row_lower,
+        model.row_upper,
+        rows.indptr,
+        rows.indices,
+        rows.data,
+        model.is_integer.astype(np.int32),
+    )
+    if status == highspy.HighsStatus.kError:
+        raise InputError(says.SOLVER_FAILED(status=solver.modelStatusToString(Status.kModelError)))
+    return solver
+
+
+def _answer_of(solver: highspy.Highs, is_linear: bool) -> Answer:
+    status, solution, info = solver.getModelStatus(), solver.getSolution(), solver.getInfo()
+    if status == Status.kInfeasible:
         return Answer(bound=math.inf, is_infeasible=True)
-    if result["x"] is None:
-        return Answer()
-    bound = result["bound"]
-    return Answer(result["x"], result.get("duals"), bound if bound is not None and math.isfinite(bound) else -math.inf)
-
-
-class _Process:
-    def __init__(self) -> None:
-        script = Path(__file__).with_name("highs_process.py")
-        self.popen = subprocess.Popen(
-            [sys.executable, "-P", str(script)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"},
-        )
-        self.owner = os.getpid()
-
-    def exchange(self, request: Any, answers: "queue.SimpleQueue[Any]") -> None:
-        """Put the answer in a queue, or None if the process ends first."""
-        assert self.popen.stdin
-        assert self.popen.stdout
-        try:
-            pickle.dump(request, self.popen.stdin)
-            self.popen.stdin.flush()
-            answers.put(pickle.load(self.popen.stdout))
-        except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-            answers.put(None)
-
-    def end(self) -> None:
-        self.popen.kill()
-        self.popen.wait()
-        for pipe in filter(None, (self.popen.stdin, self.popen.stdout)):
-            with suppress(OSError):
-                pipe.close()
-
-
-_IDLE: list[_Process] = []
-
-
-def _process() -> _Process:
-    with suppress(IndexError):
-        while True:
-            process = _IDLE.pop()
-            if process.owner == os.getpid() and process.popen.poll() is None:
-                return process
-    try:
-        return _Process()
-    except OSError as error:
-        raise InputError(says.SOLVER_ENDED(status=str(error))) from None
-
-
-def warm_up() -> None:
-    """Let a process load SciPy while other work goes on."""
-    _IDLE.append(_process())
-
-
-@atexit.register
-def end_idle() -> None:
-    while _IDLE:
-        process = _IDLE.pop()
-        if process.owner == os.getpid():
-            process.end()
+    if status in _FAILURES:
+        raise InputError(says.SOLVER_FAILED(status=solver.modelStatusToString(status)))
+    if is_linear and status == Status.kOptimal:
+        return Answer(np.array(solution.col_value), np.array(solution.row_dual))
+    if not is_linear and info.valid and info.primal_solution_status == highspy.kSolutionStatusFeasible:
+        return Answer(np.array(solution.col_value), bound=info.mip_dual_bound)
+    return Answer()
 
 
 class Highs:
@@ -135,25 +121,21 @@ class Highs:
         finally:
             self.deadline += time.monotonic() - start
 
-    def solve(self, function: str, options: dict[str, Any], **arguments: Any) -> Answer:
-        """The answer of `linprog` or `milp`. It is empty if the time ran out before there was one."""
+    def solve(self, model: Model, options: dict[str, Any]) -> Answer:
+        """The answer is empty if a limit or numerical trouble stopped HiGHS before it had one."""
         if not self.seconds_left:
             return Answer()
-        request = function, {**arguments, "options": {**options, "time_limit": self.seconds_left}}
-        answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        process, answer = _process(), None
+        solver = _solver_for(model, options | {"time_limit": self.seconds_left})
+        pool = ThreadPoolExecutor(1, thread_name_prefix="highs")
         try:
-            threading.Thread(target=process.exchange, args=(request, answers), daemon=True).start()
-            while time.monotonic() < self.deadline + _GRACE_SECONDS:
+            run = pool.submit(solver.run)
+            while not run.done():
+                if time.monotonic() > self.deadline + _GRACE_SECONDS:
+                    return Answer()
                 self.tick()
-                with suppress(queue.Empty):
-                    answer = answers.get(timeout=_TICK_SECONDS)
-                    if answer is None:
-                        raise InputError(says.SOLVER_ENDED(status=process.popen.wait()))
-                    return _answer_of(answer)
-            return Answer()
+                wait([run], _TICK_SECONDS)
         finally:
-            if answer is None:
-                process.end()
-            else:
-                _IDLE.append(process)
+            solver.cancelSolve()
+            pool.shutdown(wait=False)
+        run.result()  # raises what the thread raised
+        return _answer_of(solver, is_linear=not model.is_integer.any())

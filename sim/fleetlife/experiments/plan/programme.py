@@ -5,20 +5,21 @@ counted in the largest price. A holder at the start that is left with one arc ha
 In a wide network, so is each later arc that its units must then take.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from highspy import kHighsIInf
 from scipy import sparse
 
 from fleetlife.economics.network import END, Budgets, Flows, Mask, Network
-from fleetlife.experiments.plan.highs import Answer, Highs
+from fleetlife.experiments.plan.highs import Answer, Highs, Model
 from fleetlife.model.money import Array
 
 _DEAREST = 1e7  # prices. HiGHS is told no greater cost, which leaves its bounds true
 _WHOLE = 1e-6
 _ARCS_FOR_SIMPLEX = 10_000
 _FOR_ONE_YEAR = {
-    "node_limit": 30,
+    "mip_max_nodes": 30,
     "mip_pscost_minreliable": 0,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
@@ -54,14 +55,16 @@ class Programme:
         ends = np.append(network.tail[arcs], network.head[arcs])
         signs = np.repeat([1.0, -1.0], len(arcs)), (ends, np.tile(columns, 2))
         nodes = np.setdiff1d(np.union1d(ends, np.flatnonzero(left)), [END])
-        self._balance, self._supply = sparse.csr_matrix(signs, shape=(len(supply), width))[nodes], left[nodes]
+        balance = sparse.csr_matrix(signs, shape=(len(supply), width))[nodes]
+        self._supply = left[nodes]
 
         charges = network.charge[arcs] / scale, (network.time[arcs], columns)
         spent = sparse.csr_matrix(charges, shape=(network.years + 1, len(arcs)))[:years]
         others = np.zeros((years, years + 2))
         others[:, :years] = np.eye(years) - np.eye(years, k=-1)
         others[:, years] = 0.0 if objective.raised is None else -objective.raised
-        self._money = sparse.hstack([spent, sparse.csr_matrix(others)], format="csr")
+        money = sparse.hstack([spent, sparse.csr_matrix(others)])
+        self._rows = sparse.vstack([balance, money], format="csr")
 
         constant = (objective.constant + self._settled[settled] @ objective.costs[settled]) / scale
         costs = np.minimum(objective.costs[arcs] / scale, _DEAREST)
@@ -87,24 +90,16 @@ class Programme:
         return float(self._costs @ x) * self.network.scale
 
     def divided(self, highs: Highs) -> Answer:
-        """The best solution if units could be divided."""
+        """The best solution if units could be divided, with the duals of the budgets."""
         # No arc can carry more than its bound in any case, and a bound would take a share of the prices.
         upper = np.append(np.full(len(self.arcs), np.inf), self._upper[len(self.arcs) :])
-        return highs.solve(
-            "linprog",
-            {},
-            c=self._costs,
-            A_ub=self._money,
-            b_ub=self.limits,
-            A_eq=self._balance,
-            b_eq=self._supply,
-            bounds=np.column_stack([self._lower, upper]),
-            method="highs-ds" if len(self.arcs) < _ARCS_FOR_SIMPLEX else "highs-ipm",
-        )
+        model = self._model(np.zeros(len(self.arcs), dtype=bool), self._lower, upper)
+        answer = highs.solve(model, {"solver": "simplex" if len(self.arcs) < _ARCS_FOR_SIMPLEX else "ipm"})
+        return answer if answer.duals is None else answer._replace(duals=answer.duals[len(self._supply) :])
 
     def whole(self, highs: Highs, gap: float, nodes: int | None) -> Answer:
-        options: dict[str, Any] = {"mip_rel_gap": gap, "node_limit": nodes}
-        return self._mixed(highs, options, np.ones(len(self.arcs), dtype=bool), self._lower, self._upper)
+        model = self._model(np.ones(len(self.arcs), dtype=bool), self._lower, self._upper)
+        return highs.solve(model, {"mip_rel_gap": gap, "mip_max_nodes": nodes or kHighsIInf})
 
     def year_by_year(self, highs: Highs, gap: float) -> Flows | None:
         """A good plan, quickly: each year in turn is settled in whole units, while later years may divide them."""
@@ -113,18 +108,20 @@ class Programme:
         for time in range(self.network.years):
             now = np.flatnonzero(times == time)
             if x is None or np.abs(x[now] - np.round(x[now])).max(initial=0.0) > _WHOLE:
-                x = self._mixed(highs, {"mip_rel_gap": gap, **_FOR_ONE_YEAR}, times == time, lower, upper).x
+                x = highs.solve(self._model(times == time, lower, upper), {"mip_rel_gap": gap, **_FOR_ONE_YEAR}).x
             if x is None:
                 return None
             lower[now] = upper[now] = np.round(x[now])
         return None if x is None else self.flows(x)
 
-    def _mixed(self, highs: Highs, options: dict[str, Any], whole: Mask, lower: Array, upper: Array) -> Answer:
-        return highs.solve(
-            "milp",
-            options,
-            c=self._costs,
-            integrality=np.append(whole, np.zeros(len(self._costs) - len(whole), dtype=bool)),
-            bounds=(lower, upper),
-            constraints=[(self._balance, self._supply, self._supply), (self._money, -np.inf, self.limits)],
+    def _model(self, whole: Mask, lower: Array, upper: Array) -> Model:
+        """`whole` marks the arcs whose units may not be divided."""
+        return Model(
+            costs=self._costs,
+            lower=lower,
+            upper=upper,
+            rows=self._rows,
+            row_lower=np.append(self._supply, np.full(len(self.limits), -np.inf)),
+            row_upper=np.append(self._supply, self.limits),
+            is_integer=np.append(whole, np.zeros(len(self._costs) - len(whole), dtype=bool)),
         )

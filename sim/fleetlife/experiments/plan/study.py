@@ -19,7 +19,7 @@ from fleetlife.economics.prices import Period
 from fleetlife.economics.schedules import economic_lives, oldest_first
 from fleetlife.experiments.plan.as_scenario import scenario_of
 from fleetlife.experiments.plan.cautions import about_fleet, about_plan
-from fleetlife.experiments.plan.highs import Highs, warm_up
+from fleetlife.experiments.plan.highs import Highs
 from fleetlife.experiments.plan.least_budget import refusal
 from fleetlife.experiments.plan.planner import Limit, Plan, Planner, Proposal, Verdicts
 from fleetlife.experiments.plan.reading import Reader, distinct_names
@@ -219,8 +219,6 @@ class _Study:
 
 def plan(stated: Scenario, sampler: Sampler, options: PlanOptions) -> Findings[PlanSummary]:
     study = _Study(stated, sampler, options)
-    if options.what_if or study.terms.budget is not None:
-        warm_up()
     with naming(source_of(stated)):
         study.price()
         study.find_unlimited()
