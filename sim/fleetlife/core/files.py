@@ -3,6 +3,8 @@
 import codecs
 import os
 import re
+import uuid
+from contextlib import suppress
 from pathlib import Path
 
 from fleetlife.core.errors import InputError, suggest
@@ -83,18 +85,26 @@ def check_new(path: object, option: str) -> None:
 
 
 def write_new(path: str | os.PathLike[str], data: bytes, option: str) -> None:
-    """Write a file that is not there yet, whole or not at all."""
+    """Write a file that is not there yet, whole or not at all, even if the process is killed."""
     check_new(path, option)
-    target, created = Path(path), False
+    target = Path(path)
+    part = target.with_name(f".fleetlife-{uuid.uuid4().hex[:12]}.part")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        with target.open("xb") as file:
-            created = True
+        with part.open("xb") as file:
             file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        try:
+            os.link(part, target)  # unlike a rename, it never replaces a file
+        except OSError:  # the name has been taken, or the file system has no hard links
+            check_new(path, option)
+            part.rename(target)
     except OSError as error:
-        if created:
-            target.unlink(missing_ok=True)
         raise InputError(common.FILE_NOT_WRITTEN(path=path, reason=error.strerror).at(option)) from None
+    finally:
+        with suppress(OSError):
+            part.unlink()
 
 
 def write_once(path: str | os.PathLike[str], data: bytes, option: str) -> None:
