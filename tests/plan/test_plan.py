@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -15,6 +16,9 @@ from pydantic import TypeAdapter
 
 import fleetlife
 from fleetlife.core.messages import plan as says
+from fleetlife.experiments.plan import search
+from fleetlife.experiments.plan.highs import Answer
+from fleetlife.experiments.plan.programme import Programme
 from fleetlife.results.plan import PlanSummary
 
 CARS = {
@@ -269,6 +273,50 @@ def test_a_policys_uncertain_inputs_go_with_the_plan(tmp_path):
 def test_refusals(options, words):
     with pytest.raises(fleetlife.InputError, match=words):
         quick(CARS, **options)
+
+
+def old_cars(price, ages):
+    car = {"price": price, "max_age_years": 5, "in_service": [{"age_years": age} for age in ages]}
+    return CARS | {"assets": {"car": car}}
+
+
+def offered_budget(scenario, budget):
+    """As it is printed."""
+    with pytest.raises(fleetlife.InputError, match="no plan meets") as refusal:
+        quick(scenario, budget=budget)
+    return re.search(r"(\S+) a year", str(refusal.value))[1]
+
+
+@pytest.mark.parametrize(("price", "least"), [(0.1, "0.3"), (1e12, "3000000000000"), (1e12 + 0.25, "3000000000001")])
+def test_the_least_budget_is_enough_and_less_is_not(price, least):
+    scenario = old_cars(price, [4, 4, 4, 4, 4, 3])
+    assert offered_budget(scenario, 0) == least
+    assert len(quick(scenario, budget=least)["next_year"]["replace"]) >= 2
+    assert offered_budget(scenario, float(least) - min(price / 10, 1)) == least
+
+
+def test_the_offered_budget_has_a_plan_even_where_branching_finds_none(monkeypatch):
+    scenario = many_vans(400)
+    scenario["plan"]["carry_over"] = True
+    scenario["assets"]["van"] |= {"price": 1e6, "max_age_years": 11}
+    monkeypatch.setattr(Programme, "whole", lambda *_, **options: Answer())
+    budget = offered_budget(scenario, 0)
+    assert all(year["spend"] <= year["available"] for year in quick(scenario, budget=budget)["years"])
+
+
+def test_a_plan_that_just_meets_the_budget_is_not_lost_to_one_that_just_passes_it(monkeypatch):
+    monkeypatch.setattr(search, "_BEAM_UNITS", 0)
+    scenario = old_cars(1e7, [4, 4, 3, 3]) | {"horizon_years": 3}
+    scenario["assets"]["car"] |= {"annual_costs": {"upkeep": 1e6}, "replaced_by": ["car", "rival"]}
+    scenario["assets"]["rival"] = {"count": 0, "price": 1e7 + 1}
+    found = quick(scenario, budget=[0, 2e7, 2e7])
+    assert [line["replaced_by"] for line in found["schedule"]] == ["car"] * 4
+
+
+def test_the_budget_for_later_years_is_printed_in_full():
+    result = fleetlife.plan(old_cars(1200.25, [0]), set={"plan.end": "continue", "horizon_years": 9}, years=2, budget=0)
+    assert "take 1,200.3 a year" in result.verdict()
+    assert "take 1,200.3 a year" in result.summary["warnings"][0]
 
 
 def test_at_the_time_limit_the_best_plan_comes_with_its_gap():

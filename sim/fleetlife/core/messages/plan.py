@@ -146,9 +146,9 @@ SOLD_YOUNG = note(
 LATER_SHORTFALL = warning(
     "plan_later_shortfall",
     "By year {year}, more units must be replaced than this budget can pay for, whatever the plan. It will take "
-    "{budget:,.0f} a year from year {first} on.",
+    "{budget:,} a year from year {first} on.",
     "Para el año {year} habrá que reemplazar más unidades de las que paga este presupuesto, con cualquier plan. Harán "
-    "falta {budget:,.0f} al año desde el año {first}.",
+    "falta {budget:,} al año desde el año {first}.",
 )
 BASELINE_UNLIKE = warning(
     "plan_baseline_unlike",

@@ -10,7 +10,7 @@ from fleetlife.core.notices import Notice
 from fleetlife.economics.minimum import whole
 from fleetlife.economics.network import Budgets, Network
 from fleetlife.experiments.plan.highs import Highs
-from fleetlife.experiments.plan.search import FEW_UNITS, Search
+from fleetlife.experiments.plan.search import FEW_UNITS, ROUNDING, Search
 from fleetlife.results.plan import LeastBudget
 
 _MOST_NAMED = 12
@@ -21,12 +21,18 @@ _NODES = 1000
 def rounded_up(amount: float, network: Network) -> float:
     """To a whole amount, or where prices are small to a ten-thousandth of the largest."""
     digits = max(4 - math.floor(math.log10(network.scale)), 0)
-    return whole(math.ceil((amount - 1e-11 * network.scale) * 10**digits) / 10**digits)
+    error = min(ROUNDING * (amount + network.scale), 10**-digits) / 2  # which must not add a step, nor take one off
+    return whole(math.ceil((amount - error) * 10**digits) / 10**digits)
 
 
 def least_level(network: Network, carry_over: bool, highs: Highs) -> Search:
     nothing = Budgets(np.zeros(network.years), carry_over)
     return _closely(Search(network, nothing, highs, raised=np.ones(network.years)).sketch())
+
+
+def offered_level(network: Network, carry_over: bool, highs: Highs) -> Search:
+    """The search behind the level budget that a refusal offers."""
+    return least_level(network, carry_over, highs).prove(_CLOSE, nodes=1)
 
 
 def stated(search: Search) -> LeastBudget | None:
@@ -44,7 +50,7 @@ def _closely(search: Search) -> Search:
 def refusal(network: Network, budgets: Budgets, names: list[str], highs: Highs) -> InputError:
     """For budgets that are proven to allow no plan. Each amount that it offers is that of a plan that was found."""
     year = _first_year_unmet(network, budgets, highs)
-    level = least_level(network, budgets.carry_over, highs).prove(_CLOSE, nodes=1)
+    level = offered_level(network, budgets.carry_over, highs)
     least = stated(level)
     if year is None or least is None:
         return InputError(says.BUDGET_UNMET().at("plan.budget"))

@@ -18,7 +18,7 @@ from fleetlife.economics.network import Budgets, Flows, Network, network_of
 from fleetlife.economics.schedules import Schedule, spending
 from fleetlife.experiments.plan.highs import Highs
 from fleetlife.experiments.plan.least_budget import least_rise, rounded_up
-from fleetlife.experiments.plan.search import Search
+from fleetlife.experiments.plan.search import ROUNDING, Search, overspend
 from fleetlife.model.money import Array
 from fleetlife.results.plan import Shortfall
 from fleetlife.sampling.sampler import Sampler
@@ -79,7 +79,7 @@ class Planner:
         return plan
 
     def allows(self, plan: Plan, limit: Limit) -> bool:
-        return not limit.budgets.excess(plan.spend, self.network.scale).any() and self.lasts(plan, limit)
+        return not overspend(limit.budgets, plan.spend, self.network.scale).any() and self.lasts(plan, limit)
 
     def lasts(self, plan: Plan, limit: Limit) -> bool:
         """True if it is sure to: with each unit replaced when it must be, or as early as there is money to spare."""
@@ -89,7 +89,7 @@ class Planner:
 
     def first_overrun(self, plan: Plan, limit: Limit) -> int | None:
         """The first year in which a plan passes the limit, or leads to forced replacements that do."""
-        overruns = np.flatnonzero(limit.budgets.excess(plan.spend, self.network.scale))
+        overruns = np.flatnonzero(overspend(limit.budgets, plan.spend, self.network.scale))
         if len(overruns):
             return int(overruns[0]) + 1
         return None if self.lasts(plan, limit) else self._runs_out(plan, limit, early=True)
@@ -105,7 +105,7 @@ class Planner:
         paths = (later.path_of(place, dates) or [] for place, dates in enumerate(plan.schedule.dates))
         deadlines = sorted(entry(later.holder_after(place, path)) for place, path in enumerate(paths))
         left = float(limit.budgets.amounts.sum() - plan.spend.sum())
-        rounding = 1e-10 * later.scale
+        rounding = ROUNDING * ((limit.later or 0.0) + later.scale)
         for year in range(self.network.years, later.years):
             left = (left if limit.budgets.carry_over else 0.0) + (limit.later or 0.0)
             while deadlines[0][0] < later.years:
@@ -143,8 +143,8 @@ class Proposal:
         self.shortfall: Shortfall | None = None
         """Set if no plan lasts. The limit's later budget is then raised by the least that lets one."""
 
-    def sketch(self) -> "Proposal":
-        return self._after(Search.sketch)
+    def sketch(self, fallback: Callable[[], Flows | None] | None = None) -> "Proposal":
+        return self._after(lambda search: search.sketch(fallback))
 
     def prove(self, gap: float, nodes: int | None = None) -> "Proposal":
         return self._after(lambda search: search.prove(gap, nodes))

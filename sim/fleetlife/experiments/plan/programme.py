@@ -97,9 +97,9 @@ class Programme:
         answer = highs.solve(model, {"solver": "simplex" if len(self.arcs) < _ARCS_FOR_SIMPLEX else "ipm"})
         return answer if answer.duals is None else answer._replace(duals=answer.duals[len(self._supply) :])
 
-    def whole(self, highs: Highs, gap: float, nodes: int | None) -> Answer:
+    def whole(self, highs: Highs, gap: float, nodes: int | None, **options: float) -> Answer:
         model = self._model(np.ones(len(self.arcs), dtype=bool), self._lower, self._upper)
-        return highs.solve(model, {"mip_rel_gap": gap, "mip_max_nodes": nodes or kHighsIInf})
+        return highs.solve(model, {"mip_rel_gap": gap, "mip_max_nodes": nodes or kHighsIInf, **options})
 
     def year_by_year(self, highs: Highs, gap: float) -> Flows | None:
         """A good plan, quickly: each year in turn is settled in whole units, while later years may divide them."""

@@ -12,6 +12,7 @@ In a wide network an arc's regret includes the least regret of coming to it, and
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -24,6 +25,9 @@ from fleetlife.model.money import Array
 FEW_UNITS = 30
 """The most for which a search is expected to end in the very best."""
 
+ROUNDING = 1e-14
+"""The floating-point error of a sum of money, as a share of the sum plus the largest price."""
+
 _FIRST_ARCS = 200  # beyond those of the relaxation
 _RELAXED_ARCS = 1500  # let in at a time
 _WIDENING = 4
@@ -32,9 +36,18 @@ _WIDE_SAMPLE = 100  # of a wide network, where each place brings its own later a
 _COST_OF_OVERRUN = 20.0  # for each unit of money in all the years
 _FIRST_NODES = 200
 _ROUGH_GAP, _FINE_GAP = 5e-3, 1e-4  # what a sketch seeks, and what needs none
+_TIME_FOR_THE_FALLBACK = 1 / 3  # of what is left
 _BEAM_UNITS = 100
 _BEAM_WORK = (3e5, 3e6, 2e7)  # partial plans, in all the steps of each search in turn
-_MARGIN = 1e-5  # of a price: more than HiGHS lets a whole number or a budget be missed by
+_STRICT = 1e-9  # what HiGHS may miss a whole number or a budget by, once its own tolerance has let a plan overspend
+_MARGIN = 10 * _STRICT  # of a price, taken off a budget that is overspent even then
+
+
+def overspend(budgets: Budgets, spend: Array, scale: float) -> Array:
+    """By how much some spending passes the limit in each year. `scale` is the largest price."""
+    limit = budgets.so_far(budgets.amounts)
+    over = budgets.so_far(spend) - limit
+    return np.where(over > ROUNDING * (limit + scale), over, 0.0)
 
 
 class Search:
@@ -74,7 +87,7 @@ class Search:
         return short / max(abs(value), 1e-9 * self.network.scale)
 
     def _excess(self, flows: Flows) -> Array:
-        return self.budgets.excess(self.network.spend(flows), self.network.scale)
+        return overspend(self.budgets, self.network.spend(flows), self.network.scale)
 
     def is_within(self, gap: float) -> bool:
         return self.is_impossible or self.gap <= gap
@@ -91,8 +104,8 @@ class Search:
             self.flows, self.value = flows, value
         return True
 
-    def sketch(self) -> "Search":
-        """Find a good plan quickly, or that there is none."""
+    def sketch(self, fallback: Callable[[], Flows | None] | None = None) -> "Search":
+        """Find a good plan quickly, or that there is none. `fallback` gives a plan to try if none is found."""
         if self.is_within(0.0):
             self.money_prices = self._prices
         else:
@@ -103,9 +116,17 @@ class Search:
             self._round(self._relaxed, _FIRST_ARCS)
             if self.network.is_wide and self._goes_on(_ROUGH_GAP):  # a tight budget needs more room to round in
                 self._round(self._relaxed, _FIRST_ARCS * _WIDENING**2)
+        if fallback:  # it comes late, since a poor plan in hand slows the search for a good one
+            with self.highs.sparing(_TIME_FOR_THE_FALLBACK):
+                self._branch_to_a_plan()
+            if self.flows is None and not self.is_impossible and (flows := fallback()) is not None:
+                self.offer(flows)
+        self._branch_to_a_plan()
+        return self
+
+    def _branch_to_a_plan(self) -> None:
         while self.flows is None and self._goes_on(_ROUGH_GAP):
             self._branch(_ROUGH_GAP, self._nodes)
-        return self
 
     def _round(self, relaxed: Mask, extra: int) -> None:
         """Make the relaxation whole, with the help of some more arcs."""
@@ -258,14 +279,14 @@ class Search:
         elsewhere = self._floor + float(self._whole_regret[~chosen].min(initial=np.inf))
         programme = self._programme(chosen)
         answer = programme.whole(self.highs, 0.9 * gap, nodes)
-        if answer.x is not None and not self.offer(programme.flows(answer.x)):
-            programme.limits -= _MARGIN * (self._excess(programme.flows(answer.x)) > 0)
-            answer = programme.whole(self.highs, 0.9 * gap, nodes)
-            if answer.x is not None:
-                self.offer(programme.flows(answer.x))
+        margin = 0.0  # at first, since a margin also rules out plans that just meet the budget
+        while answer.x is not None and not self.offer(programme.flows(answer.x)):
+            programme.limits -= margin * (self._excess(programme.flows(answer.x)) > 0)
+            answer = programme.whole(self.highs, 0.9 * gap, nodes, mip_feasibility_tolerance=_STRICT)
+            margin = _MARGIN
         self.bound = max(self.bound, min(elsewhere, self.value, answer.bound * self.network.scale))
         self._extra *= _WIDENING
         if is_whole:
             self._nodes = None
-        if is_whole and nodes is None:
+        if is_whole and nodes is None and self.highs.seconds_left:
             self._exhausted = gap

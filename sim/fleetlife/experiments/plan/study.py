@@ -20,7 +20,7 @@ from fleetlife.economics.schedules import economic_lives, oldest_first
 from fleetlife.experiments.plan.as_scenario import scenario_of
 from fleetlife.experiments.plan.cautions import about_fleet, about_plan
 from fleetlife.experiments.plan.highs import Highs
-from fleetlife.experiments.plan.least_budget import refusal
+from fleetlife.experiments.plan.least_budget import offered_level, refusal
 from fleetlife.experiments.plan.planner import Limit, Plan, Planner, Proposal, Verdicts
 from fleetlife.experiments.plan.reading import Reader, distinct_names
 from fleetlife.experiments.plan.search import FEW_UNITS
@@ -123,7 +123,10 @@ class _Study:
         limit = _limit(self.terms, network.years)
         self.status.begin(says.SEARCHING())
         self.rule = planner.add(network, oldest_first(network, limit.budgets))
-        self.own = own = Proposal(planner, limit).sketch()
+        # At the budget that a refusal offered, the plan behind that offer may be the only one that can be found.
+        self.own = own = Proposal(planner, limit).sketch(
+            lambda: offered_level(network, self.terms.carry_over, highs).flows
+        )
         if own.search.is_impossible:
             raise refusal(network, limit.budgets, self.reader.names, highs)
         if own.search.flows is None:

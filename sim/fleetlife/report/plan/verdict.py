@@ -196,7 +196,8 @@ def more_money(view: PlanView) -> Iterator[str]:
             )
         return
     if shortfall := summary.get("shortfall"):
-        year, budget = shortfall["year"], view.money(shortfall["budget"])
+        year = shortfall["year"]
+        budget = f"{say.number(shortfall['budget'], figures=12)} {view.currency}".rstrip()  # in full: less would not do
         first = len(summary["years"]) + 1
         yield say(
             f"This budget runs short in year {year}, whatever the plan: it will take {budget} a year from year "
