@@ -20,8 +20,8 @@ from fleetlife.economics.prices import Period
 from fleetlife.economics.schedules import economic_lives, oldest_first
 from fleetlife.experiments.plan.as_scenario import scenario_of
 from fleetlife.experiments.plan.cautions import about_fleet, about_plan
-from fleetlife.experiments.plan.highs import Highs, warm_up
-from fleetlife.experiments.plan.least_budget import refusal
+from fleetlife.experiments.plan.highs import Highs
+from fleetlife.experiments.plan.least_budget import offered_level, refusal
 from fleetlife.experiments.plan.planner import Limit, Plan, Planner, Proposal, Verdicts
 from fleetlife.experiments.plan.reading import Reader, distinct_names
 from fleetlife.experiments.plan.search import FEW_UNITS
@@ -124,7 +124,10 @@ class _Study:
         limit = _limit(self.terms, network.years)
         self.status.begin(says.SEARCHING())
         self.rule = planner.add(network, oldest_first(network, limit.budgets))
-        self.own = own = Proposal(planner, limit).sketch()
+        # At the budget that a refusal offered, the plan behind that offer may be the only one that can be found.
+        self.own = own = Proposal(planner, limit).sketch(
+            lambda: offered_level(network, self.terms.carry_over, highs).flows
+        )
         if own.search.is_impossible:
             raise refusal(network, limit.budgets, self.reader.names, highs)
         if own.search.flows is None:
@@ -220,8 +223,6 @@ class _Study:
 
 def plan(stated: Scenario, sampler: Sampler, options: PlanOptions) -> Findings[PlanSummary]:
     study = _Study(stated, sampler, options)
-    if options.what_if or study.terms.budget is not None:
-        warm_up()
     with naming(source_of(stated)):
         study.price()
         study.find_unlimited()
