@@ -214,3 +214,44 @@ def congested_scenario(seed):
         rules["overhaul"] = {"every_years": 0.5, "duration_hours": 1460, **maker.job("duration_hours", spares)}
         rules["replace"] = rules.get("replace", {}) | {"at_years": 1.5, **maker.job("duration_hours", spares)}
     return load(data)
+
+
+def with_machine_keys(scenario, seed, exact=False):
+    """A scenario with consumption, change-outs and perhaps a rebuild. With `exact`, no job takes time or spares."""
+    maker = Maker(f"machines {seed}", ties=seed % 2 == 1)
+    for _ in range(50):
+        data = scenario.to_dict()
+        assets, rules, spares = data["assets"], data["policies"]["p"]["assets"], list(data["spares"])
+        for name, asset in assets.items():
+            power = {"per_hour": 2, "price": 0.1, "kg_co2": 0.5, "rise_per_1000_hours": 0.04}
+            asset["consumption"] = maker.some(0.5, fuel=power, power=power | {"max_rise": maker.number(0.1, 0.3)})
+            if rules[name].get("overhaul"):
+                rules[name]["overhaul"] |= maker.some(0.5, skip_within_years=maker.number(0.5, 1))
+            if parts := [label for label, mode in asset["failures"].items() if "shape" in mode]:
+                rules[name]["change_outs"] = _change_outs(maker, parts, spares, exact)
+                for row in asset["in_service"]:
+                    row |= maker.some(0.5, part_hours={parts[0]: maker.number(0, 2190, 9000)})
+        first = next(iter(assets))
+        is_mortal = any(mode["repair"] == "replace" for mode in assets[first]["failures"].values())
+        if maker.chance(0.4) and not (exact and is_mortal):
+            assets["rebuilt"] = assets[first] | {"count": 0, "in_service": [], "duty": None, "rebuild": True}
+            assets["rebuilt"]["replaced_by"] = maker.pick([first], ["rebuilt", first])
+            assets[first]["replaced_by"] = ["rebuilt", *assets[first].get("replaced_by", [first])]
+            rules[first]["replace"] = rules[first].get("replace", {"at_years": 2}) | {"with": "rebuilt"}
+            rules["rebuilt"] = rules[first] | {"replace": {"at_years": maker.number(1, 2)}}
+        try:
+            return load(data)
+        except InputError:
+            continue
+    raise AssertionError("the generator makes no valid scenario")
+
+
+def _change_outs(maker, parts, spares, exact):
+    table = {"stop_cost": maker.quantity(200), "parts": {}}
+    table |= maker.some(0.5, early_hours=maker.number(1460, 4380), skip_within_years=maker.number(0.25, 1))
+    table |= {} if exact else maker.some(0.5, stop_hours=maker.quantity(365), on_failure=True)
+    for label in parts:
+        part = {"every_hours": maker.number(2190, 4380, 8760), "cost": maker.quantity(300)}
+        spare = maker.some(0.6, spare=maker.pick(*spares)) if spares else {}
+        table["parts"][label] = part | ({} if exact else maker.job("duration_hours", []) | spare)
+    return table

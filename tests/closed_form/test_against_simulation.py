@@ -12,7 +12,7 @@ from fleetlife.closed_form.solve import solve
 from fleetlife.economics.long_run import whole_lives
 from fleetlife.engines.batch import Batch
 from fleetlife.scenario.case import case_of
-from generated import Maker
+from generated import Maker, with_machine_keys
 
 REPLICATIONS = 10_000
 ERRORS = 5  # standard errors: under one false alarm in a thousand over all the comparisons
@@ -79,6 +79,11 @@ def with_unit_keys(case, seed):
 def test_costs_agree_where_units_have_their_own_costs_use_and_value(seed, fatal):
     case = generated_case(seed, fatal=True) if fatal else with_successors(seed)
     assert_fleet_costs_agree(with_unit_keys(case, seed), fatal)
+
+
+@pytest.mark.parametrize(("seed", "fatal"), [(seed, seed > 9) for seed in range(14)])
+def test_costs_agree_with_consumption_change_outs_and_rebuilds(seed, fatal):
+    assert_fleet_costs_agree(case_of(with_machine_keys(generated_case(seed, fatal).scenario, seed, exact=True)), fatal)
 
 
 def assert_fleet_costs_agree(case, fatal):

@@ -9,14 +9,15 @@ from fleetlife.engines.batch import Batch
 from fleetlife.engines.replay import traced
 from fleetlife.model.state import JOB_END
 from fleetlife.scenario.case import case_of
-from generated import congested_scenario, generated_scenario
+from generated import congested_scenario, generated_scenario, with_machine_keys
 
 SEEDS = range(400)
 
 
 def batches(part):
     for seed in SEEDS[part::4]:
-        yield seed, Batch(case_of(generated_scenario(seed)))
+        scenario = generated_scenario(seed)
+        yield seed, Batch(case_of(with_machine_keys(scenario, seed) if seed % 3 == 0 else scenario))
 
 
 @pytest.mark.parametrize("part", range(4))
@@ -62,7 +63,7 @@ def test_trace_respects_crews_stock_and_duty(part):
             seen[kind] += 1
             if kind == "work begins":
                 at_work.add(unit)
-            elif kind in ("repaired", "overhauled", "replaced"):
+            elif kind in ("repaired", "overhauled", "replaced", "parts changed"):
                 at_work.discard(unit)
             elif kind == "down":
                 running[event["asset"]].discard(unit)
@@ -80,13 +81,18 @@ def test_trace_respects_crews_stock_and_duty(part):
             assert stock.position == spare.stock + orders * spare.order_quantity - demands, seed
         seen["successor"] += any(unit.asset != unit.group for unit in fleet.sim.units)
     assert seen["successor"] > 10
-    assert min(seen[kind] for kind in ("work begins", "spare taken", "standby", "replaced", "inspection")) > 50
+    assert (
+        min(seen[kind] for kind in ("work begins", "spare taken", "standby", "replaced", "inspection", "parts changed"))
+        > 50
+    )
 
 
-def test_engines_agree_where_bookings_wait_long():
+@pytest.mark.parametrize("with_parts", [False, True])
+def test_engines_agree_where_bookings_wait_long(with_parts):
     seen = Counter()
     for seed in range(80):
-        batch = Batch(case_of(congested_scenario(seed)))
+        scenario = congested_scenario(seed)
+        batch = Batch(case_of(with_machine_keys(scenario, seed) if with_parts else scenario))
         fleet = traced(batch, seed, 0)
         seen.update(event["event"] for event in fleet.events)
         np.testing.assert_allclose(

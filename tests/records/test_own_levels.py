@@ -192,8 +192,32 @@ def test_a_large_machine_is_no_lemon_where_its_capacity_says_so(source):
     assert forecast(result)["V8 bus"] == pytest.approx(4 * forecast(result)["V8"], rel=0.01)
 
 
+def test_sizes_fake_no_growth_in_totals_and_a_rare_size_is_its_own():
+    table = totals().assign(MW=np.repeat([1, 4, 16], [10, 9, 1]))
+    table["Life-to-date maintenance"] = 1000 * table["MW"] * np.arange(1, 21)
+    result = fit(table, as_of=AS_OF, price=400_000, **DRAFT)
+    assert forecast(result) == pytest.approx(dict(zip(table["Unit"], 1000 * table["MW"], strict=True)), rel=0.01)
+    assert sorted(asset.price for asset in result.scenario.assets.values()) == [100e3, 400e3, 1600e3]
+
+
+@pytest.mark.parametrize(
+    "header, gone, there", [("Status", "Sold", "Active"), ("Status", "Leased", "Active"), ("Sold", "Yes", "No")]
+)
+def test_a_unit_that_its_last_row_calls_sold_or_leased_is_not_in_service(header, gone, there):
+    table = vans()
+    table[header] = np.where((table["unit"] == "V0") & (table["year"] == 2023), gone, there)
+    assert set(forecast(fit(table))) == set(table["unit"]) - {"V0"}
+
+
+def test_a_market_value_of_years_ago_is_not_todays():
+    table = vans()
+    result = fit(table.assign(**{"Market value": np.where(table["year"] == 2020, 9000, np.nan)}), **DRAFT)
+    assert unit_years.OLD_VALUES.code in codes(result)
+    assert not any(row.value for row in result.scenario.assets["asset"].in_service)
+
+
 def test_a_capacity_in_words_is_no_size():
-    assert "groups" not in fit(vans().assign(Capacity="large")).summary
+    assert "groups" not in fit(vans().assign(**{"Capacity": "large", "Useful life (hours)": 9000})).summary
 
 
 def test_a_table_of_years_gives_the_latest_value_and_todays_practice():

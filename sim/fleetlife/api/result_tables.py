@@ -13,6 +13,9 @@ _MADE_BY = {
         "health": "[assets.NAME.health]",
         "health_path": "[assets.NAME.health]",
         "differences": "[policies.A], [policies.B]",
+        "consumption": "[assets.NAME.consumption]",
+        "parts": "[policies.NAME.change_outs]",
+        "change_outs": "[policies.NAME.change_outs]",
     },
     "life": {
         "overhaul": "overhaul=True (--overhaul)",

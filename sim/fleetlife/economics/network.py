@@ -36,8 +36,10 @@ Mask = NDArray[np.bool_]
 END = 0
 """The node of the horizon."""
 
+ROUNDING = 1e-14
+"""The floating-point error of a sum of money, as a share of the sum plus the largest price."""
+
 _TIE = 1e-11  # of the largest sum of money in a comparison
-_ROUNDING = 1e-10  # of a year's money
 _MOST_USES = 200  # of one type, that are each priced. They take about 15 ms each
 _USE_STEP = 0.01  # in logarithms
 
@@ -70,7 +72,7 @@ class Budgets:
         """By how much some spending passes the limit in each year. `scale` is the largest price."""
         limit = self.so_far(self.amounts)
         over = self.so_far(spend) - limit
-        return np.where(over > _ROUNDING * (limit + scale), over, 0.0)
+        return np.where(over > ROUNDING * (limit + scale), over, 0.0)
 
 
 class _Arcs(NamedTuple):

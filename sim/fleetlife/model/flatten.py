@@ -397,6 +397,7 @@ def _stops(tables: Tables, changes: ChangeOuts | None) -> dict[str, Any]:
         "stop_duration": tables.add_distribution(changes.stop_hours),
         "early_hours": changes.early_hours,
         "changes_on_failure": changes.on_failure,
+        "heeds_stocks": any(part.spare for part in changes.parts.values()),
         "change_skip": changes.skip_within_years * YEAR,
     }
 

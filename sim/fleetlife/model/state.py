@@ -148,6 +148,7 @@ class AssetType(Record):
     early_hours: float
     changes_on_failure: bool
     change_skip: float
+    heeds_stocks: bool  # whether the choice of parts depends on what is in stock
     inspection_interval: float
     inspection_cost: float
     replace_age: float

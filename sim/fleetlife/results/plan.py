@@ -5,6 +5,7 @@ from typing import Literal, NotRequired
 from typing_extensions import TypedDict
 
 from fleetlife.results.common import BoundedEstimate, EngineCheck, Maybe, Reason, Stamp, StatedScenario
+from fleetlife.results.upkeep import Upkeep
 
 
 class Terms(TypedDict):
@@ -171,7 +172,7 @@ class Baseline(TypedDict):
     """Of its passing the plan's budget in some year."""
 
 
-class Simulated(TypedDict):
+class Simulated(Upkeep):
     """The schedule in the simulator, with its units sold at the horizon."""
 
     lcc: BoundedEstimate

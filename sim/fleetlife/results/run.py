@@ -17,6 +17,7 @@ from fleetlife.results.common import (
     StatedScenario,
 )
 from fleetlife.results.short_life import ShortLife
+from fleetlife.results.upkeep import Upkeep
 
 
 class Percentiles(TypedDict):
@@ -236,7 +237,7 @@ class KnownInputs(TypedDict):
     lcc: SimulatedCost
 
 
-class PolicyOutcome(Standing, Operations):
+class PolicyOutcome(Standing, Operations, Upkeep):
     """What one policy gives."""
 
     lcc: SimulatedCost

@@ -87,8 +87,8 @@ HEADERS = {
         r"|valor (mercado|comercial|reventa|tasacion|actual|fipe)",
     ),
     "capacity": (
-        rf"((rated|installed|nameplate) )?(capacity|rating|power|payload)( {_POWER})?|{_POWER}"
-        rf"|(capacidad|capacidade|potencia)( (nominal|instalada))?( {_POWER})?",
+        rf"((rated|installed|nameplate) )?(capacity|rating|power|payload|size)( {_POWER})?|{_POWER}"
+        rf"|nameplate|horsepower|(capacidad|capacidade|potencia|tamano)( (nominal|instalada))?( {_POWER})?",
     ),
     "policy_life": (
         r"((policy|planned|expected|useful|standard|replacement) life|replacement (age|cycle)|life cycle"
@@ -210,8 +210,12 @@ def settle_dates(table: Table, role: str = "purchased") -> None:
                 table.recast[column] = None
 
 
-def settle_capacity(table: Table) -> None:
-    """The first column of capacities that holds nothing but numbers. Words such as "large" give no size."""
+def settle_extras(table: Table) -> None:
+    """Set aside what a fit can do without, where it cannot be read: sizes such as "large", and lives in hours."""
+    if table.options.named("policy_life") is None:
+        for _, column in table.candidates("policy_life"):
+            if (time_unit_in(table.headers[column]) or "years") not in YEARS_IN:
+                table.recast[column] = None
     if table.options.named("capacity") is None:
         columns = [column for _, column in table.candidates("capacity")]
         usable = [column for column in holding(table, columns, "numbers") if not numbers(table, column).unreadable]
@@ -327,12 +331,8 @@ def _retired(register: Register, cells: _Cells) -> np.ndarray:
     register.values["retired"] = np.full(len(table), np.nan)
     for role in ("retired", "status"):
         for column in (column for _, column in table.candidates(role) if not table.is_empty(column)):
-            texts = [fold(text) for text in table.texts(column)]
-            if role == "status":
-                found = np.array([bool(RETIRED.fullmatch(text)) for text in texts])
-            elif content_of(table, column) in ("yes or no", "words"):
-                found = np.array([bool(YES.fullmatch(text) or RETIRED.fullmatch(text)) for text in texts])
-            else:
+            found = said_to_be_gone(table, role, column)
+            if found is None:
                 register.values[role] = np.fmin(register.values[role], cells.read(role, column))
                 found = ~np.isnan(register.values[role])
             if found.any() or role not in register.columns:
@@ -341,8 +341,18 @@ def _retired(register: Register, cells: _Cells) -> np.ndarray:
     return gone
 
 
+def said_to_be_gone(table: Table, role: str, column: int) -> np.ndarray | None:
+    """By row, from a column of "status" or "retired". None where that holds dates, and no words."""
+    if role != "status" and content_of(table, column) not in ("yes or no", "words"):
+        return None
+    texts = map(fold, table.texts(column))
+    return np.array([bool(RETIRED.fullmatch(text) or (role != "status" and YES.fullmatch(text))) for text in texts])
+
+
 def leased_rows(table: Table) -> np.ndarray:
     leased = np.zeros(len(table), bool)
+    for _, column in table.candidates("status"):
+        leased |= [bool(_LEASED.fullmatch(fold(text))) for text in table.texts(column)]
     for _, column in table.candidates("leased"):
         is_flag = content_of(table, column) == "yes or no" and _LEASED.search(key(table.headers[column]))
         leased |= [bool((YES.fullmatch if is_flag else _LEASED.search)(fold(text))) for text in table.texts(column)]

@@ -4,7 +4,19 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from fleetlife.results.validate import Group
-from fleetlife.validation import agreement, fleets, gonzalez, hidalgo, izar, long_run, ruiz, textbooks, units, uriarte
+from fleetlife.validation import (
+    agreement,
+    fleets,
+    gonzalez,
+    hidalgo,
+    izar,
+    long_run,
+    machines,
+    ruiz,
+    textbooks,
+    units,
+    uriarte,
+)
 from fleetlife.validation.checks import Check, Words
 from fleetlife.validation.simulator import Simulator
 
@@ -47,6 +59,9 @@ CASES = (
     Case("repair-warranty", "exact", ("Warranty", "Garantía"), units.repair_warranty),
     Case("long-run", "exact", ("Shared things, for ever", "Recursos comunes, a largo plazo"), long_run.checks),
     Case("uncertain-scale", "exact", ("Uncertain scale", "Escala incierta"), units.uncertain_scale),
+    Case("rising-power", "exact", ("Rising power", "Potencia creciente"), machines.rising_power),
+    Case("component", "exact", ("A part's age replacement", "Cambio de una pieza por edad"), machines.component),
+    Case("rebuild", "exact", ("Rebuild or replace", "Reconstruir o reemplazar"), machines.rebuild),
     Case("cost-tables", "closed-form", ("Cost tables", "Tablas de costes"), agreement.cost_tables),
     Case("earthmovers", "closed-form", ("Earthmovers", "Maquinaria"), agreement.earthmovers),
     Case("pump", "closed-form", ("Pump", "Bomba"), agreement.pump),

@@ -229,6 +229,16 @@ SPLIT_BY_CAPACITY = note(
     "--price de una clase es el de su capacidad mediana, y los demás tamaños cuestan en proporción. Para mantenerlas "
     "juntas, indique --column capacity=none.",
 )
+NO_CAPACITY = warning(
+    "unit_years_no_capacity",
+    "{units}: no capacity, so taken to be of the usual size for their class. Fill it in.",
+    "{units}: sin capacidad, así que se suponen del tamaño habitual de su clase. Complétela.",
+)
+OLD_VALUES = warning(
+    "unit_years_old_values",
+    "{units}: no market value in the table's last year, and the earlier ones are not used. Give today's.",
+    "{units}: sin valor de mercado en el último año de la tabla, y los anteriores no se usan. Indique el de hoy.",
+)
 TOTALS_OR_YEAR = error(
     "totals_or_one_year",
     'has one "{header}" for each unit. If that is all it has cost so far, give --kind totals; if it is one year\'s '

@@ -2,6 +2,7 @@
 
 A running unit that nothing can disturb runs ahead through its own events, and enters the calendar only with a job. One
 that is `in_step` takes each event through the calendar, so that `lines.disturb` always finds it at the fleet's time.
+So does one that looks at the stocks to choose its parts.
 """
 
 from fleetlife.engines.compiled.bursts import burst, may_burst
@@ -38,7 +39,7 @@ _UNITS_IN_CACHE = 256
 @rule
 def _serve(sim: Sim, queues: Queues, unit: Unit) -> None:
     """Take a running unit through all its own events, if it may run ahead, and put the next in the calendar."""
-    if unit.state == s.RUNNING and not unit.in_step:
+    if unit.state == s.RUNNING and not (unit.in_step or sim.assets[unit.asset].heeds_stocks):
         while unit.job == s.NOTHING and unit.event != s.NOTHING and not queues.stop[0]:
             if queues.counts.first_come and will_pause(sim, unit):
                 prepare_pause(sim, queues, unit)

@@ -8,9 +8,9 @@ from fleetlife.core.errors import InputError
 from fleetlife.core.messages import plan as says
 from fleetlife.core.notices import Notice
 from fleetlife.economics.minimum import whole
-from fleetlife.economics.network import Budgets, Network
+from fleetlife.economics.network import ROUNDING, Budgets, Network
 from fleetlife.experiments.plan.highs import Highs
-from fleetlife.experiments.plan.search import FEW_UNITS, ROUNDING, Search
+from fleetlife.experiments.plan.search import FEW_UNITS, Search
 from fleetlife.results.plan import LeastBudget
 
 _MOST_NAMED = 12

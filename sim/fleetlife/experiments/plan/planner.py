@@ -14,11 +14,11 @@ import numpy as np
 
 from fleetlife.economics.deciding import Decision, lasting_network
 from fleetlife.economics.judge import Judge
-from fleetlife.economics.network import Budgets, Flows, Network, network_of
+from fleetlife.economics.network import ROUNDING, Budgets, Flows, Network, network_of
 from fleetlife.economics.schedules import Schedule, spending
 from fleetlife.experiments.plan.highs import Highs
 from fleetlife.experiments.plan.least_budget import least_rise, rounded_up
-from fleetlife.experiments.plan.search import ROUNDING, Search, overspend
+from fleetlife.experiments.plan.search import Search
 from fleetlife.model.money import Array
 from fleetlife.results.plan import Shortfall
 from fleetlife.sampling.sampler import Sampler
@@ -79,7 +79,7 @@ class Planner:
         return plan
 
     def allows(self, plan: Plan, limit: Limit) -> bool:
-        return not overspend(limit.budgets, plan.spend, self.network.scale).any() and self.lasts(plan, limit)
+        return not limit.budgets.excess(plan.spend, self.network.scale).any() and self.lasts(plan, limit)
 
     def lasts(self, plan: Plan, limit: Limit) -> bool:
         """True if it is sure to: with each unit replaced when it must be, or as early as there is money to spare."""
@@ -89,7 +89,7 @@ class Planner:
 
     def first_overrun(self, plan: Plan, limit: Limit) -> int | None:
         """The first year in which a plan passes the limit, or leads to forced replacements that do."""
-        overruns = np.flatnonzero(overspend(limit.budgets, plan.spend, self.network.scale))
+        overruns = np.flatnonzero(limit.budgets.excess(plan.spend, self.network.scale))
         if len(overruns):
             return int(overruns[0]) + 1
         return None if self.lasts(plan, limit) else self._runs_out(plan, limit, early=True)

@@ -25,9 +25,6 @@ from fleetlife.model.money import Array
 FEW_UNITS = 30
 """The most for which a search is expected to end in the very best."""
 
-ROUNDING = 1e-14
-"""The floating-point error of a sum of money, as a share of the sum plus the largest price."""
-
 _FIRST_ARCS = 200  # beyond those of the relaxation
 _RELAXED_ARCS = 1500  # let in at a time
 _WIDENING = 4
@@ -41,13 +38,6 @@ _BEAM_UNITS = 100
 _BEAM_WORK = (3e5, 3e6, 2e7)  # partial plans, in all the steps of each search in turn
 _STRICT = 1e-9  # what HiGHS may miss a whole number or a budget by, once its own tolerance has let a plan overspend
 _MARGIN = 10 * _STRICT  # of a price, taken off a budget that is overspent even then
-
-
-def overspend(budgets: Budgets, spend: Array, scale: float) -> Array:
-    """By how much some spending passes the limit in each year. `scale` is the largest price."""
-    limit = budgets.so_far(budgets.amounts)
-    over = budgets.so_far(spend) - limit
-    return np.where(over > ROUNDING * (limit + scale), over, 0.0)
 
 
 class Search:
@@ -87,7 +77,7 @@ class Search:
         return short / max(abs(value), 1e-9 * self.network.scale)
 
     def _excess(self, flows: Flows) -> Array:
-        return overspend(self.budgets, self.network.spend(flows), self.network.scale)
+        return self.budgets.excess(self.network.spend(flows), self.network.scale)
 
     def is_within(self, gap: float) -> bool:
         return self.is_impossible or self.gap <= gap

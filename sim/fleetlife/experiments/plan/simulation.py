@@ -9,6 +9,7 @@ from fleetlife.engines.batch import Batch
 from fleetlife.engines.replay import engine_check_of, replay
 from fleetlife.engines.tally import Keep
 from fleetlife.experiments.plan.as_scenario import POLICY
+from fleetlife.experiments.upkeep import upkeep
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.model.layout import CAPITAL
 from fleetlife.model.money import Array
@@ -23,6 +24,7 @@ from fleetlife.scenario.schema import Scenario
 _MOST_REPLICATIONS, _LEAST_REPLICATIONS = 10_000, 100
 _EVENTS = 2e7  # in all the replications, by default
 _ROUNDING = 1e-7
+_ROWS_FOR_BANDS = 10_000  # of consumption and parts
 
 
 class Played(NamedTuple):
@@ -36,7 +38,8 @@ class Played(NamedTuple):
 def _keep(batch: Batch) -> Keep:
     layout = batch.layout
     series = [layout.yearly("budget"), *map(layout.capital, CAPITAL)]
-    return Keep((layout.total("lcc"), *(column for years in series for column in range(years.start, years.stop))))
+    columns = layout.total("lcc"), *(column for years in series for column in range(years.start, years.stop))
+    return Keep(columns, _ROWS_FOR_BANDS if layout.consumed_at or layout.part_at else 0)
 
 
 def simulate(
@@ -82,6 +85,7 @@ def simulate(
         "seed": sampler.seed,
         "engine": "simpy" if sampler.engine == "simpy" else "compiled",
         "engine_check": engine_check_of(replays),
+        **upkeep(samples[0]),
     }
     if today and today.baseline:
         found["baseline"] = _baseline(today.baseline, samples[-1], samples[0], budgets, trade_ins)

@@ -27,6 +27,7 @@ from fleetlife.experiments.plan.reading import Reader, distinct_names
 from fleetlife.experiments.plan.search import FEW_UNITS
 from fleetlife.experiments.plan.simulation import Played, simulate
 from fleetlife.experiments.plan.what_if import OtherBudgets, holding_up, plan_at_draws
+from fleetlife.experiments.upkeep import upkeep_tables
 from fleetlife.results.findings import Findings
 from fleetlife.results.plan import PlanSummary, Replacement, Simulated, Year
 from fleetlife.sampling.sampler import Sampler
@@ -235,6 +236,8 @@ def plan(stated: Scenario, sampler: Sampler, options: PlanOptions) -> Findings[P
     if stated.source:
         notices = [*caveats_of(stated, held=ages_held(case_of(load(summary["plan_scenario"])))), *notices]
     tables = _tables(summary) | {"timeline": reader.timeline(study.best)}
+    has_parts = any(case.rules(name).change_outs for name in case.scenario.assets)
+    tables |= upkeep_tables(summary["simulated"] or {}, case_of(load(summary["plan_scenario"])) if has_parts else case)
     return Findings.of("plan", summary, tables, [*notices, *study.notices])
 
 

@@ -1,6 +1,6 @@
 """`run`: simulate every policy on the same random numbers, rank them, and set the closed form beside them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -21,6 +21,7 @@ from fleetlife.experiments.run.comparison import Theory
 from fleetlife.experiments.run.operations import operations
 from fleetlife.experiments.run.over_inputs import OverInputs
 from fleetlife.experiments.run.python_policies import PythonPolicies, with_python_policies
+from fleetlife.experiments.upkeep import add_savings, upkeep, upkeep_tables
 from fleetlife.model.inputs import Uncertainty
 from fleetlife.results.findings import Findings
 from fleetlife.results.run import (
@@ -108,6 +109,7 @@ def run(given: Scenario, sampler: Sampler, options: RunOptions) -> Findings[RunS
     pairs = differences(outcomes.costs, outcomes.missed_variance, outcomes.order)
     for pair in pairs:
         outcomes.tables.add("differences", pair["policy"], tables.difference_row(pair))
+    add_savings(policies, given.baseline or next(iter(policies)))
     if given.baseline is not None:
         for name, policy in policies.items():
             policy["saving"] = saving(outcomes.costs, outcomes.missed_variance, name, given.baseline)
@@ -201,6 +203,7 @@ class _Outcomes:
             "lcc": describe(sample.lcc, self.missed_variance[name]),
             **self.standing[name],
             **operations(sample),
+            **upkeep(sample),
             "cost_by_category": {
                 part["category"]: {"mean": part["mean"], "stderr": part["stderr"]}
                 for part in tables.categories(sample, theory)
@@ -215,7 +218,7 @@ class _Outcomes:
             "timeline_years": played.years,
             "timeline_standby": tables.timeline_standby(played, batch.case),
         }
-        parts = {
+        parts: dict[str, Iterable[tables.Part]] = {
             "policies": [tables.policy_row(summary)],
             "categories": tables.categories(sample, theory),
             "distribution": [tables.distribution(sample, theory)],
@@ -228,6 +231,7 @@ class _Outcomes:
             "replications": [tables.replications(sample, seed)] if self.options.per_replication else [],
             "trace": [] if wanted is None else tables.as_columns(traced(batch, seed, wanted).events),
         }
+        parts |= {table: tables.as_columns(rows) for table, rows in upkeep_tables(summary, stated).items()}
         for table, pieces in parts.items():
             for piece in pieces:
                 self.tables.add(table, name, piece)

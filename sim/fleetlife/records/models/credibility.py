@@ -37,6 +37,12 @@ class Levels:
     """The multiple of the class's curve that the earlier years predict."""
     of_class: float
     """L, after the records."""
+    from_class: np.ndarray
+    """The part of `own` that is the class's level, and not the unit's record."""
+
+    def towards(self, multiple: float) -> "Levels":
+        """For units that are shrunk towards a multiple of the class's curve, as multiples of that."""
+        return Levels((self.own + (multiple - 1) * self.from_class) / multiple, self.of_class, self.from_class)
 
     @property
     def now(self) -> np.ndarray:
@@ -72,8 +78,11 @@ def fit_levels(actual: np.ndarray, expected: np.ndarray, usual_weight: float = m
     weight, memory, class_memory = _best_choice(gains, due, usual_weight)
     level = _class_level(gains, due, class_memory)
     own = np.tile(level, (len(actual), 1))
-    own[rows] = _blend(_earlier(gains, memory), _earlier(due, memory), level, weight)
-    return Levels(own, float(level[-1]))
+    from_class = own.copy()
+    had, expected_so_far = _earlier(gains, memory), _earlier(due, memory)
+    own[rows] = _blend(had, expected_so_far, level, weight)
+    from_class[rows] = _blend(0 * had, expected_so_far, level, weight)
+    return Levels(own, float(level[-1]), from_class)
 
 
 def _blend(had: np.ndarray, due: np.ndarray, level: np.ndarray, weight: float) -> np.ndarray:

@@ -12,7 +12,7 @@ from fleetlife.tables.contents import classes_in, refuse_errors
 from fleetlife.tables.numbers import currency_of, numbers
 from fleetlife.tables.options import TableOptions
 from fleetlife.tables.reading import read_table
-from fleetlife.tables.register import HEADERS, Register, read_units, settle_capacity
+from fleetlife.tables.register import HEADERS, Register, read_units, settle_extras
 from fleetlife.tables.table import Table
 from fleetlife.tables.words import fold, identity, loose, role_of
 
@@ -38,7 +38,7 @@ def read_register(given: RegisterSource, logged: set[str], by: str | None, *, wi
 
 def register_of(table: Table, logged: set[str], by: str | None, *, with_sizes: bool) -> Register:
     table.refuse_broken()
-    settle_capacity(table)
+    settle_extras(table)
     name = _name_column(table, logged)
     table.recast[name] = (0, "name")
     names = [text[: limits.NAME_LENGTH] for text in table.texts(name)]

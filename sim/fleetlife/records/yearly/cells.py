@@ -25,14 +25,16 @@ _YEARLY = r"(annual|yearly|anual(es)?|(per|por|al) (year|ano)|year|ano|ytd)"
 _RUN = r"(operating|operacion|run|running|engine|driven|worked|trabajadas|recorridos|total(es)?)"
 _NO_COST = (
     r"(?!.*\b(lifetime|ltd|purchase|compra|acquisition|adquisicion|cent(er|re|ro)|code|per|por|date|fecha"
-    r"|lit(re|er|ro)s|gallons|galones|kwh|days|dias|years|anos)\b)"
+    r"|lit(re|er|ro)s|gallons|galones|kwh|days|dias|years|anos|capacity|capacidad)\b)"
 )
 TO_DATE = (
     r"(?=.*\b(cum\w*|acum\w*|accum\w*|lifetime|ltd|(life )?to date|since new|a fecha|historic[oa]s?)\b)"
     r"(?!.*\b(year|ano|anual|ytd|per|por|miles|km|hours|horas)\b).*\b(costs?|costos?|costes?|custos?|gastos?"
     r"|maint\w*|mant\w*|manutencao|repairs?|reparaciones|spend|spent|expenses?)\b.*"
 )
-_OTHER_FIGURES = r"id|no|model|year|ano|value|mpg\d*|generation|generacion|output|production|produccion|book"
+_OTHER_FIGURES = (
+    r"id|no|model|year|ano|value|book|life|vida|size|mpg\d*|generation|generacion|output|production|produccion"
+)
 _QUANTITY = re.compile(r"\b(l|lt|lts|lit(re|er|ro)s|gal|gallons|galones|kwh|kg|h|hrs|qty|n|no)\b")
 _LONGEST_YEAR = len("FY 2020")
 
@@ -50,7 +52,7 @@ HEADERS = {
     "age": (r"(age|edad|antiguedad)( (years|yrs?|anos))?",),
     "purchased": register.HEADERS["purchased"],
     "retired": register.HEADERS["retired"],
-    **{role: register.HEADERS[role] for role in ("leased", "value", "policy_life", "capacity")},
+    **{role: register.HEADERS[role] for role in ("leased", "status", "value", "policy_life", "capacity")},
     "type": register.HEADERS["type"][:2],
     "price": VOCABULARY["price"],
     "new_price": (r"(replacement|new|list) (price|cost|value)|(precio|costo|coste|valor) (reposicion|nuevo|lista)",),
@@ -108,7 +110,7 @@ class Cells:
         self.table, self.skip_bad_rows = table, skip_bad_rows
         settle_unit(table)
         register.settle_dates(table)
-        register.settle_capacity(table)
+        register.settle_extras(table)
         self.columns: dict[str, list[int]] = {"unit": [table.require("unit", messages.OF_UNITS())]}
         self.left_out: dict[Notice, set[int]] = defaultdict(set)
         """Positions of rows, by the reason."""

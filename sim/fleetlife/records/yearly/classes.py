@@ -27,7 +27,7 @@ from fleetlife.tables.costs import ASSET
 
 _FEWEST = 3
 _YEARS_FOR_HALF_BELIEF = 3  # of a unit's record, where no unit has two periods from which to measure it
-_LONG_RECORD = 3  # periods of a unit, on average
+_LEAST_MULTIPLE = 1e-6  # of its class's cost, for a size that has cost nothing
 _UNLIKE_SIZES = 8  # times, between the dearest tenth of a class and the cheapest
 
 
@@ -197,58 +197,53 @@ def _own_fit(name: str, spent: Spent, members: np.ndarray, options: FitOptions) 
     years = Years.of(periods, level_use)
     if (too_old := years.age + years.exposure / 2 > 5 * limits.AGE_YEARS).any():
         raise InputError(messages.METER_TOO_HIGH(rows=spent.named(periods.only(too_old))).at(spent.table.source))
-    growth = _fit([years]) if years.exposure.any() else None
-    if growth is None:
+    fitted = _fit([years], spent) if years.exposure.any() else None
+    if fitted is None:
         raise InputError(messages.NO_COSTS(name=name).at(spent.table.source))
-    return CostClass(name, spent, members, years, growth)
+    return CostClass(name, spent, members, years, fitted[0])
 
 
-def _fit(parts: list[Years]) -> Growth | None:
-    """One curve, with a level for each part."""
+def _fit(parts: list[Years], spent: Spent) -> list[Growth] | None:
+    """One curve, at the level of each part. Each size has its own level in the fit, so that sizes fake no growth."""
     age, exposure = (np.concatenate([getattr(part, name) for part in parts]) for name in ("age", "exposure"))
     periods = sum((part.periods for part in parts[1:]), parts[0].periods)
-    kind = np.repeat(np.arange(len(parts)), [len(part.age) for part in parts])
-    spending = spending_of(periods.unit, age, periods.cost, exposure, kind, len(parts))
+    part = np.repeat(np.arange(len(parts)), [len(own.age) for own in parts])
+    kind = np.unique(np.array(spent.units.kinds)[periods.unit], return_inverse=True)[1] if spent.sizes else part
+    spending = spending_of(periods.unit, age, periods.cost, exposure, kind, kind.max() + 1)
     growth = fit_growth(spending, may_bend=not periods.is_long.any())
-    if growth is None or not periods.is_long.any() or growth.curve.slope < 0:
-        return growth
-    youngest, oldest = min(part.ages[0] for part in parts), max(part.ages[1] for part in parts)
-    return replace(growth, curve=replace(growth.curve, youngest=youngest, oldest=oldest))
+    if growth is None:
+        return None
+    if periods.is_long.any() and growth.curve.slope >= 0:
+        youngest, oldest = min(own.ages[0] for own in parts), max(own.ages[1] for own in parts)
+        growth = replace(growth, curve=replace(growth.curve, youngest=youngest, oldest=oldest))
+    found = []
+    for index in range(len(parts)):
+        shares = np.bincount(kind, (part == index) * exposure, len(growth.levels))
+        level, error = (np.average(values, weights=shares) for values in (growth.levels, growth.level_errors))
+        log_mean = replace(growth.log_mean, value=math.log(level), error=error) if len(parts) > 1 else growth.log_mean
+        found.append(replace(growth, levels=np.array([level]), level_errors=np.array([error]), log_mean=log_mean))
+    return found
 
 
 def _size_of(family: CostClass, name: str, members: np.ndarray) -> CostClass:
-    """The units of one size, at their own level on their class's curve.
-
-    Units with long records tell their own size, and keep the levels that they have in the class. With short ones they
-    are shrunk towards their size's.
-    """
-    periods, levels = family.years.periods, family.levels
+    """The units of one size, at their own level on their class's curve."""
+    periods = family.years.periods
     years = Years.of(periods.only(members[periods.unit]), family.years.level_use)
-    usual = family.usual(years.age, years.exposure)
-    if not usual.any():
-        return replace(family, name=name, members=members, years=years, known_levels=levels)
-    has_long_records = len(periods.unit) >= _LONG_RECORD * len(np.unique(periods.unit))
-    spent = levels.now[years.periods.unit] @ usual if has_long_records else years.periods.cost.sum()
-    multiple = max(float(spent / usual.sum()), 1e-9)
-    known = Levels(levels.own / multiple, 1.0) if has_long_records else None
-    growth = family.growth.times(multiple)
-    return replace(family, name=name, members=members, years=years, growth=growth, known_levels=known)
+    usual = family.usual(years.age, years.exposure).sum()
+    multiple = max(float(years.periods.cost.sum() / usual), _LEAST_MULTIPLE) if usual else 1.0
+    growth, levels = family.growth.times(multiple), family.levels.towards(multiple)
+    return replace(family, name=name, members=members, years=years, growth=growth, known_levels=levels)
 
 
 def _with_borrowing(classes: list[CostClass]) -> list[CostClass]:
     """A class that shows no change of its own takes the fleet's, unless its own costs speak against that."""
-    shared = _fit([own.years for own in classes])
-    if shared is None or shared.rate is None or shared.curve.form == "level":
+    shared = _fit([own.years for own in classes], classes[0].spent)
+    if shared is None or (fleets := shared[0].rate) is None or shared[0].curve.form == "level":
         return classes
     found = []
-    for index, own in enumerate(classes):
+    for own, growth in zip(classes, shared, strict=True):
         rate = own.growth.rate
-        is_possible = rate is None or abs(rate.value - shared.rate.value) < rate.reach(confidence=0.95)
-        if own.growth.curve.form != "level" or not is_possible:
-            found.append(own)
-            continue
-        levels, errors = shared.levels[index : index + 1], shared.level_errors[index : index + 1]
-        log_mean = replace(own.growth.log_mean, value=math.log(levels[0]), error=float(errors[0]))
-        growth = replace(shared, levels=levels, level_errors=errors, log_mean=log_mean)
-        found.append(replace(own, growth=growth, borrows=True))
+        is_possible = rate is None or abs(rate.value - fleets.value) < rate.reach(confidence=0.95)
+        borrows = own.growth.curve.form == "level" and is_possible
+        found.append(replace(own, growth=growth, borrows=True) if borrows else own)
     return found

@@ -9,6 +9,7 @@ from fleetlife.core.messages import cost_growth
 from fleetlife.core.messages import unit_years as messages
 from fleetlife.core.notices import Notice
 from fleetlife.records.currencies import one_currency
+from fleetlife.records.fleet.classes import NO_CLASSES
 from fleetlife.records.fleet.fitting import by_class
 from fleetlife.records.forecast.backtest import backtest_of_costs, rows_of_years
 from fleetlife.records.forecast.outlook import forecast_of
@@ -20,6 +21,7 @@ from fleetlife.records.yearly.spending import Spent
 from fleetlife.results.findings import Columns
 from fleetlife.results.unit_years import CostsReading, CostsSummary
 from fleetlife.tables.dates import iso
+from fleetlife.tables.words import fold
 
 _MOST_LISTED = 10_000
 
@@ -29,8 +31,8 @@ def fit_costs_table(
 ) -> tuple[CostsSummary, dict[str, Any], list[Notice], str | None]:
     """Its summary, tables and warnings, and the text of the scenario if one is asked for."""
     _refuse_other_use(spent, options)
-    stated = options.given.price, options.use_per_year, options.hours_per_year
-    if options.by is None:
+    stated = options.by, options.given.price, options.use_per_year, options.hours_per_year
+    if fold(options.by or "") != NO_CLASSES:
         spent = by_size(spent, may_use_prices=all(value is None for value in stated))
     source, register, text = spent.table.source, spent.register, None
     whole, classes = fit_classes(spent, options)

@@ -10,9 +10,9 @@ from fleetlife.core.messages import fleets, registers
 from fleetlife.core.messages import unit_years as messages
 from fleetlife.records.yearly.cells import Cells, year_in
 from fleetlife.records.yearly.spending import Periods, Spent, Units
-from fleetlife.tables.contents import classes_in, content_of, refuse_errors
+from fleetlife.tables.contents import classes_in, refuse_errors
 from fleetlife.tables.dates import DAYS_PER_YEAR, year_alone
-from fleetlife.tables.register import Register, leased_rows, read_days, years_in
+from fleetlife.tables.register import Register, leased_rows, read_days, said_to_be_gone, years_in
 from fleetlife.tables.words import currency_in, fold, is_currency, listed, time_unit, time_unit_in
 
 _FIXED = ("purchased", "price", "retired")
@@ -164,14 +164,23 @@ def _units(cells: Cells, register: Register | None, by: str | None) -> Register:
     table = cells.table
     values = {role: np.full(len(cells.names), np.nan) for role in (*_FIXED, *_CHANGING, "bought_used", "age_years")}
     for role in (*_FIXED, *_CHANGING):
-        if (column := table.find(role)) is None or (role == "retired" and content_of(table, column) == "yes or no"):
+        if (column := table.find(role)) is None or (
+            role == "retired" and said_to_be_gone(table, role, column) is not None
+        ):
             continue
         cells.columns[role] = [column]
         by_row = _days(cells, column) if role in ("purchased", "retired") else cells.numbers(column)
         values[role] = cells.of_units(by_row, column) if role in _FIXED else cells.latest(by_row)
+        if role == "value" and cells.has_calendar_years:
+            current = cells.latest(np.where(cells.place == len(cells.years) - 1, by_row, np.nan))
+            if len(stale := np.flatnonzero(np.isnan(current) & (values[role] >= 0) & (cells.row[:, -1] >= 0))):
+                table.notes.append(messages.OLD_VALUES(units=listed([cells.names[unit] for unit in stale])))
+            values[role] = current
         if role == "policy_life":
             values[role] *= years_in(table, column, cells.units[column])
-    own = Register(table, cells.names, values, is_retired=~np.isnan(values["retired"]), is_leased=_leased(cells))
+    own = Register(
+        table, cells.names, values, is_retired=~np.isnan(values["retired"]) | _gone(cells), is_leased=_leased(cells)
+    )
     if register is not None:
         position = register.positions_of(cells.names)
         if missing := [name for name, place in zip(cells.names, position, strict=True) if name and place < 0]:
@@ -181,11 +190,21 @@ def _units(cells: Cells, register: Register | None, by: str | None) -> Register:
     return units
 
 
+def _gone(cells: Cells) -> np.ndarray:
+    """By a tick or a status in each unit's latest row."""
+    gone = np.zeros(len(cells.names), bool)
+    for role in ("retired", "status"):
+        for _, column in cells.table.candidates(role):
+            if not cells.table.is_empty(column) and (rows := said_to_be_gone(cells.table, role, column)) is not None:
+                cells.columns.setdefault(role, []).append(column)
+                gone |= cells.latest(rows.astype(float)) == 1
+    return gone
+
+
 def _leased(cells: Cells) -> np.ndarray:
     """By each unit's latest row, since a lease may end in a purchase."""
-    if not (columns := [column for _, column in cells.table.candidates("leased")]):
-        return np.zeros(len(cells.names), bool)
-    cells.columns["leased"] = columns
+    if columns := [column for _, column in cells.table.candidates("leased")]:
+        cells.columns["leased"] = columns
     leased: np.ndarray = cells.latest(leased_rows(cells.table).astype(float)) == 1
     if leased.any():
         cells.table.notes.append(registers.LEASED(units=listed([cells.names[unit] for unit in np.flatnonzero(leased)])))

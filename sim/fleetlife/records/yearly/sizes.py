@@ -16,7 +16,7 @@ from fleetlife.tables.costs import ASSET
 from fleetlife.tables.dates import DAYS_PER_YEAR
 from fleetlife.tables.words import listed
 
-_FEWEST = 5  # units with costs, for a size to be a class
+_FEWEST = 5  # units with costs, for a size to be a class where only their prices tell it
 _RISES = np.linspace(0, 0.1, 21)  # of prices in a year, in logarithms
 _SUFFIX_LENGTH = 12
 
@@ -29,12 +29,14 @@ def by_size(spent: Spent, *, may_use_prices: bool) -> Spent:
     has_capacity = bool((units.value("capacity") > 0).any())
     if not has_capacity and not may_use_prices:
         return spent
+    if has_capacity and (unsized := np.flatnonzero(units.in_service & ~(units.value("capacity") > 0)).tolist()):
+        spent.table.notes.append(messages.NO_CAPACITY(units=listed([units.names[unit] for unit in unsized])))
     names = kinds.copy()
     sizes = {}
     for kind in filter(None, dict.fromkeys(kinds)):
         own = np.flatnonzero(kinds == kind)
         multiples = _multiples(units, own, has_capacity)
-        steps = _with_enough(np.round(np.log2(multiples)).astype(int), has_costs[own])
+        steps = _with_enough(np.round(np.log2(multiples)).astype(int), has_costs[own], 1 if has_capacity else _FEWEST)
         for step in set(steps.tolist()) - {0}:
             name = f"{kind[: limits.NAME_LENGTH - _SUFFIX_LENGTH]} x{2.0**step:.3g}"
             names[own[steps == step]] = name
@@ -54,7 +56,7 @@ def _multiples(units: Units, own: np.ndarray, has_capacity: bool) -> np.ndarray:
     years = np.zeros(len(own)) if is_of_today else units.born[own] / DAYS_PER_YEAR
     found = np.ones(len(own))
     known = np.flatnonzero((amounts > 0) & ~np.isnan(years))
-    if len(known) < 2 * _FEWEST:
+    if len(known) < (1 if has_capacity else 2 * _FEWEST):
         return found
     if has_capacity:
         found[known] = amounts[known] / np.sort(amounts[known])[len(known) // 2]
@@ -69,10 +71,10 @@ def _multiples(units: Units, own: np.ndarray, has_capacity: bool) -> np.ndarray:
     return found
 
 
-def _with_enough(doublings: np.ndarray, has_costs: np.ndarray) -> np.ndarray:
+def _with_enough(doublings: np.ndarray, has_costs: np.ndarray, fewest: int) -> np.ndarray:
     """A size with too few units joins the next one towards the usual."""
     steps = doublings.copy()
     for step in sorted(range(steps.min(), steps.max() + 1), key=abs, reverse=True):
-        if np.count_nonzero(has_costs & (steps == step)) < _FEWEST:
+        if np.count_nonzero(has_costs & (steps == step)) < fewest:
             steps[steps == step] -= np.sign(step)
     return steps if has_costs[steps == 0].any() else 0 * steps

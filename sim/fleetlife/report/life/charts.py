@@ -201,6 +201,9 @@ def overhaul_chart(view: LifeView, name: str, best: OverhaulInterval, place: int
             hours, curve["overhaul_cost"], color=style.GOOD, lw=1.3, label=say("Overhauls", "Mantenimientos mayores")
         )
         axes.plot(hours, curve["failure_cost"], color=style.MUTED, lw=1.3, label=say("Failures", "Fallos"))
+        if any(curve.get("consumption_cost") or ()):
+            label = say("Consumption from wear", "Consumo por desgaste")
+            axes.plot(hours, curve["consumption_cost"], color=style.ACCENT, lw=1.3, label=label)
         _mark(axes, best["hours"], best["cost_per_year"], say("Lowest", "Mínimo"))
         if best["cost_per_year"] > 0:
             axes.set_ylim(0, 2.2 * best["cost_per_year"])
@@ -209,8 +212,8 @@ def overhaul_chart(view: LifeView, name: str, best: OverhaulInterval, place: int
         style.legend(axes)
 
     reading = say(
-        "A longer interval spends less on overhauls and, where the unit wears, more on failures.",
-        "Un intervalo más largo gasta menos en mantenimientos mayores y, si la unidad se desgasta, más en fallos.",
+        "A longer interval spends less on overhauls and, where the unit wears, more on failures and consumption.",
+        "Un intervalo más largo gasta menos en mantenimientos mayores y, si hay desgaste, más en fallos y consumo.",
     )
     title = say(f"How often to overhaul {who}", f"Mantenimiento mayor de {who}: cada cuánto")
     return Chart(numbered("overhaul", place), title, reading, draw)

@@ -189,13 +189,51 @@ def _fleet_grid(view: LifeView, decisions: list[KeepOrReplace]) -> Grid:
     return Grid(view.titled("Keep or replace", "Conservar o reemplazar"), header, rows, text_columns=(0, 4), note=note)
 
 
+def rebuilds(view: LifeView) -> Section:
+    """The highest quote at which each unit's rebuild pays."""
+    say = view.say
+    quotes = [(decision, quote) for decision in in_order(view.decisions) for quote in decision.get("rebuilds", ())]
+    if not quotes:
+        return Section([], [], [])
+    rows = [
+        [
+            view.unit(decision, quoted=False),
+            view.named(quote["asset"]),
+            say.number(quote["price"]),
+            say.number(quote["highest_quote"]) if quote["highest_quote"] else say("none", "ninguno"),
+            view.lasting(quote["at_years"]) if quote["at_years"] else say("now", "ya"),
+        ]
+        for decision, quote in quotes[:_MOST_LISTED]
+    ]
+    header = say("Unit|Rebuild|Listed price|Highest quote|When", "Unidad|Reconstrucción|Precio|Precio máximo|Cuándo")
+    note = say(
+        "Above the highest quote, keeping the unit or buying new costs less. It is at today's prices, and counts the "
+        "trade-in that a rebuild gives up.",
+        "Por encima del precio máximo, cuesta menos conservar la unidad o comprar una nueva. Está a precios de hoy, y "
+        "cuenta la venta de la usada, a la que se renuncia.",
+    )
+    grid = Grid(
+        view.titled("When a rebuild pays", "Cuándo compensa reconstruir"), header.split("|"), rows, (0, 1), note
+    )
+    decision, quote = quotes[0]
+    who, most, listed = view.unit(decision), view.money(quote["highest_quote"]), view.money(quote["price"])
+    verdict = say(
+        f"Rebuilding {who} pays at a quote of up to {most}, against the {listed} listed.",
+        f"Reconstruir {who} compensa hasta un precio de {most}, frente a los {listed} previstos.",
+    )
+    if not quote["highest_quote"]:
+        verdict = say(f"Rebuilding {who} pays at no price.", f"Reconstruir {who} no compensa a ningún precio.")
+    return Section([verdict], [grid] if len(quotes) > 1 else [], [])
+
+
 def overhauls(view: LifeView) -> Section:
     found = [(name, life["overhaul"]) for name, life in view.lives.items() if "overhaul" in life][:MOST_SHOWN]
     charts: list[Chart | Grid] = [overhaul_chart(view, name, best, place) for place, (name, best) in enumerate(found)]
-    return Section([_interval(view, view.subject(name), best) for name, best in found], [], charts)
+    return Section([_interval(view, name, best) for name, best in found], [], charts)
 
 
-def _interval(view: LifeView, who: str, best: OverhaulInterval) -> str:
+def _interval(view: LifeView, name: str, best: OverhaulInterval) -> str:
+    who, consumes = view.subject(name), view.assets[name].get("consumption")
     say, hours, years = view.say, view.say.number(best["hours"]), view.say.years(best["years"])
     if best["limit_reason"] == "no_wear_out":
         return say(
@@ -210,15 +248,20 @@ def _interval(view: LifeView, who: str, best: OverhaulInterval) -> str:
         )
     if best["at_limit"]:
         return say(
-            f"No overhaul of {who} pays within {years}: it costs more than the failures that it would prevent.",
-            f"Ningún mantenimiento mayor de {who} compensa en {years}: cuesta más que los fallos que evitaría.",
+            f"No overhaul of {who} pays within {years}: it costs more than the wear that it would prevent.",
+            f"Ningún mantenimiento mayor de {who} compensa en {years}: cuesta más que el desgaste que evitaría.",
         )
     cost, near = view.round_money(best["cost_per_year"]), best["range_1_percent_hours"]
     low, high = say.number(near["low"]), say.number(near["high"])
+    wear = (
+        say("failures, extra consumption", "los fallos y el consumo de más")
+        if consumes
+        else say("failures", "los fallos")
+    )
     return say(
-        f"Overhaul {who} every {hours} hours ({years}), for {cost} a year in failures and overhauls; "
+        f"Overhaul {who} every {hours} hours ({years}), for {cost} a year in {wear} and overhauls; "
         f"anything from {low} to {high} hours is within 1%.",
-        f"Dé mantenimiento mayor a {who} cada {hours} horas ({years}). Cuesta {cost} al año con los fallos; "
+        f"Dé mantenimiento mayor a {who} cada {hours} horas ({years}). Cuesta {cost} al año con {wear}; "
         f"de {low} a {high} horas, la diferencia no pasa del 1 %.",
     )
 

@@ -44,8 +44,15 @@ def decision(view: LifeView) -> Iterator[str]:
             {"unit": d["unit"], "count": d["count"]} for d in in_order(view.decisions) if not d["keep_years"]
         ]
         yield due_now(view, sum(row["count"] for row in due), due)
-    if text := " ".join([*_pace(view), *_cash(view)]):
+    if text := " ".join([*_rebuilt(view), *_pace(view), *_cash(view)]):
         yield text
+
+
+def _rebuilt(view: LifeView) -> Iterator[str]:
+    due = [d for d in in_order(view.decisions) if not d["keep_years"] and view.assets[d["challenger"]].get("rebuild")]
+    if due and len(view.decisions) > 1:
+        names = view.say.listed([view.quoted(d["unit"]) for d in due])
+        yield view.say(f"Rebuild {names} instead of buying new.", f"Reconstruya {names} en vez de comprar nuevas.")
 
 
 def _pace(view: LifeView) -> Iterator[str]:
@@ -153,6 +160,14 @@ def purchases_chart(view: LifeView) -> Chart | None:
 def one_unit(view: LifeView, decision: KeepOrReplace) -> str:
     say, who, years = view.say, view.unit(decision), decision["keep_years"]
     new = say("a new one", "una nueva")
+    if view.assets[decision["challenger"]].get("rebuild") and not (years and decision["at_limit"]):
+        name, wait = view.quoted(decision["challenger"]), view.lasting(years)
+        if not years:
+            return say(f"Rebuild {who} now, as {name}.", f"Reconstruya ya {who}, como {name}.")
+        return say(
+            f"Keep {who} for {wait} more, and then rebuild it as {name}.",
+            f"Conserve {who} {wait} más, y reconstrúyala luego como {name}.",
+        )
     if decision["challenger"] != decision["asset"]:
         name = view.quoted(decision["challenger"])
         new = say(f"a new {name}", f"una unidad nueva de {name}")

@@ -30,7 +30,12 @@ _ROWS_IN_TERMINAL = 25
 
 def document(findings: Findings[LifeSummary], language: Language) -> Document:
     view = LifeView(findings, language)
-    asked = [decisions.keep_or_replace(view), decisions.overhauls(view), decisions.methods(view)]
+    asked = [
+        decisions.keep_or_replace(view),
+        decisions.rebuilds(view),
+        decisions.overhauls(view),
+        decisions.methods(view),
+    ]
     headline = [grid for section in asked for grid in section.headline]
     body: list[Chart | Grid] = [part for section in asked for part in section.body]
     appendix: list[Chart | Grid] = []
@@ -178,9 +183,8 @@ def _assumptions(view: LifeView) -> Iterator[str]:
     if view.summary["policy"] is not None:
         policy = view.quoted(view.summary["policy"])
         yield say(
-            f"The economic life takes any overhauls and inspections from policy {policy}, and not its replacements.",
-            f"La vida económica toma de la política {policy} sus mantenimientos mayores e inspecciones, "
-            "y no sus reemplazos.",
+            f"The economic life takes any planned maintenance from policy {policy}, and not its replacements.",
+            f"La vida económica toma de la política {policy} su mantenimiento planificado, y no sus reemplazos.",
         )
     if any("overhaul" in life for life in view.lives.values()):
         yield say(

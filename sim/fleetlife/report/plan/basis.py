@@ -33,8 +33,8 @@ def _terms(view: PlanView) -> Iterator[str]:
     )
     if summary["scenario"]["policies"]:
         yield say(
-            f"Overhauls and inspections follow the policy {policy}. Its replacement triggers are left out.",
-            f"Las revisiones generales y las inspecciones siguen la política {policy}, sin sus criterios de reemplazo.",
+            f"Planned maintenance follows the policy {policy}. Its replacement triggers are left out.",
+            f"El mantenimiento planificado sigue la política {policy}, sin sus criterios de reemplazo.",
         )
     if view.has_budget:
         limits = say("The budget limits purchases.", "El presupuesto limita las compras.")

@@ -14,9 +14,10 @@ from fleetlife.report.plan.timeline import timeline_chart
 from fleetlife.report.plan.verdict import case_for_money
 from fleetlife.report.plan.view import PlanView
 from fleetlife.report.plan.what_if import what_if
+from fleetlife.report.upkeep import upkeep_parts
 from fleetlife.report.wording.caveats import heeding_unknown_ages
 from fleetlife.report.wording.language import Language
-from fleetlife.results.findings import Findings
+from fleetlife.results.findings import Findings, rows_of
 from fleetlife.results.plan import Band, PlanSummary
 
 
@@ -44,6 +45,7 @@ def document(findings: Findings[PlanSummary], language: Language) -> Document:
             *charts.simulated(view),
             *_simulated(view),
             *later_years(view),
+            *upkeep_parts(view, view.summary["simulated"] or {}, rows_of(findings.tables.get("change_outs", {}))),
         ],
         assumptions=list(assumptions(view)),
         appendix=[types_grid(view)],

@@ -26,6 +26,8 @@ def decision(view: PlanView) -> list[str]:
     opening = say(
         f"Next year, replace {count} of the {total} units", f"El próximo año, reemplace {count} de las {total} unidades"
     )
+    if summary["units"] == 1 and view.scenario["assets"][chosen[0]["replaced_by"]].get("rebuild"):
+        return [say(f"Next year, rebuild {names[0]}.", f"El próximo año, reconstruya {names[0]}."), _cash(view)]
     if summary["units"] == 1:
         opening = say(f"Next year, replace {names[0]}.", f"El próximo año, reemplace {names[0]}.")
     elif len(names) <= _MOST_NAMED and sum(map(len, names)) <= _LONGEST_LIST:
@@ -37,6 +39,16 @@ def decision(view: PlanView) -> list[str]:
 
 
 def orders(view: PlanView, lines: Sequence[Named]) -> str:
+    """What to buy, and which units to rebuild instead."""
+    rebuilt = [line for line in lines if view.scenario["assets"][line["replaced_by"]].get("rebuild")]
+    sentences = [_purchases(view, bought)] if (bought := [line for line in lines if line not in rebuilt]) else []
+    if rebuilt:
+        names = view.short_list([line["unit"] for line in rebuilt], _MOST_MODELS)
+        sentences.append(view.say(f"Rebuild {names}.", f"Reconstruya {names}."))
+    return " ".join(sentences)
+
+
+def _purchases(view: PlanView, lines: Sequence[Named]) -> str:
     counts = Counter(line["replaced_by"] for line in lines).most_common()
     parts = [f"{view.say.number(count)} × {view.model(model)}" for model, count in counts[:_MOST_MODELS]]
     if others := sum(count for _, count in counts[_MOST_MODELS:]):

@@ -21,6 +21,7 @@ _CATEGORIES = {
     "failures": ("Failures", "Fallos"),
     "overhauls": ("Overhauls", "Mantenimientos mayores"),
     "inspections": ("Inspections", "Inspecciones"),
+    "change_outs": ("Change-outs", "Cambios de piezas"),
     "spares": ("Spares", "Repuestos"),
     "crews": ("Crews", "Cuadrillas"),
 }

@@ -11,6 +11,7 @@ from fleetlife.report.run.long_run import horizon_against_long_run, policy_again
 from fleetlife.report.run.verdict import cost_range, decision, economic_lives, saving, undecided_policies
 from fleetlife.report.run.view import MOST_ASSETS_TOLD, RunView
 from fleetlife.report.run.years import budget_chart
+from fleetlife.report.upkeep import consumption_sentence
 from fleetlife.report.wording.caveats import beyond_the_data, with_warnings
 from fleetlife.report.wording.short_life import short_life_sentence
 from fleetlife.results.common import BoundedEstimate
@@ -22,7 +23,7 @@ def first_page(run: RunView) -> FirstPage:
         decision=list(decision(run)),
         saving=" ".join(saving(run)),
         cost_range=cost_range(run),
-        remarks=[economic_lives(run)],
+        remarks=[consumption_sentence(run, run.chosen), economic_lives(run)],
         facts=list(facts(run)),
         caveats=with_warnings(_caveats(run), run.findings),
         table=_policies_grid(run, _leading(run), title) if run.has_choice else _categories_grid(run, title),

@@ -9,7 +9,7 @@ from fleetlife.report.run.view import RunView
 from fleetlife.report.wording.language import Language
 
 _MOST_ITEMS = 12
-_RULES = ("overhaul", "replace", "inspection")
+_RULES = ("overhaul", "change_outs", "replace", "inspection")
 _VERBS = {
     "overhaul": ("overhaul", "mantenimiento mayor"),
     "replace": ("replace", "reemplazar"),
@@ -19,6 +19,7 @@ _SWITCHED_OFF = {
     "overhaul": ("no overhaul", "sin mantenimiento mayor"),
     "replace": ("no planned replacement", "sin reemplazo planificado"),
     "inspection": ("no inspection", "sin inspección"),
+    "change_outs": ("no change-outs", "sin cambios de piezas"),
 }
 
 
@@ -64,6 +65,8 @@ def _rules(run: RunView, rules: dict[str, Any]) -> Iterator[str]:
         rule = rules.get(kind)
         if rule is False:
             yield say(*_SWITCHED_OFF[kind])
+        elif rule and kind == "change_outs":
+            yield _change_outs(run, rule) + _quality(say, rule)
         elif rule:
             triggers = [_trigger(run, WORDS[kind, key], value) for key, value in rule.items() if (kind, key) in WORDS]
             if "schedule" in rule:
@@ -73,6 +76,18 @@ def _rules(run: RunView, rules: dict[str, Any]) -> Iterator[str]:
             if "with" in rule:
                 words.append(f"{say('with', 'por')} {run.quoted(rule['with'])}")
             yield " ".join(filter(None, words)) + _quality(say, rule)
+
+
+def _change_outs(run: RunView, rule: dict[str, Any]) -> str:
+    say = run.say
+    parts = [
+        f"{run.quoted(name)} {say('at', 'a')} {say.number(part['every_hours'])}" for name, part in rule["parts"].items()
+    ]
+    text = say(f"change {say.listed(parts)} hours", f"cambiar {say.listed(parts)} horas")
+    if rule["early_hours"]:
+        early = say.number(rule["early_hours"])
+        text += say(f", or up to {early} hours early at a stop", f", o hasta {early} horas antes en una parada")
+    return text + (say(" or a breakdown", " o una avería") if rule["on_failure"] and rule["early_hours"] else "")
 
 
 def _trigger(run: RunView, words: TriggerWords, value: Any) -> str:
@@ -98,6 +113,9 @@ def _quality(say: Language, rule: dict[str, Any]) -> str:
         notes += say(
             f", then a step of wear every {months} months", f", y luego un paso de desgaste cada {months} meses"
         )
+    if rule.get("skip_within_years"):
+        years = say.years(rule["skip_within_years"])
+        notes += say(f", but not within {years} of a replacement", f", salvo a menos de {years} de un reemplazo")
     return notes
 
 

@@ -10,9 +10,10 @@ from fleetlife.report.run.operations import has_downtime, operations_grids
 from fleetlife.report.run.policies import policies_grid
 from fleetlife.report.run.verdict import rules_fit_a_sentence
 from fleetlife.report.run.view import RunView
+from fleetlife.report.upkeep import consumption_by_policy, upkeep_parts
 from fleetlife.report.wording.caveats import heeding_unknown_ages
 from fleetlife.report.wording.language import Language
-from fleetlife.results.findings import Findings
+from fleetlife.results.findings import Findings, rows_of
 from fleetlife.results.run import RunSummary
 
 
@@ -48,7 +49,7 @@ def _figures(run: RunView) -> Iterator[Chart]:
     yield from units.timeline_chart(run)
 
 
-def _tables(run: RunView) -> Iterator[Grid]:
+def _tables(run: RunView) -> Iterator[Chart | Grid]:
     if run.has_choice or not rules_fit_a_sentence(run):
         yield policies_grid(run)
     yield from costs.differences_grid(run)
@@ -60,6 +61,9 @@ def _tables(run: RunView) -> Iterator[Grid]:
         yield from costs.categories_grids(run)
     yield years.budget_grid(run)
     yield from operations_grids(run)
+    yield from consumption_by_policy(run, {run.name(name): policy for name, policy in run.policies.items()})
+    calendar = rows_of(run.table("change_outs", run.chosen_name))
+    yield from upkeep_parts(run, run.chosen, calendar, run.about(run.chosen_name, ""))
     if inputs := run.summary["uncertainty"]:
         yield basis.inputs_grid(run, inputs)
 

@@ -19,6 +19,7 @@ _BAND_COLOURS = ("#5fa889", "#c5cf6e", "#eec55a", "#e58d45", "#c4524b")
 _MARKS = {
     "failure": (("Failure", "Fallo"), "|", style.BAD),
     "overhauled": (("Overhaul", "Mantenimiento mayor"), "v", style.INK),
+    "parts changed": (("Change-out", "Cambio de piezas"), "d", style.GOOD),
     "replaced": (("Replacement", "Reemplazo"), "s", style.ACCENT),
 }
 _STATES = {
