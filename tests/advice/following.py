@@ -94,6 +94,22 @@ def _machine(draw, has_standby, has_crew, has_spares, removes_wear):
     return asset | {key: value for key, value in extras.items() if draw.random() < 0.15}, rules
 
 
+def with_machine_keys(data):
+    """Its first type uses fuel, has a part that a failure or a change-out renews, and can be rebuilt."""
+    asset, rules = data["assets"]["a"], data["policies"]["own"]["assets"]
+    price, hours = asset["price"], asset["hours_per_year"]
+    asset["consumption"] = {"fuel": {"per_hour": 0.1 * price / hours, "price": 1, "rise_per_1000_hours": 30 / hours}}
+    asset["failures"]["engine"] = {"shape": 3, "scale_hours": 5 * hours, "cost": 0.3 * price, "repair": "perfect"}
+    engine = {"every_hours": 3.5 * hours, "cost": 0.1 * price}
+    rules["a"]["change_outs"] = {"parts": {"engine": engine}, "skip_within_years": 1}
+    rebuilt = {key: deepcopy(value) for key, value in asset.items() if key not in ("in_service", "duty")}
+    rebuilt["annual_costs"]["service"]["first"] *= 1.3
+    data["assets"]["rebuilt"] = rebuilt | {"count": 0, "rebuild": True, "price": 0.55 * price, "replaced_by": ["a"]}
+    asset["replaced_by"] = [*asset.get("replaced_by", ["a"]), "rebuilt"]
+    rules["rebuilt"] = deepcopy(rules["a"])
+    return data
+
+
 def simulated(data, seed, replications):
     """Each replication's row, and their layout."""
     batch = Batch(case_of(fleetlife.load(data)))

@@ -14,3 +14,9 @@ def test_following_the_advice_costs_no_more_than_the_best_age_rule(seed):
         assert following.plan_over_rule(data, rule, budget)[0] < 0.02
     apart, _ = following.life_against_plan(data) or (0.0, 0.0)
     assert abs(apart) < 0.005
+
+
+@pytest.mark.parametrize("kind", ["alone", "crew"])
+def test_so_does_following_it_with_consumption_change_outs_and_a_rebuild(kind):
+    data = following.with_machine_keys(following.ordinary_fleet(following.KINDS.index(kind)))
+    assert following.plan_over_rule(data, following.best_age_rule(data))[0] < 0.02

@@ -60,6 +60,15 @@ def test_a_unit_in_service_has_its_parts_own_hours():
     assert [line["time_years"] for line in calendar] == pytest.approx([0.5, 0.75, 1.75, 2])
 
 
+def test_a_register_file_gives_the_hours_of_parts(tmp_path):
+    (tmp_path / "r.csv").write_text(
+        "Unit,Age,Hours,Final drive part hours,Horas desde motor\nT,3,9000,700,\nU,2,800,,50\n"
+    )
+    data = unit(failures={"final-drive": SOUND, "motor": SOUND}, in_service={"file": str(tmp_path / "r.csv")})
+    rows = fleetlife.load(data).assets["unit"].in_service
+    assert [(row.hours, row.part_hours) for row in rows] == [(9000, {"final-drive": 700}), (800, {"motor": 50})]
+
+
 @ENGINES
 def test_a_stop_waits_for_all_its_spares_at_once_and_is_one_job(engine):
     spares = {"x": {"stock": 0, "lead_time_hours": 100}, "y": {"stock": 1, "lead_time_hours": 300}}

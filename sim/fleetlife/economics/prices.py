@@ -223,6 +223,8 @@ class Prices:
 
     def _reach(self, name: str, bought: int) -> int:
         """How far a unit is followed at first, since a register may have thousands. If it still pays there, further."""
+        if self.may_be_rebuilt(name):  # its falling trade-in makes the rebuild cheaper, so a late sale may pay again
+            return self.period.years + self._longest
         if name not in self._last_paying:
             new = self._from_new(name)
             pays = np.diff(new.cost, prepend=0) < self._chain.level * np.diff(new.annuity, prepend=0)

@@ -23,7 +23,8 @@ def upkeep_parts(
 ) -> Iterator[Chart | Grid]:
     """Of one policy or plan. `about` ends each title."""
     for place, (name, used) in enumerate(list(found.get("consumption", {}).items())[:_MOST_DRAWN]):
-        yield _consumption_chart(view, name, used, place, about)
+        if used["share_from_wear"]:
+            yield _consumption_chart(view, name, used, place, about)
         yield _consumption_by_year(view, name, used, about)
     if "parts" in found:
         yield _parts_by_year(view, found, about)
@@ -43,10 +44,10 @@ def consumption_sentence(view: View[Any], found: Upkeep) -> str:
     say, name = view.say, max(consumed, key=lambda name: consumed[name]["cost"]["mean"])
     used = consumed[name]
     what, cost, share = view.quoted(name), view.round_money(used["cost"]["mean"]), say.percent(used["share_from_wear"])
-    text = say(
-        f"Of the cost, {cost} is for {what}, and wear causes {share} of its use.",
-        f"Del coste, {cost} corresponde a {what}, y el desgaste causa el {share} de su consumo.",
-    )
+    text = say(f"Of the cost, {cost} is for {what}", f"Del coste, {cost} corresponde a {what}")
+    if used["share_from_wear"]:
+        text += say(f", and wear causes {share} of its use", f", y el desgaste causa el {share} de su consumo")
+    text += "."
     saving = used.get("saving")
     if saving is None or saving["quantity"] <= 0:
         return text
@@ -54,7 +55,7 @@ def consumption_sentence(view: View[Any], found: Upkeep) -> str:
     if saving["kg_co2"]:
         amounts.append(view.round_amount(saving["kg_co2"] / 1000) + say(" t of CO2", " t de CO2"))
     saved, other = say.listed(amounts), view.quoted(saving["against"])
-    return text + say(f" It is {saved} less than under {other}.", f" Son {saved} menos que con {other}.")
+    return text + say(f" Against {other}, that saves {saved}.", f" Frente a {other}, ahorra {saved}.")
 
 
 def consumption_by_policy(view: View[Any], policies: Mapping[str, Upkeep]) -> Iterator[Grid]:

@@ -47,6 +47,7 @@ class StatedAsset(TypedDict):
     in_service: list[StatedUnits]
     max_age_years: NotRequired[float]
     resale: NotRequired[StatedResale]
+    rebuild: NotRequired[bool]
 
 
 class ScenarioOutline(TypedDict):

@@ -170,7 +170,10 @@ class Inliner:
         kinds = reference.get("type")
         types = None if kinds is None else [str(kind) for kind in (kinds if isinstance(kinds, list) else [kinds])]
         names = list(assets) if isinstance(assets, dict) else []
-        return read_in_service(file, Wanted(asset, names, ladders, types, reference.get("as_of")), _options(reference))
+        failures = paths.lookup(data, paths.join(("assets", asset, "failures")))
+        modes = list(map(str, failures)) if isinstance(failures, dict) else []
+        wanted = Wanted(asset, names, ladders, types, reference.get("as_of"), modes)
+        return read_in_service(file, wanted, _options(reference))
 
 
 def _is_reference(value: Any) -> bool:

@@ -24,6 +24,7 @@ from fleetlife.tables.words import fold, key, listed
 _PLAIN = ("count", "hours", "hours_since_overhaul", "overhauls", "failures", "starts")
 _FACTORS = ("cost_factor", "use_factor")
 _SINCE = {"age_years": "purchased", "years_since_overhaul": "overhauled"}
+_PART_HOURS = r"{0} part hours|(hours since|horas desde)( (new|cambio))? {0}( change)?"
 _RUNG = r"(rungs?|step|level|peldano|escalon|nivel)"
 
 
@@ -35,6 +36,7 @@ class Wanted:
     ladders: list[str]
     types: list[str] | None
     as_of: Any
+    modes: list[str]
 
 
 def read_in_service(
@@ -46,14 +48,16 @@ def read_in_service(
     own["type"] = HEADERS["type"][:1]  # a model or a group is seldom what the scenario calls its assets
     rungs = {name: f"{name}_rung" if name in own else name for name in wanted.ladders}
     ladders = {role: (rf"({_RUNG} )?{re.escape(key(name))}( {_RUNG})?",) for name, role in rungs.items()}
-    table = read_table(file, own | ladders, options)
+    parts = {name: f"{name}_part_hours" for name in wanted.modes}
+    part_hours = {role: (_PART_HOURS.format(re.escape(key(name))),) for name, role in parts.items()}
+    table = read_table(file, part_hours | own | ladders, options)
     table.refuse_broken()
     kind = _type_column(table, wanted)
     positions = _positions(table, kind, wanted)
     named = [column for _, column in table.candidates("name") if column != kind]
     names = [text[: limits.NAME_LENGTH] for text in table.texts(named[0])] if named else [""] * len(table)
     day = today() if wanted.as_of is None else date_option(wanted.as_of, "as_of")
-    register = _read(table, names, positions, day, [*_PLAIN, *_FACTORS, *ladders])
+    register = _read(table, names, positions, day, [*_PLAIN, *_FACTORS, *ladders, *part_hours])
     if not {"age_years", "purchased", "built"} & set(register.columns):
         raise table.lacks("age_years", registers.AGES())
     is_owned = register.is_owned(day)
@@ -71,6 +75,8 @@ def read_in_service(
             raise InputError(registers.NO_AGE(where=table.where(i)))
         unit: dict[str, Any] = {"name": names[i]} if names[i] else {}
         unit |= {role: found[role] for role in (*_SINCE, *_PLAIN, *_FACTORS) if role in found}
+        if hours := {name: found[role] for name, role in parts.items() if role in found}:
+            unit["part_hours"] = hours
         units.append(unit | {"rungs": {name: found[role] for name, role in rungs.items() if role in found}})
     return units, [table.rows[i] for i in positions], table.warnings()
 
