@@ -33,7 +33,7 @@ def test_editing_a_rule_or_its_constant_changes_the_cache_key_and_the_build(tmp_
 
     seen = [
         after("core/messages/common.py", "Did you mean", "Did you want"),
-        after("model/rules/failures.py", "clock.age *= mode.q", "clock.age *= mode.q / 2"),
+        after("model/rules/failures.py", "age * mode.q if", "age * mode.q / 2 if"),
         after("core/units.py", "NEW_INDEX = 0.5", "NEW_INDEX = 0.6"),
     ]
     keys, builds = zip(*seen, strict=True)

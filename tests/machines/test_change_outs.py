@@ -172,3 +172,11 @@ def test_a_policys_table_holds_for_the_types_that_have_its_parts():
     data["uncertainty"] = {"policies.p.change_outs.parts.a.cost": {"dist": "uniform", "low": 1, "high": 1.0001}}
     assert outcome(data)["lcc"]["mean"] == pytest.approx(8, rel=1e-4)
     assert set(fleetlife.economic_life(data).summary["assets"]) == {"unit", "other"}
+
+
+def test_the_calendar_follows_units_that_take_turns():
+    parts = {"engine": {"every_hours": 9000}}
+    data = machine(parts, 8, asset={"count": 2, "duty": 1, "hours_per_year": 5000}, stop_hours=24)
+    calendar = sorted(table(fleetlife.run(data, replications=1), "change_outs"), key=lambda line: line["time_years"])
+    assert [line["time_years"] for line in calendar] == pytest.approx([1.8, 3.6, 5.4, 7.2], abs=1e-3)
+    assert calendar[0]["unit"] == calendar[2]["unit"] != calendar[1]["unit"]

@@ -99,3 +99,8 @@ def test_it_needs_a_price_and_one_unit_of_measure():
     with pytest.raises(InputError) as refusal:
         fleetlife.load(data)
     assert refusal.value.has(keys.UNLIKE_CONSUMPTION_UNITS)
+
+
+def test_a_consumption_with_no_name_is_told_to_take_one():
+    with pytest.raises(InputError, match="consumption.*needs a name"):
+        fleetlife.load(unit(consumption={"per_hour": 5, "price": 1}))

@@ -146,3 +146,11 @@ def test_a_rebuild_must_have_something_to_be_made_from(changes, message):
     with pytest.raises(InputError) as refusal:
         fleetlife.load(once(79), set=changes)
     assert refusal.value.has(message)
+
+
+def test_a_rebuild_has_one_life_and_it_is_not_like_for_like():
+    assert list(fleetlife.run("haul-trucks", replications=2).summary["policies"]["grouped"]["economic_life"]) == [
+        "truck"
+    ]
+    with pytest.raises(InputError, match=r"policies\.grouped\.assets\.TYPE"):
+        fleetlife.load("haul-trucks", set={"policies.grouped.replace.with": "rebuilt-truck"})

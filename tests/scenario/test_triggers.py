@@ -41,6 +41,7 @@ def scenario_with(rule, key):
 
 def test_every_key_of_a_rule_is_a_trigger_or_describes_the_job():
     of_the_job = {"cost", "duration_hours", "spare", "effectiveness", "step_months", "with", "schedule"}
+    of_the_job.add("skip_within_years")
     for rule, table in (("overhaul", Overhaul), ("replace", Replace)):
         assert set(table.model_fields) - of_the_job == set(triggers_of(rule))
     assert set(WORDS) == {*TRIGGERS, ("inspection", "every_months")}

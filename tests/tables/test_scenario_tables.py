@@ -131,6 +131,6 @@ def test_a_register_questions_retired_units_and_thousands(scenario):
 def test_an_age_that_is_not_calendar_time_is_refused(tmp_path, unit):
     word = TIME_UNITS[unit].split()[0]
     (tmp_path / "fleet.csv").write_text(f"name,age ({word})\nA,5\n", encoding="utf-8")
-    wanted = Wanted(asset="pump", assets=["pump"], ladders=[], types=None, as_of=None)
+    wanted = Wanted(asset="pump", assets=["pump"], ladders=[], types=None, as_of=None, modes=[])
     with pytest.raises(InputError, match=f"is in {unit}. Give it in years"):
         read_in_service(tmp_path / "fleet.csv", wanted, TableOptions())

@@ -170,6 +170,9 @@ def economic_lives(network: Network) -> dict[str, float]:
 def _economic_life(prices: Prices, name: str) -> float:
     """In whole years. Where the type was simulated in this place, it is the age that `life` gives."""
     economics = prices.economics
+    if name not in economics.case.repeatable_types:
+        chain = economics.chain([name], prices.place)
+        return max(round(next(chain.purchases([name], name, chain.first_date(name)))["keep_years"]), 1)
     if name in economics.simulated and economics.holdings(name).place == prices.place:
         found = economics.as_it_stands(name).new.economic_life
         if found.limit is None:

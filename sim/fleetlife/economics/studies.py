@@ -41,7 +41,11 @@ _EVENTS_FOR_A_PROBE = 2e4
 def _events(batch: Batch, count: int, share: float, cheap: float) -> float:
     """It depends on the replications asked for and not on the engine, so that both engines give the same numbers."""
     work = batch.workload.events * count
-    return max(share * work, min(cheap / (SIMPY_SLOWNESS if batch.custom else 1), _MOST_WORK_RATIO * work))
+    if batch.custom:
+        cheap /= SIMPY_SLOWNESS
+    if batch.custom or not batch.inputs:  # a few replications do, unless each is a draw of uncertain inputs
+        cheap = min(cheap, _MOST_WORK_RATIO * work)
+    return max(share * work, cheap)
 
 
 def events_for_a_life(batch: Batch, count: int) -> float:

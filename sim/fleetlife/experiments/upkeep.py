@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from functools import cache
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
-from fleetlife.closed_form.machine import Machine
-from fleetlife.closed_form.scheduled.timeline import Cohort, timelines
+from fleetlife.core import limits
+from fleetlife.core.paths import join
+from fleetlife.engines.batch import Batch
+from fleetlife.engines.replay import traced
 from fleetlife.model.money import year_number
 from fleetlife.results.common import Estimate
 from fleetlife.results.upkeep import Consumed, PartUse, Upkeep
@@ -20,6 +21,7 @@ from fleetlife.scenario.schedule import unit_names
 Row = dict[str, Any]
 
 _MOST_IN_CALENDAR = 50_000  # rows
+_NEVER_HOURS = 1e30
 
 
 def upkeep(sample: Sample) -> Upkeep:
@@ -124,27 +126,26 @@ def upkeep_tables(found: Upkeep, case: Case) -> dict[str, list[Row]]:
 
 
 def _calendar(case: Case) -> Iterator[Row]:
-    """Each unit's change-outs, if it runs its stated hours and nothing fails. Units that take turns share the hours."""
-    machine = cache(lambda name: Machine(case, name))
-    for home, asset in case.scenario.assets.items():
-        if not any(case.rules(holder).change_outs for holder in case.holders[home]):
-            continue
-        duty = asset.duty or asset.units
-        share = duty / asset.units if asset.has_standby and case.has_downtime(home) else None
-        rows = [*(row for row in asset.in_service for _ in range(row.count)), *[None] * asset.new_units]
-        for number, (unit, row) in enumerate(zip(unit_names(home, asset), rows, strict=True)):
-            dates = case.schedule.get(home, {}).get(number, ())
-            use = (row.use_factor if row else 1.0) * (share or 1.0)
-            holders = [(home, Cohort(row, bool(share) or number < duty, dates=dates, use_factor=use))]
-            lines: list[Row] = []
-            for name, cohort in holders:  # the list grows meanwhile
-                own = machine(name)
-                for timeline in timelines(own.asset, own.rules, [cohort], own.horizon, own.successors):
-                    holders += timeline.handed_on
-                    parts = own.rules.change_outs.parts if own.rules.change_outs else {}
-                    for part, changes in zip(parts, timeline.changes[1:], strict=True):
-                        lines += [_line(unit, name, part, time) for time in changes.time.tolist()]
-            yield from sorted(lines, key=lambda line: line["time_years"])
+    """Each unit's change-outs in a replication in which nothing fails, so that standby, crews and spares all count."""
+    if not any(case.rules(name).change_outs for name in case.types_in_use):
+        return
+    batch = Batch(_without_failures(case))
+    if batch.workload.events > limits.TRACED_EVENTS:
+        return
+    lines: dict[tuple[str, str], list[Row]] = {
+        (name, unit): [] for name, asset in case.scenario.assets.items() for unit in unit_names(name, asset)
+    }
+    for change in traced(batch, seed=0, replication=0).changes:
+        lines[change.place, change.unit].append(_line(change.unit, change.asset, change.part, change.years))
+    yield from chain.from_iterable(lines.values())
+
+
+def _without_failures(case: Case) -> Case:
+    never = {"shape": 1.0, "scale_hours": _NEVER_HOURS, "phases": [], "per_year": None}
+    for name, asset in case.scenario.assets.items():
+        modes = {label: mode.model_copy(update=never) for label, mode in asset.failures.items()}
+        case = case.changed(join(("assets", name, "failures")), modes)
+    return case
 
 
 def _line(unit: str, asset: str, part: str, time: float) -> Row:

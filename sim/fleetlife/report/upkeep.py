@@ -150,10 +150,10 @@ def _parts_by_year(view: View[Any], found: Upkeep, about: str) -> Grid:
             if use["needed"]["mean"]:
                 rows.append([asset, part, *cells])
     note = say(
-        "The mean, and the range of nine futures in ten: its top is enough with a 95% chance. Parts that fail count "
-        "too. The table parts has every year.",
-        "La media, y el rango de nueve de cada diez futuros: su máximo basta con una probabilidad del 95 %. Cuentan "
-        "también las piezas que fallan. La tabla parts tiene todos los años.",
+        "The mean, and the range of nine futures in ten: its top is enough with a 95% chance. A failure counts "
+        "only if its repair takes a spare or makes the part as new. The table parts has every year.",
+        "La media, y el rango de nueve de cada diez futuros: su máximo basta con una probabilidad del 95 %. Un fallo "
+        "cuenta solo si su reparación toma un repuesto o la deja como nueva. La tabla parts tiene todos los años.",
     )
     header = [say("Asset", "Equipo"), say("Part", "Pieza"), *_year_headings(view, years)]
     return Grid(say("Parts to buy", "Piezas que comprar") + about, header, rows, (0, 1), note)
@@ -169,9 +169,9 @@ def _calendar(view: View[Any], calendar: list[dict[str, Any]], about: str) -> Gr
             own[year - 1].append(f"{' + '.join(dict.fromkeys(line['part'] for line in lines))} ({month})")
     rows = [[unit, *("; ".join(stops) or "-" for stops in own)] for unit, own in cells.items()]
     note = say(
-        "Each stop's parts and its month, if the unit runs its stated hours and nothing fails first. The table "
+        "Each stop's parts and its month, in a future in which nothing fails. The table "
         "change_outs has every unit and year.",
-        "Las piezas y el mes de cada parada, si la unidad trabaja sus horas y nada falla antes. La tabla change_outs "
+        "Las piezas y el mes de cada parada, en un futuro en que nada falla. La tabla change_outs "
         "tiene todas las unidades y todos los años.",
     )
     title = say("Calendar of change-outs", "Calendario de cambios de piezas") + about

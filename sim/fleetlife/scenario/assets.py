@@ -288,6 +288,13 @@ class Asset(Table):
     progress: Progress | None = None
     """The real change in its costs for each year of purchase date."""
 
+    @field_validator("consumption", mode="before")
+    @classmethod
+    def _named(cls, given: Any) -> Any:
+        if isinstance(given, dict) and not isinstance(given.get("per_hour", {}), dict | Consumption):
+            refuse(says.CONSUMPTION_UNNAMED())
+        return given
+
     @property
     def units(self) -> int:
         """The number of units."""

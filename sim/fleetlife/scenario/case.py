@@ -182,6 +182,12 @@ class Case:
         follows_itself = successor in (asset.replaced_by or ()) and (held not in self.ages or bool(self.schedule))
         return bool(asset.rebuild) and (held != successor or follows_itself)
 
+    @property
+    def repeatable_types(self) -> list[str]:
+        """Those that have an economic life like for like: all but the rebuilds that cannot follow themselves."""
+        assets = self.scenario.assets
+        return [name for name, asset in assets.items() if not asset.rebuild or self.is_rebuilt(name, name)]
+
     def has_downtime(self, asset: str) -> bool:
         """Whether a unit of this asset can ever be down."""
         return any(spare or not is_zero(duration) for duration, spare in self.jobs(asset).values())

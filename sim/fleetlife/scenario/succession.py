@@ -66,6 +66,8 @@ def _check_rule(case: Case, name: str) -> None:
     if successor is None or successor in (listed or [name]):
         return
     key, path = case.key_of(name, "replace", "with"), join(("assets", name, "replaced_by"))
+    if name == successor and case.scenario.assets[name].rebuild and not case.policy.is_own(name, "replace"):
+        raise InputError(says.REBUILD_FOR_ALL(name=name, path=join(("policies", case.name, "assets"))).at(key))
     if listed:
         raise InputError(says.SUCCESSOR_NOT_LISTED(name=successor, asset=name, path=path).at(key))
     check_rebuilt_from(case.scenario.assets, name, successor, key)

@@ -155,6 +155,11 @@ MACRS_RESALE = error(
     "MACRS is a tax schedule. Put it under tax_depreciation.",
     "MACRS es un método fiscal. Póngalo en tax_depreciation.",
 )
+CONSUMPTION_UNNAMED = error(
+    "consumption_unnamed",
+    "needs a name for what is used up. Put these keys under one, such as consumption.fuel or consumption.power.",
+    "necesita un nombre para lo que se consume. Ponga estas claves bajo uno, como consumption.gasoil.",
+)
 TWO_FAILURE_LAWS = error(
     "two_failure_laws",
     "has both per_year and a power law. Keep per_year, or shape and scale_hours.",

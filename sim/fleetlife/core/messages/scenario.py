@@ -282,6 +282,11 @@ REBUILD_NOT_LISTED = error(
     'is a rebuild that cannot be made from "{asset}". Add "{name}" to {path}, or choose another successor.',
     "es una reconstrucción que no se puede hacer de «{asset}». Añada «{name}» a {path}, o elija otro sucesor.",
 )
+REBUILD_FOR_ALL = error(
+    "rebuild_for_all",
+    'would rebuild "{name}" itself too, again and again. Put the rule under {path}.TYPE, for the type that is rebuilt.',
+    "reconstruiría también «{name}», una y otra vez. Ponga la regla bajo {path}.TIPO, para el tipo que se reconstruye.",
+)
 NOTHING_AFTER_REBUILD = error(
     "nothing_after_rebuild",
     "lists nothing that is on sale as early as this rebuild. Add a type that is.",

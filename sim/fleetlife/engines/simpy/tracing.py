@@ -1,6 +1,6 @@
 """The SimPy engine with a record of everything that happens in a replication."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from fleetlife.engines.simpy.python_policy import AdvisedFleet
 from fleetlife.engines.simpy.resources import Story
@@ -33,8 +33,18 @@ _MOST_READINGS = 240
 _MOMENT = 2.0**-12  # hours: on the clock's grid, and long enough to tell two planned moments apart
 
 
+class Change(NamedTuple):
+    """One part that was changed, at the time when its stop began."""
+
+    place: str
+    unit: str
+    asset: str
+    part: str
+    years: float
+
+
 class TracedFleet(AdvisedFleet):
-    """Keeps `events`, flat records of `COLUMNS`, and `readings` of the health of each asset type's first unit.
+    """Keeps `events`, flat records of `COLUMNS`, `changes`, and `readings` of the health of each type's first unit.
 
     An event's `asset` is that of the place. Where places can change type, `held_by` is the type that is then in it.
     """
@@ -42,6 +52,8 @@ class TracedFleet(AdvisedFleet):
     def run(self, seed: int, replication: int) -> list[float]:
         self.events: list[dict[str, Any]] = []
         self.readings: list[dict[str, Any]] = []
+        self.changes: list[Change] = []
+        self._stopped: dict[int, float] = {}
         self.env.process(self.monitor())
         return super().run(seed, replication)
 
@@ -59,6 +71,7 @@ class TracedFleet(AdvisedFleet):
         return self.events[-1]
 
     def happen(self, unit: Unit) -> None:
+        self._stopped[unit.index] = self.env.now / YEAR
         if unit.event not in _PLANNED:
             super().happen(unit)
             return
@@ -75,6 +88,8 @@ class TracedFleet(AdvisedFleet):
         job, before, names = unit.job, self.paid(), self.mode_names[unit.asset]
         clocks = self.sim.clocks[unit.clocks_at : unit.clocks_at + len(names)] if unit.job_has_parts else []
         changed = [name for name, clock in zip(names, clocks, strict=False) if clock.part != s.STAYS]
+        where = self.asset_names[unit.group], self.unit_names[unit.index], self.asset_names[unit.asset]
+        self.changes += [Change(*where, part, self._stopped[unit.index]) for part in changed]
         super().end_job(unit)
         self.record(unit, _ENDS[job], ", ".join(changed) or None)["present_cost"] = self.paid() - before
 

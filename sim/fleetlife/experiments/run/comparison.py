@@ -33,7 +33,7 @@ class Theory:
 
     def __init__(self, case: Case, *, custom: bool) -> None:
         self.case, self.solution = case, solve(case)
-        self.methods = {name: Method(case, name) for name in case.scenario.assets}
+        self.methods = {name: Method(case, name) for name in case.repeatable_types}
         self.reasons = list(self.solution.reasons)
         if custom:
             self.reasons.insert(0, Reason.of("python_policy", "policies"))

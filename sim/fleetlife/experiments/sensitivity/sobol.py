@@ -199,9 +199,11 @@ def sobol(
     by_asset: dict[str, SobolLife] = {
         name: {"share_at_limit": float(np.mean(years[:2] == case.candidate_ages(name, outputs.years)[-1])), **life}
         for name, life, years in zip(scenario.assets, lives, values[1:], strict=True)
+        if name in case.repeatable_types
     }
     for name, approximation in outputs.approximations.items():
-        by_asset[name]["approximation"] = approximation
+        if name in by_asset:
+            by_asset[name]["approximation"] = approximation
     summary: Analysed = {
         "change": None if uncertain_inputs(scenario) else change,
         "sobol": {

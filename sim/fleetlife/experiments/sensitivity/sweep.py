@@ -57,7 +57,7 @@ def sweep(variants: Variants, sampler: Sampler, replications: int) -> Section:
         else:
             lcc, lives = results[point]["lcc"], results[point]["economic_life"]
             points.append({"values": values, "lcc": lcc, "economic_life": lives, "problem": None})
-    table = [row for point in points for row in _rows(point, list(first.case.scenario.assets))]
+    table = [row for point in points for row in _rows(point, first.case.repeatable_types)]
     return Section({"sweep": points}, table, notices, outputs.exact_lcc, outputs.exact_life, first)
 
 

@@ -18,7 +18,7 @@ _NUMBERS_KEPT = 1_000_000  # of each point's first rows, from which the error of
 
 
 def exact_lives(case: Case) -> dict[str, EconomicLife] | None:
-    methods = {name: Method(case, name) for name in case.scenario.assets}
+    methods = {name: Method(case, name) for name in case.repeatable_types}
     if any(method.reasons for method in methods.values()):
         return None
     return {name: method.closed_form for name, method in methods.items()}
@@ -35,7 +35,7 @@ def simulated_lives(
     lives = []
     for place, batch in enumerate(batches):
         part = part_of(sampler, place / len(batches), (place + 1) / len(batches))
-        serves = {name: Method(batch.case, name).first_life_serves for name in batch.case.scenario.assets}
+        serves = {name: Method(batch.case, name).first_life_serves for name in batch.case.repeatable_types}
         events = events_for_a_life(batch, count)
         curves = {name: whole_fleet_curve(part, batch, name, events, most=count) for name in serves if not serves[name]}
         if any(serves.values()):

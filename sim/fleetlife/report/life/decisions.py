@@ -124,8 +124,8 @@ def _against_rival(view: LifeView, decision: KeepOrReplace) -> str:
     say, new = view.say, view.quoted(decision.get("challenger_now", decision["challenger"]))
     eac, saving = view.money(decision["challenger_eac"]), view.money(decision["saving"])
     text = say(
-        f"A new {new} and those that follow it cost {eac} a year.",
-        f"Una unidad nueva de {new} y sus sucesoras cuestan {eac} al año.",
+        f"A change to {new}, and those that follow it, cost {eac} a year.",
+        f"Cambiar a {new}, con sus sucesoras, cuesta {eac} al año.",
     )
     if decision["keep_years"]:
         wait = say.years(decision["keep_years"])
@@ -320,7 +320,7 @@ def _cash_grid(view: LifeView, method: str, rows: list[CashFlowRow]) -> Grid:
     say = view.say
     columns = {
         "capital": "Capital",
-        "annual_costs": say("Annual costs", "Costes anuales"),
+        "annual_costs": say("Running costs", "Costes de operación"),
         "failure_cost": say("Failure cost", "Coste de fallos"),
         "overhaul_cost": say("Overhauls", "Mant. mayores"),
         "other": say("Other", "Otros"),

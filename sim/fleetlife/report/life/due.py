@@ -29,9 +29,9 @@ def in_order(decisions: Sequence[KeepOrReplace]) -> list[KeepOrReplace]:
 
 
 def cost_of_a_year(decision: KeepOrReplace) -> float | None:
-    """The present cost of replacing a unit at the next year's end after its date. None if it cannot wait."""
+    """The present cost of replacing a unit at the best year's end after its date, as in a plan. None if it must go."""
     later = (row for row in decision["table"] if row["year"] >= math.floor(decision["keep_years"]) + 1)
-    return next((row["over_best"] for row in later), None)
+    return min((row["over_best"] for row in later), default=None)
 
 
 def decision(view: LifeView) -> Iterator[str]:
@@ -52,7 +52,7 @@ def _rebuilt(view: LifeView) -> Iterator[str]:
     due = [d for d in in_order(view.decisions) if not d["keep_years"] and view.assets[d["challenger"]].get("rebuild")]
     if due and len(view.decisions) > 1:
         names = view.say.listed([view.quoted(d["unit"]) for d in due])
-        yield view.say(f"Rebuild {names} instead of buying new.", f"Reconstruya {names} en vez de comprar nuevas.")
+        yield view.say(f"To be rebuilt: {names}.", f"Para reconstruir: {names}.")
 
 
 def _pace(view: LifeView) -> Iterator[str]:

@@ -79,6 +79,11 @@ def _answers(view: LifeView, name: str, life: AssetLife, *, briefly: bool) -> li
     advice = say(f"Replace {who} {age}.", f"Reemplace {who} {age}.")
     if briefly and (view.decisions or not view.units(name)):
         advice = say(f"A new {who} is best replaced {age}.", f"Una unidad nueva de {who} se reemplaza {age}.")
+        if view.assets[name].get("rebuild"):
+            age = view.lasting(best["years"])
+            advice = say(
+                f"A unit rebuilt as {who} is best kept {age}.", f"Una unidad reconstruida como {who} se conserva {age}."
+            )
     amount = view.round_money(best["eac"])
     if best["eac"] < 0 and "annual_worth" in life:
         amount = view.round_money(-best["eac"])

@@ -152,7 +152,7 @@ def timeline_chart(run: RunView) -> Iterator[Chart]:
 
 
 def _units_in_order(run: RunView, events: list[dict[str, Any]]) -> list[_Unit]:
-    assets = {name: place for place, name in enumerate(run.best["economic_life"])}
+    assets = {name: place for place, name in enumerate(run.scenario["assets"])}
     units = {(event["asset"], event["unit"]) for event in events}
     return sorted(units, key=lambda unit: (assets[unit[0]], len(unit[1]), unit[1]))
 

@@ -20,9 +20,7 @@ def decision(run: RunView) -> Iterator[str]:
 
 
 def economic_lives(run: RunView) -> str:
-    """A rebuild cannot follow itself, so its life like for like is no advice."""
-    rebuilds = {name for name, asset in run.scenario["assets"].items() if asset.get("rebuild")}
-    lives = [(name, life) for name, life in run.chosen["economic_life"].items() if name not in rebuilds]
+    lives = list(run.chosen["economic_life"].items())
     sentences = [_life(run, asset, life) for asset, life in lives[:MOST_ASSETS_TOLD]]
     if len(lives) > MOST_ASSETS_TOLD:
         sentences.append(
