@@ -8,6 +8,7 @@ import json
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from fleetlife.core import limits
@@ -41,6 +42,7 @@ def _not_a_path(text: str) -> InputError:
     return InputError(says.NOT_A_PATH(text=text[:100]))
 
 
+@lru_cache(maxsize=4096)
 def split(path: str) -> tuple[str, ...]:
     """The keys of a path."""
     keys, rest = _scan(path)

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from types import TracebackType
@@ -94,6 +95,10 @@ class Sampler:
         With `fresh` it takes the next seed, so that advice is not reported on the random numbers that chose it.
         """
         return Sampler((self.seed + fresh) % 2**63, workers=self.workers, progress=self.progress)
+
+    def beside(self) -> AbstractContextManager["Sampler"]:
+        """For the studies beside a run, which SimPy was not asked to play. Both engines give the same numbers."""
+        return self.for_studies() if self.engine == "simpy" else nullcontext(self)
 
     def speed_for(self, case: Case) -> float:
         """The share of the compiled engine's speed that can be had."""

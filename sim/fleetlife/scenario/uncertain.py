@@ -35,12 +35,14 @@ def with_values(scenario: Scenario, values: Mapping[str, Any]) -> Scenario:
 def stand_in(scenario: Scenario) -> Scenario:
     """A scenario that the same values of its uncertain inputs would break, and that is quick to check again and again.
 
+    It has no uncertainty and no source, unless a unit's own numbers are uncertain.
     Of a long register it keeps the rows that any check goes by: the oldest, the most worn, the busiest and the worst.
     """
     inputs = [paths.split(path) for path in uncertain_inputs(scenario)]
     overridden = [paths.split(path) for policy in scenario.policies.values() for path in policy.set]
     if any("in_service" in keys for keys in (*inputs, *overridden)):
         return scenario
+    scenario = scenario.model_copy(update={"uncertainty": {}, "source": None})
     assets = {name: _with_extreme_rows(asset) for name, asset in scenario.assets.items()}
     if all(assets[name] is asset for name, asset in scenario.assets.items()):
         return scenario
@@ -85,11 +87,10 @@ def is_rate(scenario: Scenario, path: str) -> bool:
     return False
 
 
-def check_uncertainty(scenario: Scenario) -> None:
+def check_uncertainty(given: Scenario) -> None:
     """Refuse a path that is no number of the model, a distribution with an invalid mean, or bad correlations."""
-    if scenario.uncertainty:
-        scenario = stand_in(scenario)
-    for path, distribution in uncertain_inputs(scenario).items():
+    scenario = stand_in(given) if given.uncertainty else given
+    for path, distribution in uncertain_inputs(given).items():
         keys, key = paths.split(path), paths.join(("uncertainty", path))
         is_scheduled = keys[0] == "policies" and keys[-4:-2] == ("replace", "schedule")
         if (
@@ -111,7 +112,7 @@ def check_uncertainty(scenario: Scenario) -> None:
                 raise InputError(says.INPUT_TABLE_NOT_THERE(path=paths.join(keys[:-1])))
         except InputError as error:
             raise InputError(*(notice.without(path).at(key) for notice in error.notices)) from None
-    correlation_factor(scenario)
+    correlation_factor(given)
 
 
 def correlation_factor(scenario: Scenario) -> NDArray[np.float64]:

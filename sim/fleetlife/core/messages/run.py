@@ -1,6 +1,6 @@
 """The command `run`."""
 
-from fleetlife.core.notices import error, phrase, warning
+from fleetlife.core.notices import error, note, phrase, warning
 
 SIMULATING_KNOWN_INPUTS = phrase("simulating_known_inputs", "Simulating known inputs", "Simulando con datos conocidos")
 FOLLOWING_FROM_NEW = phrase("following_from_new", "Following units from new", "Siguiendo unidades desde nuevas")
@@ -43,6 +43,11 @@ FEW_REPLICATIONS = warning(
     "run_few_replications",
     "With only {count:d} replications, intervals and percentiles are rough. Use 1,000 or more.",
     "Con solo {count:d} réplicas, los intervalos y los percentiles son imprecisos. Use 1.000 o más.",
+)
+FEWER_FOR_SPEED = note(
+    "run_fewer_replications",
+    "This fleet has many events, so the run took {count:,d} replications and not {usual:,d}. --replications sets more.",
+    "Esta flota tiene muchos sucesos, así que se simularon {count:,d} réplicas y no {usual:,d}. --replications fija más.",
 )
 FOLLOWING_FOR_EVER = phrase(
     "following_for_ever", "Following the fleet over many lives", "Siguiendo la flota durante muchas vidas"

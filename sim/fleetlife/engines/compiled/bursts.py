@@ -55,13 +55,14 @@ def may_burst(sim: Sim, unit: Unit) -> bool:
 def burst(sim: Sim, queues: Queues, unit: Unit) -> bool:
     """Take the failing mode through its failures before anything else happens, or through a batch of them.
 
+    The failures of other such modes do not count, since the order in which they are booked changes nothing.
     Says whether there were enough in view to do so.
     """
     asset, index = sim.assets[unit.asset], unit.event_mode
     mode, clock = sim.modes[asset.modes_at + index], sim.clocks[unit.clocks_at + index]
     until = unit.span_end
     for other in range(asset.modes):
-        if other != index:
+        if not sim.modes[asset.modes_at + other].plain:
             until = min(until, sim.clocks[unit.clocks_at + other].next)
     expected = (level_at(unit, mode, clock, until) - clock.target) * clock.gain
     if not expected >= _LEAST_EXPECTED:

@@ -110,4 +110,7 @@ def beam_search(
 def _best_of_alike(marks: np.ndarray, gathered: Array) -> Index:
     """Of the partial plans that have the same future, the best. They come in order of promise."""
     order = np.argsort(gathered, kind="stable")
-    return order[np.sort(np.unique(marks[order], return_index=True)[1])]
+    by_mark = np.argsort(marks[order])
+    in_order = marks[order[by_mark]]
+    starts = np.flatnonzero(np.append(True, in_order[1:] != in_order[:-1]))
+    return order[np.sort(np.minimum.reduceat(by_mark, starts))]

@@ -44,8 +44,12 @@ class Plan:
 
 
 class Planner:
-    def __init__(self, network: Network, horizon: float, highs: Highs) -> None:
-        """`horizon` is the scenario's, which may be later than the plan's."""
+    def __init__(self, network: Network, horizon: float, highs: Highs, pays_like: "Planner | None" = None) -> None:
+        """`horizon` is the scenario's, which may be later than the plan's.
+
+        `pays_like` has the same choices at the same cash, so its later years can tell whether a plan lasts.
+        """
+        self._payer = pays_like or self
         self.network = network
         self.horizon = horizon
         self.highs = highs
@@ -83,7 +87,7 @@ class Planner:
 
     def lasts(self, plan: Plan, limit: Limit) -> bool:
         """True if it is sure to: with each unit replaced when it must be, or as early as there is money to spare."""
-        if limit.later is None or self.later is None or plan.lasts_on <= limit.later:
+        if limit.later is None or self._payer.later is None or plan.lasts_on <= limit.later:
             return True
         return any(self._runs_out(plan, limit, early=early) is None for early in (False, True))
 
@@ -96,7 +100,7 @@ class Planner:
 
     def _runs_out(self, plan: Plan, limit: Limit, *, early: bool) -> int | None:
         """The later year in which the money does, if any."""
-        later = self.later
+        later = self._payer.later
         assert later
 
         def entry(holder: int) -> tuple[int, int]:

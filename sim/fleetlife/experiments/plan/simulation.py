@@ -56,7 +56,7 @@ def simulate(
     batches = [batch_of(scenario, POLICY, uncertainty)]
     if rival:
         batches.append(batch_of(load(rival.scenario), POLICY, uncertainty))
-    affordable = float(f"{_EVENTS / batches[0].workload.events:.1g}")
+    affordable = float(f"{_EVENTS / sum(batch.workload.events for batch in batches):.1g}")
     count = replications or int(np.clip(affordable, _LEAST_REPLICATIONS, _MOST_REPLICATIONS))
     if uncertainty:
         uncertainty.check_together(scenario, sampler.seed, count)

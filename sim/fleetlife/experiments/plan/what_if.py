@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fleetlife.core.paths import split
 from fleetlife.economics.network import Budgets, Flows, Network, network_of
 from fleetlife.experiments.plan.least_budget import least_level, rounded_up, stated
 from fleetlife.experiments.plan.planner import Limit, Plan, Planner, Proposal
@@ -27,6 +28,7 @@ _FREEZES = (1, 2)
 _MOST_DRAWS = 20
 _LEAST_DRAWS = 5
 _HOLDERS = 10_000  # priced in all the draws
+_RUNNING_COSTS = {"failures", "annual_costs", "consumption"}
 
 
 class OtherBudgets:
@@ -179,6 +181,7 @@ def plan_at_draws(
         return None
     count = int(np.clip(_HOLDERS / len(network.nodes), _LEAST_DRAWS, _MOST_DRAWS))
     values = uncertainty.spread(seed, count)
+    only_running_costs = all(_RUNNING_COSTS.intersection(split(path)[2:3]) for path in values)
     found: list[Array | None] = []
     while len(found) < count and highs.seconds_left:
         scenario = with_values(given, {path: float(column[len(found)]) for path, column in values.items()})
@@ -188,9 +191,11 @@ def plan_at_draws(
             trade_ins=network.trade_ins,
             tell=lambda share: tell((len(found) + share) / count),
         )
-        if np.array_equal(drawn.head, network.head):
+        same_choices = np.array_equal(drawn.head, network.head)
+        if same_choices:
             drawn = replace(drawn, cost=drawn.cost - reader.allowance)
-        planner = Planner(drawn, own.planner.horizon, highs)
+        same_cash = only_running_costs and same_choices and np.array_equal(drawn.charge, network.charge)
+        planner = Planner(drawn, own.planner.horizon, highs, own.planner if same_cash else None)
         if same := planner.plan_of(plan.schedule):
             planner.found.append(same)  # so that only a better plan counts against a choice
         best = planner.best(Proposal(planner, own.limit).sketch().limit)

@@ -24,7 +24,8 @@ from fleetlife.scenario.uncertain import target_in
 
 _LEAST_DRAWS, _MOST_DRAWS = 100, 1000
 _INNER_REPLICATIONS = 200
-_MOST_ROWS_SOLVED = 50  # of units in service. A larger fleet is quicker to simulate, and its mean is sharp
+_MOST_YEARS_SOLVED = 400  # of all units in service. A larger fleet is quicker to simulate, and its mean is sharp
+_SHARE_OF_THE_RUN = 0.25
 Basis = Literal["closed_form", "simulation"]
 
 
@@ -57,9 +58,11 @@ class OverInputs:
         return cases
 
     def _inner(self, batch: Batch) -> int:
-        """The replications at each draw: as much work in all as the run itself, or more where that is cheap."""
+        """The replications at each draw: a share of the run's own work in all, or more where that is cheap."""
         affordable = (1e4 if self._sampler.engine_for(batch) == "simpy" else 1e7) / batch.workload.events
-        return int(np.clip(max(affordable, self._replications) / self.count, 2, _INNER_REPLICATIONS))
+        return int(
+            np.clip(max(affordable, _SHARE_OF_THE_RUN * self._replications) / self.count, 2, _INNER_REPLICATIONS)
+        )
 
     def chances_best(self, batches: list[Batch]) -> list[float]:
         """For each policy, the share of the draws at which its expected life-cycle cost is least."""
@@ -74,8 +77,9 @@ class OverInputs:
         return chances_of_least(means)
 
     def _exact_means(self, batches: list[Batch]) -> list[Array] | None:
-        rows = sum(len(asset.in_service) for asset in batches[0].case.scenario.assets.values())
-        if rows > _MOST_ROWS_SOLVED or any(batch.custom for batch in batches):
+        scenario = batches[0].case.scenario
+        years = scenario.horizon_years * sum(len(asset.in_service) for asset in scenario.assets.values())
+        if years > _MOST_YEARS_SOLVED or any(batch.custom for batch in batches):
             return None
         means = []
         for batch in batches:

@@ -44,6 +44,8 @@ from fleetlife.scenario.caveats import ages_held, caveats_of
 from fleetlife.scenario.schema import Scenario, policies_of
 
 DEFAULT_REPLICATIONS = 10_000
+_DEFAULT_EVENTS = 5e7  # in all the policies: a second or two of the compiled engine
+_LEAST_BY_DEFAULT = 1000  # replications, of which fifty lie beyond a P5 or a P95
 _MOST_ROWS = 50_000  # kept whole, for percentile bands
 _NUMBERS_KEPT = 25_000_000
 _LEAST_ROWS = 100
@@ -72,21 +74,28 @@ def _keep(policies: int, totals: tuple[str, ...], batch: Batch) -> Keep:
     return Keep(tuple(map(batch.layout.total, totals)), rows)
 
 
+def _default_replications(batches: list[Batch]) -> int:
+    """Fewer for a heavy fleet. It does not depend on the engine, so that both give the same numbers."""
+    affordable = _DEFAULT_EVENTS / sum(batch.workload.events for batch in batches)
+    return min(max(int(float(f"{affordable:.1g}")), _LEAST_BY_DEFAULT), DEFAULT_REPLICATIONS)
+
+
 def run(given: Scenario, sampler: Sampler, options: RunOptions) -> Findings[RunSummary]:
     precision = None if options.precision is None else Precision.of(options.precision)
     wanted = options.replications
-    if wanted is None:
-        wanted = DEFAULT_CAP if precision else DEFAULT_REPLICATIONS
-    count = whole_option(wanted, "replications", low=1, high=limits.REPLICATIONS)
+    if wanted is not None:
+        wanted = whole_option(wanted, "replications", low=1, high=limits.REPLICATIONS)
     chance = fraction_option(options.budget_probability, "budget probability", below_one=True)
     scenario, customs = with_python_policies(given, options.policies)
     uncertainty = Uncertainty.of(given)
     batches = _batches(scenario, customs, uncertainty)
+    count = wanted or (DEFAULT_CAP if precision else _default_replications(batches))
+    is_cut = wanted is None and count < DEFAULT_REPLICATIONS
     _check_exports(options, batches, count)
     if not precision:
         sampler.check_size(batches, count)
     keep = partial(_keep, len(batches), tables.PER_REPLICATION if options.per_replication else ("lcc",))
-    with sampler:
+    with sampler, sampler.beside() as quickest:
         if precision:
             samples, narrowed = precision.sample(sampler, batches, count, keep)
         else:
@@ -94,7 +103,7 @@ def run(given: Scenario, sampler: Sampler, options: RunOptions) -> Findings[RunS
         count = samples[0].count
         if uncertainty:
             uncertainty.check_together(given, sampler.seed, count)
-        outcomes = _Outcomes(sampler, samples, Studies(sampler, samples, keep), uncertainty, chance, options)
+        outcomes = _Outcomes(sampler, samples, Studies(quickest, samples, keep), uncertainty, chance, options)
         policies = {
             sample.batch.case.name: outcomes.policy(sample, case_of(scenario, sample.batch.case.name))
             for sample in samples
@@ -103,6 +112,8 @@ def run(given: Scenario, sampler: Sampler, options: RunOptions) -> Findings[RunS
             for name, chance_best in zip(policies, outcomes.over_inputs.chances_best(batches), strict=True):
                 policies[name]["chance_best"] = chance_best
             fewer = min(count, max(count // 10, _LEAST_WITH_KNOWN_INPUTS), _MOST_WITH_KNOWN_INPUTS)
+            if is_cut:
+                fewer = count * _LEAST_WITH_KNOWN_INPUTS // DEFAULT_REPLICATIONS
             known = _batches(scenario, customs, uncertainty=None)
             for sample in sampler.sample(known, fewer, messages.SIMULATING_KNOWN_INPUTS(), keep):
                 policies[sample.batch.case.name]["without_uncertainty"] = outcomes.without_uncertainty(sample)
@@ -114,6 +125,8 @@ def run(given: Scenario, sampler: Sampler, options: RunOptions) -> Findings[RunS
         for name, policy in policies.items():
             policy["saving"] = saving(outcomes.costs, outcomes.missed_variance, name, given.baseline)
     notices = [*warnings_of(given), *(uncertainty.warnings() if uncertainty else ()), *_warnings(samples, narrowed)]
+    if is_cut:
+        notices.append(messages.FEWER_FOR_SPEED(count=count, usual=DEFAULT_REPLICATIONS))
     best = case_of(scenario, outcomes.order[0])
     lives = {name: life["years"] for name, life in policies[best.name]["economic_life"].items() if not life["at_limit"]}
     notices += caveats_of(given, lives, {} if best.name in customs else ages_held(best))
@@ -187,7 +200,7 @@ class _Outcomes:
         self.missed_variance = {sample.batch.case.name: missed_variance(sample) for sample in samples}
         self.costs = {sample.batch.case.name: sample.lcc for sample in samples}
         self.order, self.standing = rank(self.costs, self.missed_variance)
-        self.over_inputs = uncertainty and OverInputs(sampler, uncertainty, samples[0].count)
+        self.over_inputs = uncertainty and OverInputs(studies.sampler, uncertainty, samples[0].count)
         self.endless = {sample.batch.case.name: studies.yearly_cost(sample.batch, new=False) for sample in samples}
         self.best_for_ever = min(self.order, key=lambda name: self.endless[name].mean)
         self.tables = tables.Tables()

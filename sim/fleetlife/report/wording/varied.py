@@ -34,7 +34,9 @@ class VariedView(View[V]):
     def __init__(self, findings: Findings[V], language: Language, *, several_policies: bool = False) -> None:
         super().__init__(findings, language)
         self.axes = {axis["path"]: axis for axis in self.summary["vary"]}
-        self.assets: list[str] = list(self.summary["scenario"]["assets"])
+        assets = self.summary["scenario"]["assets"]
+        self.assets = [name for name, own in assets.items() if not own.get("rebuild") or name in own["replaced_by"]]
+        """The types that have an economic life like for like."""
         self._several = {"assets": len(self.assets) > 1, "policies": several_policies}
 
     @property
