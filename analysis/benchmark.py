@@ -10,7 +10,6 @@ statistics, closed form, long-run studies and SimPy replay, but only the failure
 
 import argparse
 import io
-import json
 import math
 import os
 import platform
@@ -20,8 +19,7 @@ import sys
 import tarfile
 import tempfile
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -48,8 +46,18 @@ from contenders import (  # noqa: E402
 import fleetlife  # noqa: E402
 
 ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "fe92bd0"
-ROUNDS = 5
+RELEASE = "e4b6c1d"
+ROUNDS, JOB_ROUNDS = 5, 3
+PYTHON_POLICY = """
+import fleetlife
+from fleetlife import CustomPolicy
+
+def on_health(unit):
+    return "overhaul" if unit.health >= 2 else None
+
+policy = CustomPolicy(on_health, review_months=3, overhaul={"cost": 30_000, "duration_hours": 500})
+fleetlife.run("pump-station", policies={"in-python": policy}, replications=50)
+"""
 
 
 class Contender(NamedTuple):
@@ -98,7 +106,11 @@ def wear_out() -> None:
         Contender("bare Numba", timed(lambda replications: numba_loop(replications)[0]), 50_000),
         Contender("stateless NumPy", timed(numpy_wear_out), 100_000),
         Contender("Fleetlife", timed(partial(ours, WEAR_OUT)), 100_000),
+    )
+    race(
+        "The same at the default size",
         Contender("Fleetlife", timed(partial(ours, WEAR_OUT)), 10_000),
+        Contender("tick", timed(tick_wear_out), 10_000),
     )
 
 
@@ -128,80 +140,34 @@ def scaling() -> None:
     )
 
 
-def serve() -> None:
-    """Do the work that each line of input asks for, with whichever Fleetlife this process has imported."""
-    for line in sys.stdin:
-        name, scenario, replications = json.loads(line)
-        work = {"ours": ours, "engine_alone": engine_alone}[name]
-        print(json.dumps(timed(partial(work, scenario))(replications)), flush=True)
-
-
-def _unpack_release(folder: Path) -> None:
-    """The first release, from the repository's history."""
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
+def _unpack_release(folder: Path) -> Path:
+    """The source of the last release, from the repository's history."""
+    archive = subprocess.run(["git", "archive", RELEASE, "sim"], cwd=ROOT, capture_output=True, check=True).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
+    return folder / "sim"
 
 
-@contextmanager
-def _released() -> Iterator[tuple[Path, Any]]:
-    """The folder of the first release, and a way to have it do work."""
+def jobs() -> None:
+    """The commands that users wait on, beside the last release. Each keeps its own compiled engine."""
+    fitted = str(ROOT / "analysis" / "fitted-quarry.toml")
+    command = ("-m", "fleetlife")
+    lines = {
+        "pump-station in SimPy, 50": (*command, "run", "pump-station", "--engine", "simpy", "--replications", "50"),
+        "pump-station, 100,000": (*command, "run", "pump-station", "--replications", "100000", "--workers", "1"),
+        "run, fitted quarry": (*command, "run", fitted),
+        "plan, fitted quarry": (*command, "plan", fitted, "--budget", "700000"),
+        "a policy in Python, 50": ("-c", PYTHON_POLICY),
+    }
+    print(f"\nWhole commands, CPU-seconds\n{'':28}{'Fleetlife':>24}{'the release':>24}{'times as fast':>24}")
     with tempfile.TemporaryDirectory() as folder:
-        _unpack_release(Path(folder))
-        environment = os.environ | {
-            "PYTHONPATH": str(Path(folder, "sim")),
-            "NUMBA_CACHE_DIR": str(Path(folder, "cache")),
-        }
-        line, pipe = [sys.executable, __file__, "--serve"], subprocess.PIPE
-        with subprocess.Popen(line, stdin=pipe, stdout=pipe, env=environment, text=True) as process:
-
-            def ask(name: str, scenario: str, replications: int) -> Any:
-                assert process.stdin and process.stdout
-                print(json.dumps([name, scenario, replications]), file=process.stdin, flush=True)
-                return json.loads(process.stdout.readline())
-
-            yield Path(folder), ask
-
-
-def release() -> None:
-    with _released() as (folder, ask):
-        print(f"\nThe release's first run, with compilation: {ask('ours', 'earthmover', 1)[1]:.1f} CPU-seconds")
-        for name, in_engine, in_run in (("earthmover-fleet", 3000, 20_000), ("pump", 8000, 40_000)):
-            scenario = str(folder / "scenarios" / f"{name}.toml")
-            for what, work, replications in (("engine alone", engine_alone, in_engine), ("whole run", ours, in_run)):
-                race(
-                    f"{name}, {what}, failures per CPU-second on one thread",
-                    Contender("Fleetlife", timed(partial(work, scenario)), replications),
-                    Contender("the release", partial(ask, work.__name__, scenario), replications),
-                )
-
-
-def _verdict_and_end(source: Path, folder: Path) -> tuple[float, float]:
-    """The wall seconds until `run earthmover-fleet` prints its first line, and until it ends."""
-    environment = os.environ | {"PYTHONPATH": str(source)}
-    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
-    line, start = [sys.executable, "-m", "fleetlife", "run", "earthmover-fleet"], time.perf_counter()
-    with subprocess.Popen(line, cwd=folder, env=environment, stdout=subprocess.PIPE) as process:
-        assert process.stdout
-        process.stdout.readline()
-        verdict = time.perf_counter() - start
-        process.communicate()
-    if process.returncode:
-        sys.exit(f"The run failed under {source}")
-    return verdict, time.perf_counter() - start
-
-
-def answer() -> None:
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        _unpack_release(folder)
-        sources = {"Fleetlife": Path(fleetlife.__file__).parents[1], "the release": folder / "sim"}
-        rounds = [[_verdict_and_end(source, folder) for source in sources.values()] for _ in range(2 * ROUNDS)]
-    verdicts, ends = np.array(rounds[1:]).T  # the first round compiles
-    print(f"\nA warm run of earthmover-fleet, wall seconds on all cores\n{'':24}{'verdict':>28}{'end':>28}")
-    rows = [*zip(sources, verdicts, ends, strict=True), ("ratio", verdicts[0] / verdicts[1], ends[0] / ends[1])]
-    for name, verdict, end in rows:
-        print(f"{name:24}{_spread(list(verdict)):>28}{_spread(list(end)):>28}", flush=True)
+        released = {"PYTHONPATH": str(_unpack_release(Path(folder))), "NUMBA_CACHE_DIR": str(Path(folder, "cache"))}
+        for environment in ({}, released):
+            _child(*command, "run", "earthmover", **environment)  # to compile
+        for name, line in lines.items():
+            rounds = [[_child(*line)[1], _child(*line, **released)[1]] for _ in range(JOB_ROUNDS)]
+            now, before = np.array(rounds).T
+            print(f"{name:28}", *(f"{_spread(list(row)):>23}" for row in (now, before, before / now)), flush=True)
 
 
 def _child(*arguments: str, **environment: str) -> tuple[float, float, float]:
@@ -211,8 +177,10 @@ def _child(*arguments: str, **environment: str) -> tuple[float, float, float]:
         measure = "import os, subprocess, sys, time; t = time.time(); p = subprocess.Popen(sys.argv[1:], stdout=2); "
         measure += "_, status, use = os.wait4(p.pid, 0); "
         measure += "print(time.time() - t, use.ru_utime + use.ru_stime, use.ru_maxrss); sys.exit(status > 0)"
+        inherited = dict(os.environ)
+        inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
         line = [sys.executable, "-c", measure, sys.executable, *arguments]
-        done = subprocess.run(line, cwd=folder, env=os.environ | environment, capture_output=True, check=True)
+        done = subprocess.run(line, cwd=folder, env=inherited | environment, capture_output=True, check=True)
     seconds, busy, peak = map(float, done.stdout.split())
     return seconds, busy, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
@@ -247,9 +215,8 @@ def commands() -> None:
 SECTIONS = {
     "wear-out": wear_out,
     "queue": queue,
-    "release": release,
     "scaling": scaling,
-    "answer": answer,
+    "jobs": jobs,
     "commands": commands,
 }
 
@@ -257,11 +224,7 @@ SECTIONS = {
 def main() -> None:
     parser = argparse.ArgumentParser(description="Measure Fleetlife's speed.")
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; all by default")
-    parser.add_argument("--serve", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
-    if options.serve:
-        serve()
-        return
     if unknown := set(options.sections) - set(SECTIONS):
         parser.error(f"no section is called {min(unknown)}. Choose from {', '.join(SECTIONS)}")
     print(

@@ -12,7 +12,7 @@ def command(
     assignments: options.Set = None,
     replications: Annotated[
         int | None,
-        typer.Option(metavar="N", help="How many futures to simulate: 10,000. With --precision, the cap: 1,000,000."),
+        typer.Option(metavar="N", help="Futures to simulate: up to 10,000. With --precision, the cap: 1,000,000."),
     ] = None,
     precision: Annotated[
         str | None,

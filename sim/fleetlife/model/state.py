@@ -323,12 +323,15 @@ class Clock(Record):
 
     age: float  # virtual, at the start of the span
     age_when_repaired: float
-    budget: float  # the cumulative intensity still to pass before the next failure
+    budget: float  # the cumulative intensity still to pass before the next failure, unless it is held
     gain: float  # 0 while the clock stands still
     shape: float
     root: float  # 1 / shape
     scale: float
     target: float  # the value of (age / scale) ** shape at which the next failure comes
+    due: float  # age / scale at the target
+    held_gain: float  # the gain at which it stopped, or 0 once its budget is up to date,
+    held_scales: float  # and its age / scale then
     next: float  # may be infinite where that is after the span
     last_scales: float  # the last age / scale that was raised to the shape,
     last_level: float  # and what that gave

@@ -1,6 +1,7 @@
 """Comparing policies on common random numbers."""
 
 import math
+from functools import reduce
 from itertools import combinations
 
 import numpy as np
@@ -14,6 +15,8 @@ _ROUNDING = 1e-12  # of the cost: smaller differences come from the order of add
 
 
 def paired_difference(costs: Array, other: Array) -> Array:
+    if costs is other:
+        return np.zeros(len(costs))
     difference = costs - other
     return np.where(np.abs(difference) <= _ROUNDING * np.abs(other), 0.0, difference)
 
@@ -25,6 +28,8 @@ def alpha_for_pairs(policies: int) -> float:
 
 def chances_of_least(costs: list[Array]) -> list[float]:
     """For each series, the share of the places at which it is the least, with ties shared."""
+    if len(costs) == 1:
+        return [1.0]
     lowest = np.minimum.reduce(costs)
     is_least = np.array([paired_difference(values, lowest) == 0 for values in costs])
     chances: list[float] = np.mean(is_least / is_least.sum(axis=0), axis=1).tolist()
@@ -38,7 +43,7 @@ def rank(costs: dict[str, Array], missed_variance: dict[str, float]) -> tuple[li
     95% whichever policy comes first. `chance_cheapest` is the share of futures in which a policy costs least, with
     ties shared. `missed_variance` is what rare failures should have added to each sample's variance.
     """
-    lowest = np.minimum.reduce(list(costs.values()))
+    lowest = reduce(np.minimum, costs.values())
     excess = {name: paired_difference(values, lowest) for name, values in costs.items()}
     order = sorted(costs, key=lambda name: mean_and_sd(excess[name])[0])
     chances = dict(zip(costs, chances_of_least(list(costs.values())), strict=True))

@@ -26,7 +26,7 @@ from fleetlife.model import layout as col
 from fleetlife.model import state as s
 from fleetlife.model.rules.clock import YEAR, year_holding
 from fleetlife.model.rules.events import MOST_EVENTS, cost_factor, count_failures
-from fleetlife.model.rules.failures import GREATEST_LOG, level_at, mode_stream, time_at
+from fleetlife.model.rules.failures import GREATEST_LOG, UNKNOWN, level_at, mode_stream, time_at
 from fleetlife.model.rules.ledger import book, charge, price_level_at, worth_at
 from fleetlife.model.rules.rule import inline_rule, rule
 from fleetlife.model.rules.spans import find_event
@@ -72,7 +72,7 @@ def burst(sim: Sim, queues: Queues, unit: Unit) -> bool:
     _draw_targets(queues, clock, sim.streams[stream], drawn)
     count = _find_times(queues, unit, mode, clock, drawn, until)
     sim.streams[stream] = skip(sim.streams[stream], count)
-    clock.target, clock.next = queues.targets[count], queues.times[count]
+    clock.target, clock.due, clock.next = queues.targets[count], UNKNOWN, queues.times[count]
     draw_many(sim, queues, mode.cost, mode_stream(unit, index, s.FAILURE_COST), count)
     _book(sim, queues, unit, mode, count)
     unit.events += count

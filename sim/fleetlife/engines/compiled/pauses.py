@@ -13,7 +13,7 @@ from fleetlife.model import layout as col
 from fleetlife.model import state as s
 from fleetlife.model.rules.clock import YEAR, year_after
 from fleetlife.model.rules.events import MOST_EVENTS, call_for, count_failures, failure_cost, repair_on_the_spot
-from fleetlife.model.rules.failures import aim, mode_stream, repair, start_clock, stop_clock
+from fleetlife.model.rules.failures import UNKNOWN, aim, mode_stream, repair, start_clock, stop_clock
 from fleetlife.model.rules.jobs import book_stop, work_ends
 from fleetlife.model.rules.ledger import add_total, book, charge, mean_shrink, price_level_at, worth_at
 from fleetlife.model.rules.rule import inline_rule, rule
@@ -45,8 +45,8 @@ def prepare_pause(sim: Sim, queues: Queues, unit: Unit) -> None:
         unit.job_hours = duration.a * exponential_from_stock(sim, queues, stream)
     else:
         unit.job_hours = draw(sim, mode.duration, stream)
-    clock.budget = exponential_from_stock(sim, queues, mode_stream(unit, index, s.FAILURE_TIME))
-    clock.target += clock.budget / clock.gain
+    clock.target += exponential_from_stock(sim, queues, mode_stream(unit, index, s.FAILURE_TIME)) / clock.gain
+    clock.due = UNKNOWN
 
 
 @inline_rule
@@ -102,13 +102,9 @@ def _resume(sim: Sim, unit: Unit, ends: float) -> bool:
 
 @inline_rule
 def _keeps_target(sim: Sim, unit: Unit) -> bool:
-    """Whether stopping and starting a unit's only clock would give back its very target.
-
-    They take its level from the target and add it again, which is exact while the level is over half of the target.
-    """
-    asset, clock = sim.assets[unit.asset], sim.clocks[unit.clocks_at]
-    minimal = sim.modes[asset.modes_at].repair == s.MINIMAL
-    return asset.modes == 1 and minimal and clock.gain == 1 and clock.budget < 0.4 * clock.target
+    """Whether a unit has one clock, which its repair leaves as it is."""
+    asset = sim.assets[unit.asset]
+    return asset.modes == 1 and sim.modes[asset.modes_at].repair == s.MINIMAL
 
 
 @inline_rule
@@ -122,7 +118,7 @@ def _resume_alone(sim: Sim, unit: Unit, ends: float) -> bool:
     unit.event_time = clock.next
     if unit.event_time < unit.span_end and _pauses_again(sim, unit):
         return True
-    stop_clock(unit, mode, clock, ends)  # for its budget
+    stop_clock(unit, mode, clock, ends)
     return False
 
 

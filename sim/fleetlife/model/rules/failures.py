@@ -16,6 +16,8 @@ from fleetlife.model.state import Clock, Mode, Sim, Unit
 
 GREATEST_LOG = 600.0
 """Of a power, to keep it short of overflow."""
+UNKNOWN = -1.0
+"""In place of a clock's `due`, until it is needed."""
 _CLEARLY = 1 + 1e-9  # more than rounding
 
 
@@ -38,14 +40,18 @@ def _pace(unit: Unit, mode: Mode) -> float:
 
 
 @inline_rule
-def level_at(unit: Unit, mode: Mode, clock: Clock, time: float) -> float:
-    """(age / scale) ** shape at a time in the span."""
-    scales = (clock.age + _pace(unit, mode) * (time - unit.time)) / clock.scale
+def _level(clock: Clock, scales: float) -> float:
     if clock.shape == 1:
         return scales
     if scales != clock.last_scales:  # one span's end is the next one's start
         clock.last_scales, clock.last_level = scales, _power(scales, clock.shape)
     return clock.last_level
+
+
+@inline_rule
+def level_at(unit: Unit, mode: Mode, clock: Clock, time: float) -> float:
+    """(age / scale) ** shape at a time in the span."""
+    return _level(clock, (clock.age + _pace(unit, mode) * (time - unit.time)) / clock.scale)
 
 
 @inline_rule
@@ -57,7 +63,8 @@ def time_at(unit: Unit, mode: Mode, clock: Clock, scales: float) -> float:
 @inline_rule
 def aim(unit: Unit, mode: Mode, clock: Clock, target: float) -> None:
     """Set the level at which a running clock next fails, and find when that is."""
-    clock.target, clock.next = target, time_at(unit, mode, clock, _power(target, clock.root))
+    clock.target, clock.due = target, _power(target, clock.root)
+    clock.next = time_at(unit, mode, clock, clock.due)
 
 
 @inline_rule
@@ -67,8 +74,17 @@ def hours_to_failure(clock: Clock) -> float:
 
 
 @inline_rule
+def _settle(clock: Clock) -> None:
+    """Find what is left of a stopped clock's budget, before its law, age or gain changes."""
+    if clock.held_gain > 0:
+        clock.budget = max(clock.target - _level(clock, clock.held_scales), 0.0) * clock.held_gain
+        clock.held_gain = 0.0
+
+
+@inline_rule
 def _set_shape(clock: Clock, shape: float) -> None:
     if shape != clock.shape:
+        _settle(clock)
         clock.shape, clock.root, clock.last_scales, clock.last_level = shape, 1 / shape, 0.0, 0.0
 
 
@@ -99,19 +115,27 @@ def start_clock(unit: Unit, mode: Mode, clock: Clock) -> None:
     if clock.gain < 1e-200:
         clock.gain = 0.0
         return
-    target = level_at(unit, mode, clock, unit.time) + clock.budget / clock.gain
+    scales = clock.age / clock.scale
+    if clock.gain == clock.held_gain and scales == clock.held_scales:  # it goes on as it stopped
+        clock.held_gain = 0.0
+        if clock.due == UNKNOWN:
+            clock.due = _power(clock.target, clock.root)
+        clock.next = time_at(unit, mode, clock, clock.due)
+        return
+    _settle(clock)
+    target = _level(clock, scales) + clock.budget / clock.gain
     if clock.shape != 1 and target > level_at(unit, mode, clock, unit.span_end) * _CLEARLY:
-        clock.target, clock.next = target, NEVER  # no root need be taken
+        clock.target, clock.due, clock.next = target, UNKNOWN, NEVER  # no root need be taken
     else:
         aim(unit, mode, clock, target)
 
 
 @inline_rule
 def stop_clock(unit: Unit, mode: Mode, clock: Clock, time: float) -> None:
-    """Bring a clock to the end of a span, keeping what is left of its budget."""
-    if clock.gain > 0:
-        clock.budget = max(clock.target - level_at(unit, mode, clock, time), 0.0) * clock.gain
+    """Bring a clock to the end of a span. It keeps its target, since most clocks start again as they stopped."""
     clock.age += _pace(unit, mode) * (time - unit.time)
+    if clock.gain > 0:
+        clock.held_gain, clock.held_scales = clock.gain, clock.age / clock.scale
     clock.gain, clock.next = 0.0, NEVER
 
 

@@ -69,7 +69,7 @@ def _work_while_booked(unit: Unit, asset: AssetType, replace: float) -> tuple[fl
 
 @inline_rule
 def planned_work(sim: Sim, unit: Unit, asset: AssetType, pace: float) -> tuple[float, int]:
-    """The time of the next planned event, and its kind if that time is now."""
+    """The time of the next planned event, and its kind if that time is now or it is a lone inspection."""
     now = unit.time + SAME
     replace_in = asset.replace_hours - unit.lifetime_hours
     overhaul_in = asset.overhaul_hours - unit.hours
@@ -95,7 +95,10 @@ def planned_work(sim: Sim, unit: Unit, asset: AssetType, pace: float) -> tuple[f
             return unit.time, s.CHANGE_OUT
     if unit.next_inspection <= now:
         return unit.time, s.INSPECTION
-    return planned(min(replace, overhaul, change, unit.next_inspection)), s.CHANGE
+    work = min(replace, overhaul, change)
+    if unit.next_inspection + 2 * SAME < work:
+        return planned(unit.next_inspection), s.INSPECTION
+    return planned(min(work, unit.next_inspection)), s.CHANGE
 
 
 @rule
@@ -113,14 +116,15 @@ def open_span(sim: Sim, unit: Unit) -> None:
         end = min(end, change)
         if unit.growth != 0 and unit.rate > 0:
             end = min(end, planned(time + max(_MOST_RISE / abs(unit.growth) / unit.rate, 1.0)))
-    unit.span_event = s.CHANGE
+    due, work = NEVER, s.CHANGE
     if asset.has_rules:
-        due, unit.span_event = planned_work(sim, unit, asset, pace)
+        due, work = planned_work(sim, unit, asset, pace)
         end = min(end, due)
     running = running and end > time  # work that is due now leaves the clocks stopped
     if running:
         for index in range(asset.modes):
             end = min(end, set_law(sim, unit, sim.modes[asset.modes_at + index], sim.clocks[unit.clocks_at + index]))
+    unit.span_event = work if end == due else s.CHANGE
     if end >= sim.setup.horizon - SAME:
         end, unit.span_event = sim.setup.horizon, s.NOTHING
     unit.span_end = end

@@ -37,7 +37,7 @@ def fit_out(sim: Sim, unit: Unit, key: int, hours: float) -> None:
             sim.streams[mode_stream(unit, index, purpose)] = branch(mode_key, purpose)
         clock = sim.clocks[unit.clocks_at + index]
         clock.age, clock.age_when_repaired, clock.gain, clock.next = hours, hours, 0.0, NEVER
-        clock.part = s.STAYS
+        clock.part, clock.held_gain = s.STAYS, 0.0
         clock.budget = exponential(sim, mode_stream(unit, index, s.FAILURE_TIME))
     for index in range(asset.modifiers):
         sim.streams[ladder_stream(asset, unit, index)] = branch(key, sim.modifiers[asset.modifiers_at + index].key)

@@ -12,8 +12,8 @@ from fleetlife.report.wording.language import Language
 from fleetlife.report.wording.text import visible, width
 from fleetlife.results.findings import Columns
 
-WORKSHEET_CELLS = 1_000_000
-"""A larger table is slow to write and to open, and may pass Excel's last row. Its sheet points to its CSV file."""
+WORKSHEET_CELLS = 250_000
+"""A larger table takes seconds to write and to open. Its sheet points to its CSV file."""
 _NOT_TEXT = {int, float, bool, type(None)}
 _SHEET_NAME_LENGTH = 31  # Excel's limit
 _NARROWEST, _WIDEST = 12, 50  # a column, in letters
