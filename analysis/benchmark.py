@@ -43,7 +43,6 @@ from contenders import (  # noqa: E402
     tick_wear_out,
 )
 
-import fleetlife  # noqa: E402
 
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "e4b6c1d"
@@ -142,7 +141,7 @@ def scaling() -> None:
 
 def _unpack_release(folder: Path) -> Path:
     """The source of the last release, from the repository's history."""
-    archive = subprocess.run(["git", "archive", RELEASE, "sim"], cwd=ROOT, capture_output=True, check=True).stdout
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
     return folder / "sim"

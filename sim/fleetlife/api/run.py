@@ -33,8 +33,7 @@ def run(
         scenario: A scenario file, the name of an example, a dict in the file's form, or what `load` returned.
         set: Values to override, by path, as in `{"economics.discount_rate": "6%"}`.
         replications: How many futures to simulate, 10,000 by default, or fewer for a heavy fleet.
-            With `precision` it is the cap, 1,000,000 by
-            default.
+            With `precision` it is the cap, 1,000,000 by default.
         seed: Fixes the random numbers, which are the same for every policy and engine.
         engine: "compiled", "simpy", or "auto", which runs the compiled engine and checks it by a replay in SimPy.
         workers: How many threads to use. By default, one for each core.

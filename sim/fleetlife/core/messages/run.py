@@ -47,7 +47,7 @@ FEW_REPLICATIONS = warning(
 FEWER_FOR_SPEED = note(
     "run_fewer_replications",
     "This fleet has many events, so the run took {count:,d} replications and not {usual:,d}. --replications sets more.",
-    "Esta flota tiene muchos sucesos, así que se simularon {count:,d} réplicas y no {usual:,d}. --replications fija más.",
+    "Esta flota tiene muchos sucesos: se simularon {count:,d} réplicas y no {usual:,d}. --replications fija más.",
 )
 FOLLOWING_FOR_EVER = phrase(
     "following_for_ever", "Following the fleet over many lives", "Siguiendo la flota durante muchas vidas"
