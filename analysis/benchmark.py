@@ -43,7 +43,6 @@ from contenders import (  # noqa: E402
     tick_wear_out,
 )
 
-
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "e4b6c1d"
 ROUNDS, JOB_ROUNDS = 5, 3

@@ -22,7 +22,7 @@ LAYERS = [
         "experiments",
         "records",
     ),
-    *("report", "api", "validation", "cli"),
+    *("report", "api", "validation", "app", "cli"),
 ]
 
 

@@ -20,6 +20,7 @@ from fleetlife.core.messages import commands as says
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 for _name in (
+    "app",
     "run",
     "life",
     "plan",
@@ -32,7 +33,7 @@ for _name in (
     "new",
     "schema",
 ):
-    _command = import_module(f"fleetlife.cli.{_name}").command
+    _command = import_module(f"fleetlife.cli.{'browser' if _name == 'app' else _name}").command
     app.command(_name, short_help=_command.__doc__)(_command)
 
 
@@ -48,7 +49,7 @@ def _fleetlife(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """When to overhaul or replace costly machines. Start with: fleetlife run earthmover-fleet"""
+    """When to overhaul or replace costly machines. Start with: fleetlife app, or fleetlife run earthmover-fleet"""
 
 
 def _language() -> str:

@@ -18,7 +18,7 @@ from fleetlife.economics.fleet import FleetEconomics
 from fleetlife.economics.judge import Judge
 from fleetlife.economics.keep_or_replace import Decided
 from fleetlife.economics.network import Budgets, Dates, Network, network_of
-from fleetlife.economics.prices import Period
+from fleetlife.economics.prices import Period, Pin
 from fleetlife.economics.schedules import Schedule, at_ages, brought_forward, oldest_first, with_dates_of
 from fleetlife.results.life import KeepOrReplace
 from fleetlife.sampling.sampler import Sampler
@@ -59,12 +59,15 @@ def _may_go_by_age(economics: FleetEconomics, name: str) -> bool:
     return economics.holdings(name).ends_at_random and reachable(economics.assets, [name]) == [name]
 
 
-def lasting_network(economics: FleetEconomics, years: int = 0, *, trade_ins: bool = True) -> Network:
+def lasting_network(
+    economics: FleetEconomics, years: int = 0, *, trade_ins: bool = True, pins: tuple[Pin, ...] = ()
+) -> Network:
     """One that is long enough to stand for a fleet that goes on, and to show what follows so many planned years."""
     decay = float(economics.money.decay)
     followed = economics.case.years_followed
     enough = min(_DISCOUNTED_AWAY / decay, followed) if decay > 0 else followed
-    return network_of(economics, Period(math.ceil(max(enough, years + enough / 2)), goes_on=True), trade_ins=trade_ins)
+    period = Period(math.ceil(max(enough, years + enough / 2)), goes_on=True, pins=pins)
+    return network_of(economics, period, trade_ins=trade_ins)
 
 
 class Decision:

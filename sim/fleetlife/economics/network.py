@@ -22,7 +22,7 @@ from fleetlife.core.paths import join
 from fleetlife.economics.fleet import FleetEconomics
 from fleetlife.economics.keep_or_replace import is_too_young
 from fleetlife.economics.places import Defender, Place
-from fleetlife.economics.prices import Index, Period, Prices, Sales
+from fleetlife.economics.prices import Index, Period, Pin, Prices, Sales
 from fleetlife.model.money import Array
 
 Flows = NDArray[np.int64]
@@ -327,6 +327,7 @@ def network_of(
     prices: dict[Place, Prices] = {}
     first_holders: dict[tuple[Place, str], int] = {}
     starts: list[int] = []
+    pins = sorted(period.pins, reverse=True)
     for done, defender in enumerate(defenders):
         if defender.place not in prices:
             prices[defender.place] = Prices(economics, defender.place, period)
@@ -335,6 +336,9 @@ def network_of(
             first_holders[state] = builder.first_holder(prices[defender.place], defender)
             tell(done / len(defenders))
         starts += [first_holders[state]] * defender.count
+        while pins and pins[-1].place < len(starts):
+            pin = pins.pop()
+            starts[pin.place] = builder.pinned_holder(prices[defender.place], defender, pin)
     builder.add_successors(lambda: tell(1.0))
     tail, arcs = builder.all_arcs()
     return Network(
@@ -394,6 +398,17 @@ class _Builder:
         bars_like = may_wait and is_too_young(prices.economics, home, defender.age)
         at_once = not bars_like or prices.successors(home, 0) != [home]
         self._hold(number, sales, at_once=at_once, bars_like=bars_like)
+        return number
+
+    def pinned_holder(self, prices: Prices, defender: Defender, pin: Pin) -> int:
+        """A holder of its own, with only the sales that a pin allows."""
+        home = defender.place.home
+        sales = prices.sales(home, row=defender.row)
+        allowed = (sales.times >= pin.earliest) & (sales.times <= pin.latest)
+        if not allowed.any():
+            raise InputError(says.PIN_TOO_LATE(year=int(sales.times[-1]) + 1).at(pin.key))
+        number = self._added(Node(prices, home, 0, -defender.age))
+        self._hold(number, Sales._make(column[allowed] for column in sales), at_once=True)
         return number
 
     def _hold(self, number: int, sales: Sales, *, at_once: bool, bars_like: bool = False) -> None:

@@ -37,6 +37,15 @@ _LAST_DAY = 1 / 365
 _YEARS_TO_SPARE = 2  # past the last age at which a new unit pays its way, before a unit is taken never to pay again
 
 
+class Pin(NamedTuple):
+    """The whole times between which a place's first unit must be sold."""
+
+    place: int
+    earliest: int
+    latest: float
+    key: str
+
+
 @dataclass(frozen=True)
 class Period:
     """The years that are planned."""
@@ -46,6 +55,7 @@ class Period:
     """Whether units are credited at the horizon, or only sold."""
     later_horizon: float = 0.0
     """If it is later, the replacements up to it are laid out too. They take money, and add no cost."""
+    pins: tuple[Pin, ...] = ()
 
     @property
     def years(self) -> int:

@@ -95,8 +95,10 @@ def _with_trigger(batch: Batch) -> Batch:
 class Studies:
     """Each is simulated once, however many policies share it. A run's own samples serve where they can."""
 
-    def __init__(self, sampler: Sampler, samples: list[Sample], keep: Callable[[Batch], Keep]) -> None:
-        self.sampler, self.count, self._keep = sampler, samples[0].count, keep
+    def __init__(self, asked: Sampler, quickest: Sampler, samples: list[Sample], keep: Callable[[Batch], Keep]) -> None:
+        """First lives take about the work of the run, so they go to the engine that was `asked` for."""
+        self._asked = asked
+        self.sampler, self.count, self._keep = quickest, samples[0].count, keep
         self._samples = {identity(sample.batch): sample for sample in samples}
         self._curves: dict[Hashable, AgeCurve] = {}
         self._seen_to_replace: dict[str, bool] = {}
@@ -106,12 +108,12 @@ class Studies:
     def _sample(self, study: Batch, count: int) -> Sample:
         key = identity(study)
         if key not in self._samples:
-            count = max(min(count, self.sampler.most_replications([study])), 1)
             if study.case.longest_life is None:
-                task, keep = messages.FOLLOWING_FROM_NEW(), self._keep
+                sampler, task, keep = self._asked, messages.FOLLOWING_FROM_NEW(), self._keep
             else:
-                task, keep = messages.FOLLOWING_FOR_EVER(), keep_yearly_cost
-            self._samples[key] = self.sampler.sample([study], count, task, keep)[0]
+                sampler, task, keep = self.sampler, messages.FOLLOWING_FOR_EVER(), keep_yearly_cost
+            count = max(min(count, sampler.most_replications([study])), 1)
+            self._samples[key] = sampler.sample([study], count, task, keep)[0]
         return self._samples[key]
 
     def yearly_cost(self, batch: Batch, *, new: bool) -> YearlyCost:

@@ -1,5 +1,6 @@
 """All the files of a fit, read and not yet fitted."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -32,8 +33,9 @@ from fleetlife.tables.reading import read_table
 from fleetlife.tables.register import Register
 from fleetlife.tables.sales import Sales, read_sales
 from fleetlife.tables.table import Table
-from fleetlife.tables.words import loose
+from fleetlife.tables.words import Vocabulary, loose
 
+_MOSTLY_DISTINCT = 0.95  # of a register's names: real ones repeat a few
 _PINNED = (
     *("unit", "name", "event", "mode", "cost", "date", "time", "gap", "in_service", "purchased", "type", "class"),
     *("year", "price", "new_price", "made", "age", "hours", "odometer", "meter", "use", "value", "clock"),
@@ -200,11 +202,55 @@ def _read_costs(files: Files, kind: str | None) -> None:
     files.main = spent.without_strays().at_one_date(given.inflation, options.price_date)
 
 
+def headers_of(given_as: str, kind: str | None) -> Vocabulary:
+    """The roles that a file's columns may have, with the headers that suggest each."""
+    by_kind = {"sales": sales_tables.HEADERS, "costs": yearly.HEADERS, "totals": totals.HEADERS}
+    if given_as == "register":
+        return registers.HEADERS
+    return by_kind.get("sales" if given_as == "sales" else kind or "", vocabulary.HEADERS)
+
+
+def sort_files(files: Sequence[str]) -> dict[str, str]:
+    """Which of some files are the records, the register and the sales, by their looks. The first of a kind is taken."""
+    found: dict[str, str] = {}
+    looks = {file: _looks_like(file) for file in files}
+    if "records" not in looks.values():  # a table of totals has a row for each unit too, and may stand alone
+        lists = [file for file in files if looks[file] == "register"] or list(files)
+        looks[next((file for file in lists if totals.are_totals(read_table(file, yearly.HEADERS))), lists[0])] = (
+            "records"
+        )
+    for file, use in looks.items():
+        found.setdefault(use, file)
+    return found
+
+
+def _looks_like(file: str) -> str:
+    """A register names each unit once. Sales have a price and an age, and no date of purchase."""
+    table = read_table(file, registers.HEADERS)
+    if not table.candidates("purchased") or not table.candidates("name"):
+        sold = read_table(file, sales_tables.HEADERS)
+        is_priced = sold.candidates("price") and not read_table(file, vocabulary.HEADERS).candidates("cost")
+        if is_priced and (sold.candidates("made") or sold.candidates("age")):
+            return "sales"
+    names = [table.texts(column) for _, column in table.candidates("name")[:1]]
+    return "register" if names and len(set(names[0])) >= _MOSTLY_DISTINCT * len(table) else "records"
+
+
+def rows_of_unit(settings: Settings, reading: FileReading, unit: str) -> tuple[list[str], list[list[str]]]:
+    """The headers of the records, and one unit's rows as they were written."""
+    options = FitOptions.of(settings)
+    table = read_table(options.records, headers_of("records", reading["kind"]), options.reading.table)
+    named = [place for place, column in enumerate(reading["columns"]) if column["role"] in ("unit", "name")]
+    if named:
+        wanted = loose(unit)
+        table.keep([loose(name) == wanted for name in table.texts(named[0])])
+    return table.headers, [list(row) for row in zip(*map(table.texts, range(len(table.headers))), strict=True)]
+
+
 def first_look(options: FitOptions) -> list[FileReading]:
     """The files by their headers alone, where they cannot be read through. One that is no table is left out."""
-    vocabularies = {"sales": sales_tables.HEADERS, "costs": yearly.HEADERS, "totals": totals.HEADERS}
     sources: list[tuple[Any, ...]] = [
-        ("records", options.records, vocabularies.get(options.kind or "", vocabulary.HEADERS), options.reading.table)
+        ("records", options.records, headers_of("records", options.kind), options.reading.table)
     ]
     if options.register:
         sources.append(("register", options.register.source, registers.HEADERS, options.register.options))

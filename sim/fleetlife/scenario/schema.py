@@ -1,9 +1,10 @@
 """The scenario file, format 1."""
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, PrivateAttr, field_validator, model_validator
+from pydantic import Field, PrivateAttr, ValidationError, WrapValidator, field_validator, model_validator
 
 from fleetlife.core import limits
 from fleetlife.core.messages import keys as says
@@ -86,6 +87,13 @@ class Spare(Table):
     """The cost of keeping one part on the shelf."""
 
 
+def _year_or_keep(value: Any, check: Callable[[Any], Any]) -> Any:
+    try:
+        return check(value)
+    except ValidationError:
+        refuse(says.NOT_A_PIN())
+
+
 class Plan(Table):
     """The terms of a replacement plan."""
 
@@ -101,6 +109,8 @@ class Plan(Table):
     """Whether units held at the horizon are credited with what keeping them would save, or are only sold."""
     years: Annotated[Count, Field(le=limits.HORIZON_YEARS)] | None = None
     """How many years to plan, if fewer than the horizon. Other commands keep the whole horizon."""
+    pin: dict[Name, Annotated[Count | Literal["keep"], WrapValidator(_year_or_keep)]] | None = None
+    """By unit, the year of its first replacement, or "keep" to keep it through the planned years."""
 
 
 class Correlation(Table):

@@ -160,6 +160,11 @@ CONSUMPTION_UNNAMED = error(
     "needs a name for what is used up. Put these keys under one, such as consumption.fuel or consumption.power.",
     "necesita un nombre para lo que se consume. Ponga estas claves bajo uno, como consumption.gasoil.",
 )
+NOT_A_PIN = error(
+    "not_a_pin",
+    'must be a year of the plan, counted from 1, or "keep".',
+    'debe ser un año del plan, contado desde 1, o "keep".',
+)
 TWO_FAILURE_LAWS = error(
     "two_failure_laws",
     "has both per_year and a power law. Keep per_year, or shape and scale_hours.",

@@ -7,6 +7,18 @@ LIFE_UNDER_A_YEAR = error(
     "a plan replaces units once a year, and this type may not be kept that long. Raise it to 1 or more.",
     "un plan reemplaza las unidades una vez al año, y este tipo no puede conservarse tanto. Súbalo a 1 o más.",
 )
+PIN_OF_NO_UNIT = error("pin_of_no_unit", "no unit has this name. {hint}", "ninguna unidad se llama así. {hint}")
+PIN_PAST_THE_PLAN = error(
+    "pin_past_the_plan",
+    'the plan ends with year {years}. Give a year up to that, or "keep".',
+    'el plan termina con el año {years}. Indique un año hasta ese, o "keep".',
+)
+PIN_TOO_LATE = error(
+    "pin_too_late",
+    "this unit must go by year {year}, for max_age_years or because a list by age ends. Pin it to that year or before.",
+    "esta unidad debe salir a más tardar en el año {year}, por max_age_years o porque termina una lista por edad. "
+    "Fíjela en ese año o antes.",
+)
 COSTS_OVERFLOW = error(
     "plan_costs_overflow",
     "keeping a unit to the horizon costs more than can be computed. Give this type a max_age_years.",
@@ -27,9 +39,9 @@ NOT_A_BUDGET = error(
 BUDGET_TOO_SMALL = error(
     "budget_too_small",
     "no plan meets the budget in year {year}. By then {count:,} {count:unit|units} must be replaced, for "
-    "max_age_years or because a list by age ends: {units}.",
+    "a pin, max_age_years or because a list by age ends: {units}.",
     "ningún plan cumple el presupuesto del año {year}. Para entonces hay que reemplazar {count:,} "
-    "{count:unidad|unidades}, por max_age_years o porque termina una lista por edad: {units}.",
+    "{count:unidad|unidades}, por un pin, por max_age_years o porque termina una lista por edad: {units}.",
 )
 AND_MORE = phrase("plan_and_more", "and {count:,} more", "y {count:,} más")
 UNIT_BY_YEAR = phrase("unit_by_year", "{unit} (by year {year})", "{unit} (hasta el año {year})")

@@ -198,7 +198,9 @@ class Verdicts:
         self.planner = planner
         network = planner.network
         if network.period.goes_on:
-            network = lasting_network(network.economics, network.years, trade_ins=network.trade_ins)
+            network = lasting_network(
+                network.economics, network.years, trade_ins=network.trade_ins, pins=network.period.pins
+            )
         self.sampler = sampler
         self.decision = Decision(network, homes, sampler)
         self._whole: dict[Plan, Schedule] = {}

@@ -1,15 +1,22 @@
 """A plan read as units, dates and money."""
 
+import math
 from collections import Counter
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
+from fleetlife.core.errors import InputError, suggest
+from fleetlife.core.messages import plan as says
+from fleetlife.core.paths import join
 from fleetlife.economics.minimum import whole
 from fleetlife.economics.network import END, Flows, Mask, Network
+from fleetlife.economics.prices import Pin
 from fleetlife.economics.schedules import Job, jobs_of
 from fleetlife.experiments.plan.planner import Plan
 from fleetlife.results.plan import Choice, NextYear, Replacement, Waiting
+from fleetlife.scenario import schema
 from fleetlife.scenario.case import Case
 from fleetlife.scenario.schedule import unit_names
 
@@ -36,6 +43,20 @@ def distinct_names(case: Case) -> list[str]:
             numbers[name] += 1
             names[place] = f"{name} ({numbers[name]})"
     return names
+
+
+def pins_of(terms: schema.Plan, names: list[str], years: int) -> Iterator[Pin]:
+    places = {name: place for place, name in enumerate(names)}
+    for name, year in (terms.pin or {}).items():
+        key = join(("plan", "pin", name))
+        if name not in places:
+            raise InputError(says.PIN_OF_NO_UNIT(hint=suggest(name, names)).at(key))
+        if year == "keep":
+            yield Pin(places[name], years, math.inf, key)
+        elif year > years:
+            raise InputError(says.PIN_PAST_THE_PLAN(years=years).at(key))
+        else:
+            yield Pin(places[name], year - 1, year - 1, key)
 
 
 class Reader:

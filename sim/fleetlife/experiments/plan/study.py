@@ -1,6 +1,6 @@
 """`plan`: price the holdings, find the plan, try other budgets, and run it in the simulator."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -23,7 +23,7 @@ from fleetlife.experiments.plan.cautions import about_fleet, about_plan
 from fleetlife.experiments.plan.highs import Highs
 from fleetlife.experiments.plan.least_budget import offered_level, refusal
 from fleetlife.experiments.plan.planner import Limit, Plan, Planner, Proposal, Verdicts
-from fleetlife.experiments.plan.reading import Reader, distinct_names
+from fleetlife.experiments.plan.reading import Reader, distinct_names, pins_of
 from fleetlife.experiments.plan.search import FEW_UNITS
 from fleetlife.experiments.plan.simulation import Played, simulate
 from fleetlife.experiments.plan.what_if import OtherBudgets, holding_up, plan_at_draws
@@ -100,6 +100,7 @@ class _Study:
             quick = self.sampler.for_studies()
             economics, _ = corrected(economics, names, quick, speed=quick.speed_for(economics.case))
         period = Period(self.case.scenario.horizon_years, goes_on=self.terms.end == "continue")
+        period = replace(period, pins=tuple(pins_of(self.terms, distinct_names(self.case), period.years)))
         self.network = network_of(economics, period, trade_ins=self.terms.trade_ins, tell=self.status.reach)
 
     def find_unlimited(self) -> None:

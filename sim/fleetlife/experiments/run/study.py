@@ -103,7 +103,7 @@ def run(given: Scenario, sampler: Sampler, options: RunOptions) -> Findings[RunS
         count = samples[0].count
         if uncertainty:
             uncertainty.check_together(given, sampler.seed, count)
-        outcomes = _Outcomes(sampler, samples, Studies(quickest, samples, keep), uncertainty, chance, options)
+        outcomes = _Outcomes(sampler, samples, Studies(sampler, quickest, samples, keep), uncertainty, chance, options)
         policies = {
             sample.batch.case.name: outcomes.policy(sample, case_of(scenario, sample.batch.case.name))
             for sample in samples

@@ -94,7 +94,7 @@ def _quoted(text: str, say: Language) -> str:
 def files_in_words(summary: Mapping[str, Any], say: Language, *, flags: bool = True) -> Iterator[str]:
     """Nothing for a result that was saved without its `files`."""
     for reading in summary.get("files", []):
-        yield f"{reading['source']}: {_counts(reading, say)}. {_roles(reading, say)}".strip()
+        yield f"{reading['source']}: {counts_in_words(reading, say)}. {_roles(reading, say)}".strip()
         if unused := [column for column in reading["columns"] if "option" in column]:
             named = [_unused(column, say, flags=flags) for column in unused[:_MOST_UNUSED]]
             if others := [_quoted(column["header"], say) for column in unused[_MOST_UNUSED:]]:
@@ -102,7 +102,7 @@ def files_in_words(summary: Mapping[str, Any], say: Language, *, flags: bool = T
             yield say("Not used: ", "Sin usar: ") + "; ".join(named) + "."
 
 
-def _counts(reading: FileReading, say: Language) -> str:
+def counts_in_words(reading: FileReading, say: Language) -> str:
     counts = reading["counts"]
     shown = [name for name in _COUNTED if name in counts and (counts[name] or name in _ALWAYS_COUNTED)]
     if reading["kind"] == "register":
