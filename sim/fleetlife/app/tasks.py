@@ -3,7 +3,6 @@
 import json
 from collections.abc import Mapping
 from contextlib import suppress
-from datetime import date
 from typing import Any
 
 import tomli_w
@@ -84,7 +83,7 @@ def first_fit(project: Project, progress: Progress) -> None:
     start = saved and (saved.findings.summary.get("forecast") or {}).get("from")
     if start and "backtest" not in settings:
         tell(progress, says.TESTING(), None)
-        since = date(int(start[:4]) - _YEARS_TESTED, int(start[5:7]), 1).isoformat()
+        since = f"{int(start[:4]) - _YEARS_TESTED}{start[4:]}".replace("-02-29", "-03-01")
         with suppress(InputError):  # the page then says that nothing was tested
             fleetlife.fit(**without_scenario(settings), backtest=since)
             project.store(SETTINGS, settings | {"backtest": since})
