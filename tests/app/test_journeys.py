@@ -73,6 +73,7 @@ def test_from_exports_to_a_plan(launch, page):
 
     press(page, "Check the reading")
     expect(page.get_by_label("Correctivo (627)")).to_have_value("failure")
+    expect(page.locator(".doubtful")).to_contain_text("Row 205")
     look(page, "reading")
     page.get_by_label("Modo de falla").select_option("")
     press(page, "Apply and read again")

@@ -11,7 +11,7 @@ from werkzeug.wrappers import Response
 from fleetlife.app import tasks
 from fleetlife.app.desk import Field, begin, desk, go, has_tried, language, page, shown, typed, typed_number
 from fleetlife.app.fleet import current_fit, has_scenario
-from fleetlife.app.project import CHOICES, FLEET, USES, Saved
+from fleetlife.app.project import CHOICES, FLEET, Saved
 from fleetlife.app.results import Shown
 from fleetlife.records.files import rows_of_unit
 from fleetlife.report.document import Grid
@@ -182,8 +182,7 @@ def unit() -> Response | str:
     numbers = range(1, len(summary["years"]) + 1)
     years = {str(year): say(f"Replace in year {year}", f"Reemplazar en el año {year}") for year in numbers}
     options = {"": say("Let the plan decide", "Que decida el plan")} | years | {"keep": say("Keep it", "Conservarla")}
-    settings = tasks.without_scenario(project.settings())
-    settings |= {use: project.folder / settings[use] for use in USES if use in settings}
+    settings = project.located(tasks.without_scenario(project.settings()))
     headers, rows = rows_of_unit(settings, fit.findings.summary["files"][0], own.name)
     note = say(f"The last {_MOST_HISTORY} rows.", f"Las últimas {_MOST_HISTORY} filas.") * (len(rows) > _MOST_HISTORY)
     history = Grid(say("Its records", "Su historial"), headers, rows[-_MOST_HISTORY:], tuple(range(len(headers))), note)

@@ -95,6 +95,10 @@ class Project:
         found = {name: value for name, value in stated.items() if name not in (*OF_THE_COMMAND, "scenario")}
         return found | {use: self.inside(Path(found[use]), found[use]) for use in USES if use in found}
 
+    def located(self, settings: Settings) -> Settings:
+        """With paths that hold in any working folder."""
+        return settings | {use: self.folder / settings[use] for use in USES if use in settings}
+
     def choices(self) -> dict[str, Any]:
         file = self.folder / CHOICES
         return parse_toml(file) if file.exists() else {}

@@ -16,8 +16,9 @@ from fleetlife.app.project import SETTINGS, USES, Saved
 from fleetlife.core.assignments import by_name
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import app as says
+from fleetlife.core.messages import tables as of_tables
 from fleetlife.core.notices import Notice
-from fleetlife.records.files import headers_of
+from fleetlife.records.files import headers_of, rows_numbered
 from fleetlife.records.settings import Settings, merged
 from fleetlife.report.fit.files import counts_in_words, role_name
 from fleetlife.results.files import FileReading, OpenQuestion
@@ -169,6 +170,8 @@ class _File:
     roles: list[Field]
     rows: list[tuple[str, ...]]
     words: list[Field]
+    doubtful: dict[int, list[str]]
+    """The rows that a warning or a question names, by their numbers in the file."""
 
 
 @pages.get("/reading")
@@ -181,11 +184,13 @@ def reading() -> Response | str:
     saved = current_reading()
     summary = saved.findings.summary if saved else {"questions": [], "files": []}
     questions = [_asked(number, question) for number, question in enumerate(summary["questions"])]
+    said = [Notice.from_data(notice) for question in summary["questions"] for notice in question["notices"]]
+    said += saved.findings.notices if saved else ()
     return page(
         "reading.html",
         saved=saved,
         questions=questions,
-        files=[_file(number, own, with_words=not questions) for number, own in enumerate(summary["files"])],
+        files=[_file(number, own, said, with_words=not questions) for number, own in enumerate(summary["files"])],
         warnings=[notice.text(language().code) for notice in (saved.findings.notices if saved else ())],
         options=[_option(name, settings) for name in _OPTIONS],
     )
@@ -233,7 +238,7 @@ def _in_words(answer: Mapping[str, Any]) -> Iterator[str]:
             yield f"{say(english, spanish)}: {_said(choices or {}).get(_text(value), _text(value))}"
 
 
-def _file(number: int, reading: FileReading, *, with_words: bool) -> _File:
+def _file(number: int, reading: FileReading, said: list[Notice], *, with_words: bool) -> _File:
     say, columns = language(), reading["columns"]
     known = list(headers_of(reading["given_as"], reading["kind"]))
     roles, words = [], []
@@ -249,7 +254,26 @@ def _file(number: int, reading: FileReading, *, with_words: bool) -> _File:
                 words.append(Field(f"word:{number}:{place}:{position}", label, meaning, choices=choices))
     title = f"{_said(_USES)[reading['given_as']]}: {Path(reading['source']).name}"
     rows = list(zip(*(column["first"] for column in columns), strict=False))
-    return _File(title, counts_in_words(reading, say), roles, rows, words)
+    return _File(title, counts_in_words(reading, say), roles, rows, words, _doubtful(reading, said))
+
+
+def _doubtful(reading: FileReading, said: list[Notice]) -> dict[int, list[str]]:
+    project = desk().project
+    numbers = {row for notice in said if reading["source"] in str(notice) for row in _rows_named(notice)}
+    try:
+        settings = project.located(tasks.without_scenario(project.settings()))
+        return rows_numbered(settings, reading, numbers) if numbers else {}
+    except InputError:  # an open question stands in the way
+        return {}
+
+
+def _rows_named(notice: Notice) -> Iterator[int]:
+    for name, value in notice.items:
+        if name == "row" or (name == "rows" and notice.is_a(of_tables.SEVERAL_ROWS)):
+            yield from map(int, re.findall(r"\d+", str(value)))
+        for inner in value if isinstance(value, tuple) else (value,):
+            if isinstance(inner, Notice):
+                yield from _rows_named(inner)
 
 
 def _text(value: Any) -> str:

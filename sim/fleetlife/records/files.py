@@ -236,15 +236,35 @@ def _looks_like(file: str) -> str:
     return "register" if names and len(set(names[0])) >= _MOSTLY_DISTINCT * len(table) else "records"
 
 
+def _read_again(settings: Settings, reading: FileReading) -> Table:
+    options, given_as = FitOptions.of(settings), reading["given_as"]
+    headers = headers_of(given_as, reading["kind"])
+    if given_as == "register" and options.register:
+        return read_table(options.register.source, headers, options.register.options)
+    if given_as == "sales":
+        return read_table(options.sales, headers, options.sales_options)
+    return read_table(options.records, headers, options.reading.table)
+
+
+def _as_written(table: Table) -> list[list[str]]:
+    return [list(row) for row in zip(*map(table.texts, range(len(table.headers))), strict=True)]
+
+
 def rows_of_unit(settings: Settings, reading: FileReading, unit: str) -> tuple[list[str], list[list[str]]]:
-    """The headers of the records, and one unit's rows as they were written."""
-    options = FitOptions.of(settings)
-    table = read_table(options.records, headers_of("records", reading["kind"]), options.reading.table)
+    """The headers of a file, and one unit's rows."""
+    table = _read_again(settings, reading)
     named = [place for place, column in enumerate(reading["columns"]) if column["role"] in ("unit", "name")]
     if named:
         wanted = loose(unit)
         table.keep([loose(name) == wanted for name in table.texts(named[0])])
-    return table.headers, [list(row) for row in zip(*map(table.texts, range(len(table.headers))), strict=True)]
+    return table.headers, _as_written(table)
+
+
+def rows_numbered(settings: Settings, reading: FileReading, numbers: set[int]) -> dict[int, list[str]]:
+    """A file's rows of data, by their numbers in it."""
+    table = _read_again(settings, reading)
+    table.keep([row in numbers for row in table.rows])
+    return dict(zip(table.rows, _as_written(table), strict=True))
 
 
 def first_look(options: FitOptions) -> list[FileReading]:
