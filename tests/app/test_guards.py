@@ -165,3 +165,15 @@ def test_a_port_in_use_is_refused(launch, tmp_path):
     line = [sys.executable, "-m", "fleetlife", "app", "--no-browser", "--port", str(port)]
     second = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, timeout=60)
     assert second.returncode == 2 and second.stderr.startswith(f"Error: --port: cannot listen on port {port}")
+
+
+def test_the_form_and_the_text_lose_nothing_to_each_other(owner):
+    owner.upload("/experiments", {"both.toml": SCENARIO})
+    file = next((owner.folder / "experiments").glob("*-both.toml"))
+    path, form = f"/experiments/{file.stem}", {"value:horizon_years": "11"}
+    page = owner.send(path, text=SCENARIO + "[broken", **form)
+    assert "[broken</textarea>" in page and 'value="11"' in page
+    assert "both in the form and in the TOML" in owner.send(path, text=SCENARIO.replace("= 2", "= 9"), **form)
+    assert file.read_text() == SCENARIO
+    owner.send(path, text=SCENARIO.replace("= 9", "= 8"), **form)
+    assert file.read_text() == SCENARIO.replace("= 9", "= 8").replace("= 2", "= 11")

@@ -1,5 +1,6 @@
 """What every page shares: the project and its worker, problems at their fields, and numbers as people type them."""
 
+import os
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -69,12 +70,12 @@ class Problems:
         refusal, job = desk().refusal, desk().worker.job
         own = refusal if refusal and refusal.page == request.path else Refusal("", ())
         of_the_job = job.problems if job and job.page == request.path else ()
-        found = dict.fromkeys([*own.notices, *of_the_job, *more])
+        found = dict.fromkeys(own.notices or [*of_the_job, *more])
         self.notices = [notice for notice in found if not notice.is_a(*_ABOUT_THE_COMMAND)]
         self.typed = own.typed
 
     def text(self, notice: Notice) -> str:
-        return notice.text(language().code)
+        return notice.text(language().code).replace(f"{desk().project.folder}{os.sep}", "")
 
     def at(self, control: Field) -> list[str]:
         flag = control.known_as.startswith("--") and re.compile(rf"{control.known_as}(?![\w-])")

@@ -152,7 +152,7 @@ def _leaves(node: Any, keys: tuple[str, ...] = ()) -> Iterator[tuple[str, Any]]:
 
 @pages.post("/experiments/<stem>")
 def change_experiment(stem: str) -> Response:
-    """Whatever was changed is saved, valid or not, so that a mistake loses nothing."""
+    """A scenario is saved even if it is not valid yet, so that it can be built up key by key."""
     project, name = desk().project, _file(stem)
     before = _text_of(name)
     text = request.form.get("text", before).replace("\r\n", "\n")
@@ -160,12 +160,10 @@ def change_experiment(stem: str) -> Response:
         data = parse_toml(project.folder / name)
     except InputError:  # a file that is not TOML has no form
         data = None
+    if data is not None:
+        text = with_changes(text, data, request.form)
     if text != before:
         project.write(name, text)
-    if data is not None:
-        parse_toml(project.folder / name)
-        if (edited := with_changes(text, data, request.form)) != text:
-            project.write(name, edited)
     if typed("do") not in ("run", "optimize"):
         return go(request.path)
     project.scenario(name)

@@ -16,6 +16,7 @@ from fleetlife.core import paths
 from fleetlife.core.errors import InputError, naming
 from fleetlife.core.messages import app as says
 from fleetlife.report.wording.path_names import path_name
+from fleetlife.scenario.loading import toml_in
 from fleetlife.scenario.schema import Scenario
 
 Keys = tuple[str, ...]
@@ -43,6 +44,32 @@ _TITLES = {
     "progress": ("Technical progress", "Progreso técnico"),
     "site": ("Site", "Emplazamiento"),
     "modifiers": ("Modifiers", "Modificadores"),
+    "resale": ("Resale", "Reventa"),
+    "tax_depreciation": ("Tax depreciation", "Depreciación fiscal"),
+}
+# For keys that reports never name.
+_LABELS = {
+    "name": ("Name", "Nombre"),
+    "currency": ("Currency", "Moneda"),
+    "baseline": ("Today's policy", "Política actual"),
+    "rebuild": ("Is a rebuild", "Es una reconstrucción"),
+    "spare": ("Spare", "Repuesto"),
+    "unit": ("Measured in", "Se mide en"),
+    "phases": ("Later phases", "Fases posteriores"),
+    "drift": ("Drift", "Deriva"),
+    "altitude_m": ("Altitude in m", "Altitud en m"),
+    "coast_km": ("Km from the coast", "Km hasta la costa"),
+    "mean_temperature_c": ("Mean temperature in °C", "Temperatura media en °C"),
+    "outdoors": ("Outdoors", "A la intemperie"),
+    "corrosive": ("Corrosive air", "Ambiente corrosivo"),
+    "dust": ("Dust", "Polvo"),
+    "carry_over": ("Unspent money carries over", "El dinero no gastado se acumula"),
+    "trade_ins": ("Trade-ins add to the budget", "Las ventas se suman al presupuesto"),
+    "end": ("At the horizon", "Al llegar al horizonte"),
+    "years": ("Years", "Años"),
+    "rate": ("Rate", "Tasa"),
+    "salvage": ("Salvage value", "Valor residual"),
+    "values": ("Values by age", "Valores por edad"),
 }
 
 
@@ -107,7 +134,9 @@ def _section(schema: Schema, data: Mapping[str, Any] | None, keys: Keys, title: 
 def _field(keys: Keys, value: str, schema: Schema, forms: list[Schema]) -> Field:
     say, path = language(), paths.join(keys)
     words = path_name(path, say)
-    label = keys[-1] if path.endswith(words) else words
+    is_worded = not words.endswith(keys[-1]) or keys[-1] not in _LABELS
+    label = words if is_worded else say(*_LABELS[keys[-1]])
+    label = keys[-1] if path.endswith(label) else label
     choices = None
     if forms and all(form.get("type") == "boolean" or "enum" in form for form in forms):
         options = [shown(option) for form in forms for option in form.get("enum", (True, False))]
@@ -148,10 +177,13 @@ def _value(text: str, path: str) -> Any:
 
 def with_changes(text: str, data: Mapping[str, Any], typed: Mapping[str, str]) -> str:
     """A scenario's text after its form was sent. `data` is what the form was made from."""
+    edited = toml_in(text)
     document = tomlkit.parse(text)
     for control in form_of(data).fields():
         entry = typed.get(control.name, control.value).strip()
         if entry != control.value.strip():
+            if paths.lookup(edited, control.known_as) != paths.lookup(data, control.known_as):
+                raise InputError(says.CHANGED_TWICE().at(control.known_as))
             put(document, paths.split(control.known_as), _value(entry, control.known_as) if entry else None)
     for name, entry in typed.items():
         if name.startswith("add:") and entry.strip():

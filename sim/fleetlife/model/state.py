@@ -330,7 +330,7 @@ class Clock(Record):
     scale: float
     target: float  # the value of (age / scale) ** shape at which the next failure comes
     due: float  # age / scale at the target
-    held_gain: float  # the gain at which it stopped, or 0 once its budget is up to date,
+    held_gain: float  # the gain at which it last stopped, or 0 once its budget is up to date,
     held_scales: float  # and its age / scale then
     next: float  # may be infinite where that is after the span
     last_scales: float  # the last age / scale that was raised to the shape,

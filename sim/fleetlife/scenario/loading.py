@@ -91,16 +91,23 @@ def locate(source: str | os.PathLike[str]) -> Path:
 
 def parse_toml(path: Path) -> dict[str, Any]:
     text = decode(read_bytes(path, limits.SCENARIO_BYTES), str(path))
+    try:
+        return toml_in(text)
+    except InputError as error:
+        raise InputError(error.notices[0].at(path)) from None
+
+
+def toml_in(text: str) -> dict[str, Any]:
     text = re.sub(r"\r+\n?", "\n", text)
     # The parser's work on a dotted key grows with the square of its length.
     if re.search(r"""(?m)(?:^|[{,])[ \t\[]*+(?:[\w"' \t-]++\.){100}""", text):
-        raise InputError(_TOO_DEEP.at(path))
+        raise InputError(_TOO_DEEP)
     try:
         return tomllib.loads(text)
     except RecursionError:
-        raise InputError(_TOO_DEEP.at(path)) from None
+        raise InputError(_TOO_DEEP) from None
     except ValueError as error:
-        raise InputError(_not_toml(text, str(error)).at(path)) from None
+        raise InputError(_not_toml(text, str(error))) from None
 
 
 _TOO_DEEP = says.NESTED_TOO_DEEP(most=limits.NESTING)

@@ -62,6 +62,11 @@ ONE_SCENARIO = error(
     "Choose one TOML file, together with any tables that it names.",
     "Elija un archivo TOML, junto con las tablas que nombre.",
 )
+CHANGED_TWICE = error(
+    "app_changed_twice",
+    "was changed both in the form and in the TOML. Undo one of the two.",
+    "se cambió tanto en el formulario como en el TOML. Deshaga uno de los dos cambios.",
+)
 TWO_RUNS = error("app_two_runs", "Choose two different runs.", "Elija dos simulaciones distintas.")
 
 READING = phrase("app_reading", "Reading the files", "Leyendo los archivos")

@@ -117,7 +117,6 @@ def start_clock(unit: Unit, mode: Mode, clock: Clock) -> None:
         return
     scales = clock.age / clock.scale
     if clock.gain == clock.held_gain and scales == clock.held_scales:  # it goes on as it stopped
-        clock.held_gain = 0.0
         if clock.due == UNKNOWN:
             clock.due = _power(clock.target, clock.root)
         clock.next = time_at(unit, mode, clock, clock.due)
