@@ -77,7 +77,7 @@ def test_a_short_list_will_do_where_replacement_comes_first():
 
 def test_a_run_too_large_is_refused_before_it_starts():
     with pytest.raises(InputError, match=r"1.2e\+10 events.*wear.scale_hours"):
-        fleetlife.run(unit(failures={"wear": WEAR | {"scale_hours": 100}}))
+        fleetlife.run(unit(failures={"wear": WEAR | {"scale_hours": 100}}), replications=10_000)
 
 
 @pytest.mark.parametrize(

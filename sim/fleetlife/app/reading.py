@@ -268,12 +268,14 @@ def _doubtful(reading: FileReading, said: list[Notice]) -> dict[int, list[str]]:
 
 
 def _rows_named(notice: Notice) -> Iterator[int]:
-    for name, value in notice.items:
-        if name == "row" or (name == "rows" and notice.is_a(of_tables.SEVERAL_ROWS)):
-            yield from map(int, re.findall(r"\d+", str(value)))
-        for inner in value if isinstance(value, tuple) else (value,):
-            if isinstance(inner, Notice):
-                yield from _rows_named(inner)
+    values = notice.values
+    if notice.is_a(of_tables.SEVERAL_ROWS):
+        yield from values["rows"].values["items"]
+    elif isinstance(values.get("row"), int):
+        yield values["row"]
+    for value in values.values():
+        if isinstance(value, Notice):
+            yield from _rows_named(value)
 
 
 def _text(value: Any) -> str:
