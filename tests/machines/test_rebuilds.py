@@ -154,3 +154,9 @@ def test_a_rebuild_has_one_life_and_it_is_not_like_for_like():
     ]
     with pytest.raises(InputError, match=r"policies\.grouped\.assets\.TYPE"):
         fleetlife.load("haul-trucks", set={"policies.grouped.replace.with": "rebuilt-truck"})
+
+
+def test_sensitivity_reports_on_a_fleet_with_a_rebuild():
+    result = fleetlife.sensitivity("haul-trucks", ["assets.truck.price=2000000,2500000"], replications=2)
+    assert '"truck"' not in result.verdict() and "rebuilt-truck" not in result.verdict()
+    assert [list(point["economic_life"]) for point in result.summary["sweep"]] == [["truck"]] * 2
