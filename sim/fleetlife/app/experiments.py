@@ -12,7 +12,7 @@ from tomlkit.exceptions import TOMLKitError
 from werkzeug.wrappers import Response
 
 from fleetlife.app import tasks
-from fleetlife.app.desk import Field, begin, desk, go, language, page, typed, typed_number
+from fleetlife.app.desk import Field, Refusal, begin, desk, go, language, page, typed, typed_number
 from fleetlife.app.fleet import current_fit, has_scenario
 from fleetlife.app.forms import form_of, put, with_changes
 from fleetlife.app.project import FLEET, references
@@ -166,7 +166,16 @@ def change_experiment(stem: str) -> Response:
         project.write(name, text)
     if typed("do") not in ("run", "optimize"):
         return go(request.path)
-    project.scenario(name)
+    try:
+        project.scenario(name)
+        return _begin_experiment(stem)
+    except InputError as error:  # the scenario is saved, so its page shows the file and not what was sent
+        unsaved = {control: typed(control) for control in ("replications", "seed", "vary", "low", "high")}
+        desk().refusal = Refusal(request.path, error.notices, unsaved)
+        return go(request.path)
+
+
+def _begin_experiment(stem: str) -> Response:
     numbers = {option: typed_number(option, is_large=True) for option in ("replications", "seed")}
     options: dict[str, Any] = {option: value for option, value in numbers.items() if value is not None}
     if typed("do") == "optimize":
@@ -174,7 +183,7 @@ def change_experiment(stem: str) -> Response:
         for end in (end for end, value in ends.items() if value is None):
             raise InputError(says.NEEDED().at(end))
         options["vary"] = f"{paths.join(paths.split(typed('vary')))}={ends['low']}:{ends['high']}"
-    result = f"{project.next_number('results')}-{typed('do')}-{stem}"
+    result = f"{desk().project.next_number('results')}-{typed('do')}-{stem}"
     begin(request.path, tasks.experiment, result, stem, options)
     return go(f"/results/{result}")
 
