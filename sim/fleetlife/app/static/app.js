@@ -1,9 +1,14 @@
 // Every page works without this. It follows a job, takes dropped files, and keeps one's place in a long form.
 "use strict";
 
+// A reload would abort a form that is on its way, such as Cancel's.
+let isSending = false;
+addEventListener("submit", () => { isSending = true; });
+
 async function follow(box) {
   try {
     const job = await (await fetch("/job")).json();
+    if (isSending) return;
     if (!job) return location.reload();
     const bar = box.querySelector("progress");
     box.querySelector("label").textContent = job.task;
