@@ -10,7 +10,7 @@ from flask import current_app, g, redirect, render_template, request
 from werkzeug.wrappers import Response
 
 from fleetlife.app.project import Project
-from fleetlife.app.worker import Job, Worker
+from fleetlife.app.worker import Worker
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import app as says
 from fleetlife.core.messages import settings as of_settings
@@ -98,10 +98,8 @@ def go(path: str) -> Response:
     return redirect(path, 303)
 
 
-def begin(path: str, task: Callable[..., None], *arguments: Any) -> Job:
-    job = desk().worker.start(path, task, *arguments)
-    job.done.wait(_PATIENCE_SECONDS)
-    return job
+def begin(path: str, task: Callable[..., None], *arguments: Any) -> None:
+    desk().worker.start(path, task, *arguments).done.wait(_PATIENCE_SECONDS)
 
 
 def has_tried() -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from flask import Blueprint, request
+from flask import Blueprint
 from werkzeug.wrappers import Response
 
 from fleetlife.app import tasks
@@ -15,7 +15,7 @@ from fleetlife.core import paths
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import app as says
 from fleetlife.core.options import rate_option
-from fleetlife.records.settings import Settings
+from fleetlife.records.settings import Settings, flag_of
 
 pages = Blueprint("fleet", __name__)
 
@@ -83,10 +83,10 @@ def fleet() -> Response | str:
     latest = saved or project.saved("fit")
     summary = latest.findings.summary if latest else {}
     general = [
-        Field(name, say(*label), _percent(settings.get(name)), known_as=_flag(name)) for name, label in _RATES.items()
+        Field(name, say(*label), _percent(settings.get(name)), known_as=flag_of(name)) for name, label in _RATES.items()
     ]
     more = [
-        Field(name, say(*label), shown(settings.get(name)), _flag(name), known_as=_flag(name))
+        Field(name, say(*label), shown(settings.get(name)), flag_of(name), known_as=flag_of(name))
         for name, label in (_TEXTS | _AMOUNTS).items()
     ]
     choices = project.choices()
@@ -99,10 +99,6 @@ def fleet() -> Response | str:
         classes=classes,
         is_ready=has_scenario(saved),
     )
-
-
-def _flag(name: str) -> str:
-    return "--horizon" if name == "horizon_years" else f"--{name.replace('_', '-')}"
 
 
 def _percent(rate: Any) -> str:
@@ -140,7 +136,7 @@ def _of_class(name: str, summary: Mapping[str, Any], settings: Settings, choices
         fitted = found[1].get(setting) if found else None
         if setting != "use_per_year" or value or not found:
             suggested = say.number(fitted, 0) if fitted else ""
-            known_as = "" if found else _flag(setting)
+            known_as = "" if found else flag_of(setting)
             yield Field(f"{setting}:{name}", say(*label), shown(value), known_as=known_as, suggested=suggested)
     for extra, about in _EXTRAS.items() if found else ():
         if found and (own := _paths(extra, *found)):
@@ -163,7 +159,7 @@ def change_fleet() -> Response:
         settings[setting] = given.get(_ALL, given)
     choices = _with_extras(project.choices(), summary)
     if has_scenario(latest):
-        project.scenario(FLEET, {path: value for path, value in choices.items() if path != tasks.PINS})
+        project.scenario(FLEET, tasks.without_pins(choices))
     project.store(SETTINGS, settings)
     project.store(CHOICES, choices)
     if typed("do") == "next" and not typed("rate"):
@@ -180,7 +176,7 @@ def _with_extras(choices: dict[str, Any], summary: Mapping[str, Any]) -> dict[st
         asset = _asset(name, summary)
         for extra, about in _EXTRAS.items():
             control = f"{extra}:{name}"
-            if asset and control in request.form and typed(control):
+            if asset and typed(control):
                 value = _typed_percent(control) if about.is_share else typed_number(control, is_large=about.is_large)
                 found |= dict.fromkeys(_paths(extra, *asset), value)
     return found

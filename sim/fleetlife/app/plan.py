@@ -110,7 +110,7 @@ def plan() -> Response | str:
     ]
     if saved is None:
         return page("plan.html", result=None, fields=fields, pins=pins)
-    free = _current("plan-without-pins", {path: value for path, value in choices.items() if path != tasks.PINS})
+    free = _current("plan-without-pins", tasks.without_pins(choices))
     cost_of_pins = saved.findings.summary["cost"] - free.findings.summary["cost"] if pins and free else None
     listing = _listing(list(_units(saved).values()), len(saved.findings.summary["years"]))
     return page("plan.html", result=Shown(saved), fields=fields, pins=pins, cost_of_pins=cost_of_pins, **listing)

@@ -43,7 +43,6 @@ class Saved(NamedTuple):
     name: str
     findings: Findings[Any]
     command: str
-    digest: str
 
 
 class Project:
@@ -140,7 +139,7 @@ class Project:
             about = json.loads(note.read_bytes())
             if digest not in (None, about["digest"]):
                 return None
-            return Saved(name, _read(note.with_suffix(""), note.stat().st_mtime_ns), about["command"], about["digest"])
+            return Saved(name, _read(note.with_suffix(""), note.stat().st_mtime_ns), about["command"])
         except (OSError, ValueError, KeyError, TypeError):  # it can be made again
             return None
 

@@ -19,7 +19,7 @@ from fleetlife.core.messages import app as says
 from fleetlife.core.messages import tables as of_tables
 from fleetlife.core.notices import Notice
 from fleetlife.records.files import headers_of, rows_numbered
-from fleetlife.records.settings import Settings, merged
+from fleetlife.records.settings import Settings, flag_of, merged
 from fleetlife.report.fit.files import counts_in_words, role_name
 from fleetlife.results.files import FileReading, OpenQuestion
 from fleetlife.scenario.examples import examples_folder
@@ -287,7 +287,7 @@ def _text(value: Any) -> str:
 def _option(name: str, settings: Settings) -> Field:
     say, (english, spanish, choices) = language(), _OPTIONS[name]
     default = say("No", "No") if choices is _YES else say("As the file shows", "Según el archivo")
-    flag = f"--{name.replace('_', '-')}"
+    flag = flag_of(name)
     menu = {"": default} | _said(choices) if choices else None
     return Field(name, say(english, spanish), _text(settings.get(name) or None), flag, menu, known_as=flag)
 

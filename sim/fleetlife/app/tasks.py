@@ -8,7 +8,7 @@ from typing import Any
 import tomli_w
 
 import fleetlife
-from fleetlife.app.project import FLEET, SETTINGS, Project
+from fleetlife.app.project import FLEET, SETTINGS, USES, Project
 from fleetlife.core.errors import InputError
 from fleetlife.core.messages import app as says
 from fleetlife.core.progress import Progress, tell
@@ -27,11 +27,15 @@ def without_scenario(settings: Settings) -> Settings:
     return {name: value for name, value in settings.items() if name not in OF_THE_SCENARIO}
 
 
+def without_pins(choices: Mapping[str, Any]) -> dict[str, Any]:
+    return {path: value for path, value in choices.items() if path != PINS}
+
+
 def sort(project: Project, progress: Progress, new: list[str]) -> None:
     """Give each file the use that it looks to have. A new one takes the place of an older one of its kind."""
     tell(progress, says.READING(), None)
     settings = project.settings()
-    in_use = [settings[use] for use in ("records", "register", "sales") if use in settings]
+    in_use = [settings[use] for use in USES if use in settings]
     project.store(SETTINGS, with_uses(settings, sort_files([*new, *in_use])))
 
 
@@ -97,7 +101,7 @@ def plan_digest(project: Project, choices: Mapping[str, Any]) -> str:
 def plan(project: Project, progress: Progress, thorough: bool) -> None:
     """Where units are pinned, the plan without the pins is made too, to show what they cost."""
     choices = project.choices()
-    free = {path: value for path, value in choices.items() if path != PINS}
+    free = without_pins(choices)
     if choices != free and not project.saved("plan-without-pins", plan_digest(project, free)):
         _plan(project, progress, "plan-without-pins", free, thorough=False)
     _plan(project, progress, "plan", choices, thorough=thorough)

@@ -115,13 +115,17 @@ def _storable(value: Any) -> Any:
     return value if isinstance(value, str | int | float) else "" if value is None else str(value)
 
 
+def flag_of(keyword: str) -> str:
+    return f"--{_FLAGS.get(keyword, keyword).replace('_', '-')}"
+
+
 def command_line(settings: Mapping[str, Any]) -> str:
     """The command that these keywords stand for. A frame has no name, so a word in capitals stands for it."""
     words = ["fleetlife", "fit"]
     if "records" in settings:
         words.append(_typed(settings["records"], "RECORDS"))
     for name, value in settings.items():
-        flag = f"--{_FLAGS.get(name, name).replace('_', '-')}"
+        flag = flag_of(name)
         if name in _SWITCHES:
             words += [flag] if value else ["--no-kijima"] if name == "kijima" else []
         elif name in (*PATHS, "settings", "save_settings"):
